@@ -1,0 +1,166 @@
+//! What the planner needs to know about every pattern, gathered in one walk.
+
+use super::priority;
+use super::width::{Groups, Width};
+use crate::engines::approximate;
+use crate::error::{ErrorKind, SyntaxError};
+use crate::limits;
+use crate::look::Look;
+use crate::tree::{EmptyMatch, Greed, Node, Preference, Side, Tree, UNBOUNDED};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Facts {
+    /// The number of elements once counted repeats of more than one character are written out.
+    pub size: u64,
+    /// Every match starts at the start of the text.
+    pub anchored: bool,
+    /// Memoising keeps a search linear: what is left to match depends on the position alone.
+    pub linear: bool,
+    /// There is nothing but characters, anchors, groups, branches and ordinary repeats.
+    pub regular: bool,
+    /// The longest match is wanted, and the first that backtracking finds may be another.
+    pub longest: bool,
+    pub has_lazy: bool,
+    pub has_verbs: bool,
+    pub has_calls: bool,
+    pub has_resume: bool,
+    /// A match depends on the text before it, or on where the text starts.
+    pub sees_behind: bool,
+    pub has_look_behind: bool,
+    pub approximate: bool,
+}
+
+impl Facts {
+    /// Gathers the facts, and refuses a tree that no engine could run.
+    pub fn of(tree: &Tree) -> Result<Self, SyntaxError> {
+        let plain_rules = tree.rules.empty == EmptyMatch::Allowed;
+        let mut facts = Self {
+            linear: plain_rules,
+            regular: plain_rules && !tree.rules.skip_crlf,
+            ..Self::default()
+        };
+        facts.size = facts.visit(&tree.root);
+        facts.anchored = is_anchored(&tree.root);
+        facts.longest =
+            tree.rules.preference == Preference::Longest && !priority::first_is_longest(&tree.root);
+        if facts.has_calls {
+            // Each called group is compiled once more.
+            let (groups, mut called) = (Groups::new(&tree.root), Vec::new());
+            tree.root.walk(|node| {
+                called.extend(if let Node::Call(group) = node { Some(*group) } else { None })
+            });
+            called.sort_unstable();
+            called.dedup();
+            for group in called {
+                if facts.size <= limits::EXPANDED_SIZE {
+                    facts.size += facts.visit(groups.node(group));
+                }
+            }
+        }
+        if facts.size > limits::EXPANDED_SIZE {
+            return Err(ErrorKind::TooLarge.at(
+                0,
+                "with its repeats written out the pattern has more than 10 million elements",
+            ));
+        }
+        if facts.approximate {
+            facts.check_approximate(&tree.root)?;
+        }
+        if facts.has_look_behind {
+            facts.sees_behind = true;
+            check_look_behinds(&tree.root)?;
+        }
+        Ok(facts)
+    }
+
+    fn check_approximate(&self, root: &Node) -> Result<(), SyntaxError> {
+        fn deeper_than(node: &Node, room: usize) -> bool {
+            match room.checked_sub(usize::from(matches!(node, Node::Approximate(..)))) {
+                Some(room) => node.any_child(|child| deeper_than(child, room)),
+                None => true,
+            }
+        }
+        if !self.regular {
+            return Err(ErrorKind::Syntax.at(0, "approximate matching cannot be combined with back references, look-around or other control of backtracking"));
+        }
+        if deeper_than(root, approximate::MAX_DEPTH) {
+            return Err(ErrorKind::TooLarge.at(0, "approximate parts are nested more than 4 deep"));
+        }
+        Ok(())
+    }
+
+    /// Notes what `node` holds, and returns its size.
+    fn visit(&mut self, node: &Node) -> u64 {
+        match node {
+            Node::Char(_) | Node::Class(_) | Node::Empty => return 1,
+            Node::Look(look) => {
+                self.has_resume |= *look == Look::Resume;
+                self.sees_behind |= !matches!(look, Look::End);
+            }
+            Node::Concat(_) | Node::Alternate(_) | Node::Group(..) => {}
+
+            Node::Repeat(_, quantifier) => {
+                self.has_lazy |= quantifier.greed == Greed::Lazy;
+                self.regular &= quantifier.greed != Greed::Possessive;
+            }
+            Node::Approximate(..) => self.approximate = true,
+            Node::Around(around, _) => {
+                self.has_look_behind |= around.side != Side::Ahead;
+                (self.regular, self.linear) = (false, self.linear && around.atomic);
+            }
+            Node::Atomic(_) | Node::Grapheme | Node::AnyByte | Node::Keep => self.regular = false,
+            Node::BackRef(_)
+            | Node::Conditional(_)
+            | Node::ScriptRun(_)
+            | Node::Call(_)
+            | Node::Verb(_) => {
+                self.has_verbs |= matches!(node, Node::Verb(_));
+                self.has_calls |= matches!(node, Node::Call(_));
+                (self.regular, self.linear) = (false, false);
+            }
+        }
+        let mut size = 0_u64;
+        node.any_child(|child| {
+            size = size.saturating_add(self.visit(child));
+            false
+        });
+        match node {
+            Node::Repeat(body, quantifier) if !body.is_single() => {
+                let copies =
+                    if quantifier.max == UNBOUNDED { quantifier.min } else { quantifier.max };
+                size.saturating_add(1).saturating_mul(u64::from(copies.max(1)))
+            }
+            Node::Concat(_) => size,
+            _ => size.saturating_add(1),
+        }
+    }
+}
+
+/// Whether `node` can only match at the start of the text.
+pub fn is_anchored(node: &Node) -> bool {
+    match node {
+        Node::Look(look) => *look == Look::Start,
+        Node::Concat(parts) => is_anchored(&parts[0]),
+        Node::Alternate(branches) => branches.iter().all(is_anchored),
+        Node::Group(_, node) | Node::Atomic(node) => is_anchored(node),
+        _ => false,
+    }
+}
+
+fn check_look_behinds(root: &Node) -> Result<(), SyntaxError> {
+    let (mut groups, mut unbounded_at) = (Groups::new(root), None);
+    root.walk(|node| match node {
+        Node::Around(around, branches) if around.side != Side::Ahead => {
+            if branches
+                .iter()
+                .any(|branch| matches!(groups.width(branch), Width { max: UNBOUNDED, .. }))
+            {
+                unbounded_at.get_or_insert(around.at_char as usize);
+            }
+        }
+        _ => {}
+    });
+    unbounded_at.map_or(Ok(()), |at| {
+        Err(ErrorKind::LookBehind.at(at, "a look-behind has no limit on its length"))
+    })
+}

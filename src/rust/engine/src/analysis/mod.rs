@@ -1,0 +1,6 @@
+//! Facts about a tree, and rewrites that keep its meaning. Nothing here searches.
+
+pub mod facts;
+pub mod priority;
+pub mod simplify;
+pub mod width;

@@ -1,0 +1,144 @@
+//! Rewrites alternations so that every engine does less: `a|b` becomes `[ab]`, and a word list
+//! becomes a trie. The order of preference among matches is kept.
+
+use regex_syntax::hir::ClassUnicode;
+use rustc_hash::FxHashMap;
+
+use crate::charset::class_of_chars;
+use crate::tree::{Node, Test, Tree};
+
+/// Fewer branches than this are tried one by one at less cost than factoring them.
+const TRIE_BRANCHES: usize = 8;
+/// Each level of a trie adds to the depth of the tree, which every later walk has on its stack.
+const TRIE_DEPTH: u32 = 12;
+
+pub fn simplify(tree: &mut Tree) {
+    rewrite(&mut tree.root);
+}
+
+/// Rewrites `node`, and says whether it holds a group or a verb, which tie branches to their order.
+fn rewrite(node: &mut Node) -> bool {
+    let all =
+        |nodes: &mut [Node]| nodes.iter_mut().fold(false, |pinned, node| rewrite(node) | pinned);
+    match node {
+        Node::Concat(parts) | Node::Around(_, parts) => all(parts),
+        Node::Alternate(branches) => {
+            let pinned = all(branches);
+            if !pinned {
+                *node = alternation(std::mem::take(branches), TRIE_DEPTH);
+            }
+            pinned
+        }
+        Node::Group(_, inner) => rewrite(inner) | true,
+        Node::Repeat(inner, _) | Node::Atomic(inner) | Node::ScriptRun(inner) => rewrite(inner),
+        Node::Conditional(choice) => {
+            let test = if let Test::Holds(test) = &mut choice.test { rewrite(test) } else { false };
+            test | rewrite(&mut choice.yes) | rewrite(&mut choice.no)
+        }
+        Node::Verb(_) | Node::Approximate(..) => true,
+        _ => false,
+    }
+}
+
+fn class_of_single(node: &Node) -> ClassUnicode {
+    match node {
+        Node::Char(c) => class_of_chars([*c]),
+        Node::Class(set) => set.class().clone(),
+        _ => ClassUnicode::empty(),
+    }
+}
+
+fn alternation(branches: Vec<Node>, depth: u32) -> Node {
+    if branches.len() > 1 && branches.iter().all(Node::is_single) {
+        let ranges = branches.iter().flat_map(|branch| class_of_single(branch).ranges().to_vec());
+        return Node::Class(ClassUnicode::new(ranges).into());
+    }
+    if branches.len() < TRIE_BRANCHES || depth == 0 {
+        return Node::alternate(branches);
+    }
+    // Each branch is kept backwards, so that taking its first part is cheap.
+    let mut buckets = Buckets::default();
+    for branch in branches {
+        let mut parts = Vec::new();
+        flatten_backwards(branch, &mut parts);
+        buckets.add(parts);
+    }
+    Node::alternate(buckets.all.into_iter().map(|bucket| factor(bucket, depth)).collect())
+}
+
+fn flatten_backwards(node: Node, parts: &mut Vec<Node>) {
+    match node {
+        Node::Concat(inner) => {
+            parts.reserve(inner.len());
+            inner.into_iter().rev().for_each(|part| flatten_backwards(part, parts));
+        }
+        Node::Empty => {}
+        _ => parts.push(node),
+    }
+}
+
+/// Whether two nodes are the same character, class or anchor.
+fn same_step(a: &Node, b: &Node) -> bool {
+    match (a, b) {
+        (Node::Char(a), Node::Char(b)) => a == b,
+        (Node::Class(a), Node::Class(b)) => a == b,
+        (Node::Look(a), Node::Look(b)) => a == b,
+        _ => false,
+    }
+}
+
+/// Branches gathered by their first step. A branch joins an earlier bucket only by passing
+/// buckets that cannot match where it does.
+#[derive(Default)]
+struct Buckets {
+    all: Vec<Vec<Vec<Node>>>,
+    /// The open bucket for each first character. No two open buckets share one.
+    open: FxHashMap<char, usize>,
+}
+
+impl Buckets {
+    /// Caseless letters have up to four forms; larger classes only join their neighbour.
+    const SMALL_CLASS: usize = 4;
+
+    fn add(&mut self, branch: Vec<Node>) {
+        let first = branch.last();
+        let starts_alike = |bucket: &Vec<Vec<Node>>| {
+            first.zip(bucket[0].last()).is_some_and(|(a, b)| same_step(a, b))
+        };
+        let chars: Vec<char> = match first {
+            Some(Node::Char(c)) => vec![*c],
+            Some(Node::Class(set)) => {
+                crate::charset::members(set.class()).take(Self::SMALL_CLASS + 1).collect()
+            }
+            _ => Vec::new(),
+        };
+        let candidate =
+            chars.first().and_then(|c| self.open.get(c).copied()).or(self.all.len().checked_sub(1));
+        if let Some(index) = candidate.filter(|&index| starts_alike(&self.all[index])) {
+            return self.all[index].push(branch);
+        }
+        let small = (1..=Self::SMALL_CLASS).contains(&chars.len());
+        if !small || chars.iter().any(|c| self.open.contains_key(c)) {
+            self.open = FxHashMap::default();
+        }
+        self.open.extend(chars.into_iter().filter(|_| small).map(|c| (c, self.all.len())));
+        self.all.push(vec![branch]);
+    }
+}
+
+/// The steps that all of `branches` share, then the choice among their rests.
+fn factor(mut branches: Vec<Vec<Node>>, depth: u32) -> Node {
+    let mut shared = Vec::new();
+    while branches[0].last().is_some_and(|first| {
+        branches[1..].iter().all(|other| other.last().is_some_and(|step| same_step(first, step)))
+    }) {
+        shared.extend(branches.iter_mut().filter_map(Vec::pop).fold(None, |_, step| Some(step)));
+    }
+    let rests: Vec<Node> =
+        branches.into_iter().map(|parts| Node::concat(parts.into_iter().rev().collect())).collect();
+    match alternation(rests, depth - 1) {
+        Node::Empty => {}
+        rest => shared.push(rest),
+    }
+    Node::concat(shared)
+}

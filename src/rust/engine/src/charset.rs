@@ -1,0 +1,113 @@
+//! A finished character class: cheap to share and quick to ask.
+
+use std::sync::Arc;
+
+use once_cell::sync::OnceCell;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+/// Above this many ranges a bitmap beats a binary search.
+const BITMAP_RANGES: usize = 4;
+const BITMAP_CHARS: usize = 0x1_0000;
+
+/// A set of characters. When matching bytes, a byte is the character with its number.
+#[derive(Clone)]
+pub struct CharSet(Arc<Members>);
+
+struct Members {
+    class: ClassUnicode,
+    bitmap: OnceCell<Box<[u64]>>,
+}
+
+/// The class that holds the given inclusive ranges.
+pub(crate) fn class_of(ranges: &[(char, char)]) -> ClassUnicode {
+    ClassUnicode::new(ranges.iter().map(|&(first, last)| ClassUnicodeRange::new(first, last)))
+}
+
+/// The class that holds the given characters.
+pub(crate) fn class_of_chars(chars: impl IntoIterator<Item = char>) -> ClassUnicode {
+    ClassUnicode::new(chars.into_iter().map(|c| ClassUnicodeRange::new(c, c)))
+}
+
+pub(crate) fn every_char() -> ClassUnicode {
+    class_of(&[('\0', char::MAX)])
+}
+
+pub(crate) fn negated_if(negate: bool, mut class: ClassUnicode) -> ClassUnicode {
+    if negate {
+        class.negate();
+    }
+    class
+}
+
+pub(crate) fn union(mut class: ClassUnicode, other: &ClassUnicode) -> ClassUnicode {
+    class.union(other);
+    class
+}
+
+pub(crate) fn without(mut class: ClassUnicode, other: &ClassUnicode) -> ClassUnicode {
+    class.difference(other);
+    class
+}
+
+pub(crate) fn members(class: &ClassUnicode) -> impl Iterator<Item = char> {
+    class.iter().flat_map(|range| range.start()..=range.end())
+}
+
+pub(crate) fn class_contains(class: &ClassUnicode, c: char) -> bool {
+    let ranges = class.ranges();
+    ranges
+        .get(ranges.partition_point(|range| range.end() < c))
+        .is_some_and(|range| range.start() <= c)
+}
+
+impl CharSet {
+    /// The ranges of the set.
+    pub fn class(&self) -> &ClassUnicode {
+        &self.0.class
+    }
+
+    /// Whether `c` is in the set.
+    #[inline]
+    pub fn contains(&self, c: char) -> bool {
+        let code = c as usize;
+        if code >= BITMAP_CHARS || self.class().ranges().len() <= BITMAP_RANGES {
+            return class_contains(self.class(), c);
+        }
+        self.0.bitmap.get_or_init(|| self.bitmap())[code / 64] >> (code % 64) & 1 == 1
+    }
+
+    #[cold]
+    fn bitmap(&self) -> Box<[u64]> {
+        let mut words = vec![0_u64; BITMAP_CHARS / 64];
+        for range in self.class().iter() {
+            let (mut code, end) =
+                (range.start() as usize, BITMAP_CHARS.min(range.end() as usize + 1));
+            while code < end {
+                let count = (64 - code % 64).min(end - code);
+                words[code / 64] |= u64::MAX >> (64 - count) << (code % 64);
+                code += count;
+            }
+        }
+        words.into()
+    }
+}
+
+impl From<ClassUnicode> for CharSet {
+    fn from(class: ClassUnicode) -> Self {
+        Self(Arc::new(Members { class, bitmap: OnceCell::new() }))
+    }
+}
+
+impl PartialEq for CharSet {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.class() == other.class()
+    }
+}
+
+impl std::fmt::Debug for CharSet {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list()
+            .entries(self.class().iter().map(|range| range.start()..=range.end()))
+            .finish()
+    }
+}

@@ -1,0 +1,58 @@
+//! Literal text under full case folding, as an ordinary tree: `ss` becomes `[Ss][Ss]|[ßẞ]`.
+
+use crate::charset::class_of_chars;
+use crate::dialect::Encoding;
+use crate::tree::Node;
+use crate::unicode::case::{Folding, LONG_FOLDS, fold_fully};
+
+/// The longest stretch of overlapping folds that is expanded; the tree grows with its square.
+/// Only a long run of `s` or `f` reaches it.
+const LONGEST_CLUSTER: usize = 32;
+
+/// The tree that matches any text with the same folding as `text`.
+pub fn caseless(text: &[char], encoding: Encoding) -> Node {
+    let folded: Vec<char> = text.iter().flat_map(|&c| fold_fully(c)).collect();
+    if encoding == Encoding::Ascii {
+        return Node::concat(folded.into_iter().map(letter).collect());
+    }
+    let (mut clusters, mut start) = (Vec::new(), 0);
+    for end in 1..=folded.len() {
+        if end - start == LONGEST_CLUSTER
+            || folds_across(&folded[start..], end - start).next().is_none()
+        {
+            clusters.push(cluster(&folded[start..end]));
+            start = end;
+        }
+    }
+    Node::concat(clusters)
+}
+
+fn letter(c: char) -> Node {
+    let variants = Folding::Simple.variants(c);
+    if variants.literal().is_some() { Node::Char(c) } else { Node::Class(variants.into()) }
+}
+
+/// The stretches of `folded` that reach over `split` and that one character folds to.
+fn folds_across(
+    folded: &[char],
+    split: usize,
+) -> impl Iterator<Item = (usize, usize, &'static Vec<char>)> {
+    [(1, 1), (1, 2), (2, 1)].into_iter().filter_map(move |(before, after)| {
+        let (start, end) = (split.checked_sub(before)?, split + after);
+        Some((start, end, LONG_FOLDS.get(folded.get(start..end)?)?))
+    })
+}
+
+/// Either a character ends at the middle of `folded`, or one reaches over it.
+fn cluster(folded: &[char]) -> Node {
+    if folded.len() <= 1 {
+        return folded.first().map_or(Node::Empty, |&c| letter(c));
+    }
+    let middle = folded.len() / 2;
+    let mut ways = vec![Node::Concat(vec![cluster(&folded[..middle]), cluster(&folded[middle..])])];
+    for (start, end, chars) in folds_across(folded, middle) {
+        let one = Node::Class(class_of_chars(chars.iter().copied()).into());
+        ways.push(Node::Concat(vec![cluster(&folded[..start]), one, cluster(&folded[end..])]));
+    }
+    Node::alternate(ways)
+}

@@ -1,0 +1,138 @@
+//! One tokenizer for each dialect, and the parser that builds the same tree from any of them.
+
+mod describe;
+mod escape;
+mod extended;
+mod icu;
+mod parser;
+mod perl;
+mod terr;
+
+pub use describe::Part;
+pub use escape::escape;
+
+use crate::error::{ErrorKind, SyntaxError};
+use crate::tree::{Edits, Node, Tree};
+use crate::{Text, limits};
+use parser::{Parser, Token};
+
+/// A pattern language.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Dialect {
+    /// R's default: POSIX extended, as the TRE library reads it.
+    #[default]
+    Extended,
+    /// PCRE2.
+    Perl,
+    /// Literal text.
+    Fixed,
+    /// ICU, as used by stringi.
+    Icu,
+    /// TERR's POSIX patterns.
+    Terr,
+    /// TERR's patterns under `perl = TRUE`.
+    TerrPerl,
+}
+
+/// What the pattern and the texts it will search are made of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Encoding {
+    /// ASCII throughout, which spares the parsers the Unicode tables.
+    Ascii,
+    /// Bytes, each one a character.
+    Bytes,
+    /// UTF-8.
+    #[default]
+    Utf8,
+}
+
+/// Everything beside its text that decides what a pattern means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Options {
+    /// The pattern language.
+    pub dialect: Dialect,
+    /// What pattern and text are made of.
+    pub encoding: Encoding,
+    /// Whether case is ignored.
+    pub ignore_case: bool,
+    /// Whether the C library's classes and case know only ASCII, as in the C locale.
+    pub c_locale: bool,
+    /// Settings that only ICU has.
+    pub icu: IcuFlags,
+    /// The edits allowed over the whole pattern, as for `agrep`.
+    pub edits: Option<Edits>,
+}
+
+/// ICU's compile flags, under stringi's names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct IcuFlags {
+    /// White space and `#` comments are ignored.
+    pub comments: bool,
+    /// `.` matches line breaks.
+    pub dotall: bool,
+    /// The whole pattern is literal text.
+    pub literal: bool,
+    /// `^` and `$` match at each line.
+    pub multiline: bool,
+    /// Only a line feed breaks a line.
+    pub unix_lines: bool,
+    /// `\b` follows Unicode's word breaks.
+    pub uword: bool,
+    /// An escaped letter with no meaning is an error.
+    pub error_on_unknown_escapes: bool,
+}
+
+impl Dialect {
+    /// Whether R's functions treat the dialect as they treat `perl = TRUE`.
+    pub fn is_perl_like(self) -> bool {
+        matches!(self, Self::Perl | Self::Icu | Self::TerrPerl)
+    }
+}
+
+/// Parses `pattern` into a tree.
+pub fn parse(pattern: &[u8], options: Options) -> Result<Tree, SyntaxError> {
+    let mut tree = parse_noting(pattern, options, None)?;
+    if let Some(edits) = options.edits {
+        tree.root = Node::Approximate(Box::new(tree.root), Box::new(edits));
+    }
+    Ok(tree)
+}
+
+/// The parts of `pattern` in order, each with its meaning in plain words.
+pub fn describe(pattern: &[u8], options: Options) -> Result<Vec<Part>, SyntaxError> {
+    let mut parts = Vec::new();
+    parse_noting(pattern, options, Some(&mut parts))?;
+    Ok(parts)
+}
+
+fn parse_noting(
+    pattern: &[u8],
+    options: Options,
+    parts: Option<&mut Vec<Part>>,
+) -> Result<Tree, SyntaxError> {
+    if pattern.len() > limits::PATTERN_BYTES {
+        return Err(ErrorKind::TooLarge.at(0, "the pattern is longer than the limit of 8 MiB"));
+    }
+    let utf8 = match options.dialect {
+        Dialect::Icu => true,
+        Dialect::Perl if perl::asks_for_utf(pattern) => true,
+        _ => options.encoding == Encoding::Utf8,
+    };
+    if utf8 && std::str::from_utf8(pattern).is_err() {
+        return Err(ErrorKind::Syntax.at(0, "the pattern is not valid UTF-8"));
+    }
+    let mut chars = Vec::with_capacity(pattern.len());
+    chars.extend(Text { bytes: pattern, wide: utf8 }.chars());
+    let parser = Parser::new(&chars, options, utf8, parts);
+    match options.dialect {
+        Dialect::Extended => extended::parse(parser),
+        Dialect::Perl | Dialect::TerrPerl => perl::parse(parser),
+        Dialect::Fixed => parse_fixed(parser),
+        Dialect::Icu => icu::parse(parser),
+        Dialect::Terr => terr::parse(parser),
+    }
+}
+
+fn parse_fixed(mut parser: Parser) -> Result<Tree, SyntaxError> {
+    parser.run(|parser| Ok(parser.next().map_or(Token::End, |c| parser.literal(c))))
+}

@@ -1,0 +1,154 @@
+//! PCRE2's bracket expressions.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::Perl;
+use super::escape::{char_escape, class_escape};
+use crate::charset::negated_if;
+use crate::dialect::extended::Item;
+use crate::dialect::parser::{Parsed, Parser, Token};
+use crate::dialect::terr;
+use crate::error::ErrorKind;
+use crate::look::Edge;
+use crate::unicode::classes::{Named, Tradition};
+
+impl Perl {
+    /// What follows `[`.
+    pub(super) fn brackets(&mut self, parser: &mut Parser) -> Parsed<Token> {
+        for (spelling, edge) in [("[:<:]]", Edge::Start), ("[:>:]]", Edge::End)] {
+            if parser.eat_str(spelling) {
+                return Ok(Token::Atom(parser.word_edge(edge)));
+            }
+        }
+        if posix_length(&parser.chars[parser.at..]).is_some() {
+            return parser.fail(
+                ErrorKind::Syntax,
+                "a named class belongs inside brackets, as in `[[:alpha:]]`",
+            );
+        }
+        skip_idle(parser);
+        let negated = !parser.quoting && parser.eat('^');
+        let (mut listed, mut named) = (Vec::new(), ClassUnicode::empty());
+        let mut first = true;
+        loop {
+            skip_idle(parser);
+            if !std::mem::take(&mut first) && !parser.quoting && parser.eat(']') {
+                break;
+            }
+            let at = parser.at;
+            let bad_range =
+                ErrorKind::Range.at(at, "a range must run from a character up to another");
+            match self.item(parser)? {
+                Item::Class(_)
+                    if parser.peek() == Some('-')
+                        && !matches!(parser.peek_at(1), Some(']') | None) =>
+                {
+                    return Err(bad_range);
+                }
+                Item::Class(class) => named.union(&class),
+                Item::Char(low) => match if eat_range_hyphen(parser) {
+                    self.item(parser)?
+                } else {
+                    Item::Char(low)
+                } {
+                    Item::Char(high) if low <= high => {
+                        self.names_cr_or_lf |=
+                            matches!(low, '\r' | '\n') || matches!(high, '\r' | '\n');
+                        listed.push(ClassUnicodeRange::new(low, high));
+                    }
+                    _ => return Err(bad_range),
+                },
+            }
+        }
+        let mut class = parser.fold(ClassUnicode::new(listed));
+        class.union(&named);
+        Ok(parser.class(negated_if(negated, class)))
+    }
+
+    fn item(&self, parser: &mut Parser) -> Parsed<Item> {
+        if parser.quoting {
+            return parser.next_in_brackets().map(Item::Char);
+        }
+        if let Some(item) = if self.terr { terr::bracket_addition(parser)? } else { None } {
+            return Ok(item);
+        }
+        let at = parser.at;
+        match parser.next_in_brackets()? {
+            '[' => match posix_length(&parser.chars[parser.at..]) {
+                Some(length) => posix_item(parser, length)
+                    .map(Item::Class)
+                    .ok_or(ErrorKind::UnknownProperty.at(at, "the class name is unknown")),
+                None => Ok(Item::Char('[')),
+            },
+            '\\' => match parser.escaped()? {
+                'b' => Ok(Item::Char('\x08')),
+                'g' => Ok(Item::Char('g')),
+                letter => match class_escape(parser, letter)? {
+                    Some(class) => Ok(Item::Class(class)),
+                    None => char_escape(parser, letter).map(Item::Char),
+                },
+            },
+            c => Ok(Item::Char(c)),
+        }
+    }
+}
+
+/// Skips `\Q`, `\E` and, under `(?xx)`, blanks.
+fn skip_idle(parser: &mut Parser) {
+    loop {
+        if parser.eat_str("\\E") {
+            parser.quoting = false;
+        } else if !parser.quoting && parser.eat_str("\\Q") {
+            parser.quoting = true;
+        } else if parser.quoting
+            || !parser.flags.free_spacing_in_classes
+            || parser.next_if(|c| c == ' ' || c == '\t').is_none()
+        {
+            return;
+        }
+    }
+}
+
+/// Consumes a hyphen that makes a range, which one just before the closing bracket does not.
+fn eat_range_hyphen(parser: &mut Parser) -> bool {
+    skip_idle(parser);
+    let hyphen = parser.at;
+    if parser.quoting || !parser.eat('-') {
+        return false;
+    }
+    skip_idle(parser);
+    let closes = !parser.quoting && parser.peek() == Some(']');
+    if closes {
+        parser.at = hyphen;
+    }
+    !closes
+}
+
+/// The length of `:name:]`, `.name.]` or `=name=]` at the start of `rest`.
+fn posix_length(rest: &[char]) -> Option<usize> {
+    let mark = *rest.first().filter(|mark| matches!(mark, ':' | '.' | '='))?;
+    let mut at = 1;
+    loop {
+        match (*rest.get(at)?, *rest.get(at + 1)?) {
+            ('\\', ']' | '\\') => at += 2,
+            (']', _) => return None,
+            ('[', next) if next == mark => return None,
+            (c, ']') if c == mark => return Some(at + 2),
+            _ => at += 1,
+        }
+    }
+}
+
+fn posix_item(parser: &mut Parser, length: usize) -> Option<ClassUnicode> {
+    let spelling: String = parser.chars[parser.at..parser.at + length].iter().collect();
+    parser.at += length;
+    let name = spelling.strip_prefix(':')?.strip_suffix(":]")?;
+    let (named, negated) =
+        (Named::from_name(name.strip_prefix('^').unwrap_or(name))?, name.starts_with('^'));
+    // Under (*UCP) these are properties, which keep their case.
+    Some(if parser.tradition == Tradition::Pcre {
+        parser.named_class(named, negated)
+    } else {
+        parser.posix_class(named, negated)
+    })
+}

@@ -1,0 +1,150 @@
+//! Works out which next bytes each instruction can accept, and what follows from that: choices
+//! that need no trying, runs that never give back, and starts that can be skipped.
+//! Benchmarks: `detect-backreference`, `locate-fields`, `replace-keep-group`.
+
+use super::program::{END_OF_TEXT, Inst, Program, Scope};
+use crate::analysis::facts::Facts;
+use crate::engines::byteset::ByteSet;
+use crate::look::{Edge, Look, WordChars};
+use crate::tree::{Greed, UNBOUNDED};
+
+pub fn add(program: &mut Program, facts: &Facts, wide: bool) {
+    program.guards = solve(program, facts.has_verbs);
+    program.starts =
+        if program.rules.try_every_start { ByteSet::EVERYTHING } else { program.guards[0] };
+    if facts.has_verbs && !program.rules.try_every_start {
+        // PCRE2 skips to a known first letter before it runs any verb, and patterns rely on that.
+        let through_verbs = solve(program, false)[0];
+        if through_verbs.is_one_letter() {
+            program.starts = through_verbs;
+        }
+    }
+    if wide {
+        program.starts = program.starts & !ByteSet::CONTINUATION;
+    }
+    make_runs_possessive(program);
+    program.anchored |= matches!(program.insts[0], Inst::Look(Look::Resume));
+    program.skippable = if program.anchored { None } else { skippable(program, facts) };
+}
+
+/// The least guards that are consistent. Only loops and calls look backwards, so few passes do.
+fn solve(program: &Program, verbs_act: bool) -> Vec<ByteSet> {
+    let mut guards = vec![ByteSet::NOTHING; program.insts.len() + 1];
+    let loops = program.insts.iter().enumerate().any(|(at, inst)| matches!(*inst, Inst::Jump(target) | Inst::Call { target, .. } if target as usize <= at));
+    for _ in 0..64 {
+        let mut changed = false;
+        for at in (0..program.insts.len()).rev() {
+            let guard = guard(program, &guards, at, verbs_act);
+            changed |= std::mem::replace(&mut guards[at], guard) != guard;
+        }
+        if !changed || !loops {
+            return guards;
+        }
+    }
+    vec![ByteSet::EVERYTHING; guards.len()]
+}
+
+fn guard(program: &Program, guards: &[ByteSet], at: usize, verbs_act: bool) -> ByteSet {
+    let (next, end) = (guards[at + 1], ByteSet::single(END_OF_TEXT));
+    let of = |target: u32| guards[target as usize];
+    let starts = |class: u32| program.classes[class as usize].starts;
+    match program.insts[at] {
+        Inst::Byte(byte) => ByteSet::single(byte),
+        Inst::Literal { start, .. } => ByteSet::single(program.literals[start as usize]),
+        Inst::Run { class, min: 0, .. } => starts(class) | next,
+        Inst::Class(class) | Inst::Run { class, .. } => starts(class),
+        Inst::Peek { class, behind: false, negated: false } => starts(class) & next,
+        Inst::Peek { class, behind: false, negated: true } => {
+            next & !(starts(class) & ByteSet::ASCII)
+        }
+        Inst::Look(Look::End) => next & end,
+        Inst::Look(Look::LastLineEnd(_) | Look::LineEnd(_)) => {
+            next & (ByteSet::range(0, b'\r') & !ByteSet::single(b'\t') | !ByteSet::ASCII)
+        }
+        Inst::Split { other: target }
+        | Inst::LazySplit { exit: target }
+        | Inst::ExitIfEmpty { exit: target, .. }
+        | Inst::IfSet { no: target, .. }
+        | Inst::IfInCall { no: target, .. } => next | of(target),
+        Inst::Jump(target) | Inst::Call { target, .. } => of(target),
+        Inst::Enter { scope: Scope::Atomic, .. } => next,
+        Inst::Enter { .. } | Inst::Verb(_) | Inst::Then(_) if verbs_act => ByteSet::EVERYTHING,
+        Inst::Enter { scope: Scope::Required, after } => next & of(after),
+        Inst::Enter { scope: Scope::Forbidden, after } => of(after),
+        Inst::Look(_)
+        | Inst::Peek { .. }
+        | Inst::Save(_)
+        | Inst::CloseGroup { .. }
+        | Inst::Clear { .. }
+        | Inst::RequireAt(_)
+        | Inst::ScriptRun(_)
+        | Inst::Verb(_)
+        | Inst::Then(_)
+        | Inst::Branch(_)
+        | Inst::Memo(_) => next,
+        Inst::Fail => ByteSet::NOTHING,
+        // These move to another place, consume what is not known, or have an effect of their own.
+        Inst::Enter { scope: Scope::Test, .. }
+        | Inst::Leave { .. }
+        | Inst::StepBack { .. }
+        | Inst::MoveTo(_)
+        | Inst::BackRef(_)
+        | Inst::Return
+        | Inst::Grapheme
+        | Inst::AnyByte
+        | Inst::Match => ByteSet::EVERYTHING,
+    }
+}
+
+/// The first instruction from `at` on that does more than note a position.
+fn significant(program: &Program, mut at: usize) -> (usize, Inst) {
+    loop {
+        match program.insts[at] {
+            Inst::Save(_) | Inst::CloseGroup { .. } => at += 1,
+            Inst::Jump(target) if target as usize > at => at = target as usize,
+            inst => return (at, inst),
+        }
+    }
+}
+
+fn is_word_edge(inst: Inst) -> bool {
+    let Inst::Look(Look::Word(edge, chars)) = inst else { return false };
+    chars != WordChars::Segments && !matches!(edge, Edge::NoBoundary | Edge::NoBoundaryNorTextEnd)
+}
+
+fn only_word_chars(program: &Program, class: u32) -> bool {
+    !program.classes[class as usize].starts.overlaps(!ByteSet::WORD)
+}
+
+fn make_runs_possessive(program: &mut Program) {
+    for at in 0..program.insts.len() {
+        let Inst::Run { class, min, max, greed: Greed::Greedy } = program.insts[at] else {
+            continue;
+        };
+        let (_, next) = significant(program, at + 1);
+        let nothing_to_gain =
+            !program.classes[class as usize].starts.overlaps(program.guards[at + 1])
+                || matches!(next, Inst::Look(Look::End))
+                || (matches!(next, Inst::Match)
+                    && program.rules.empty == crate::tree::EmptyMatch::Allowed)
+                || (min > 0 && is_word_edge(next) && only_word_chars(program, class));
+        if nothing_to_gain {
+            program.insts[at] = Inst::Run { class, min, max, greed: Greed::Possessive };
+        }
+    }
+}
+
+fn skippable(program: &Program, facts: &Facts) -> Option<u32> {
+    let (at, first) = significant(program, 0);
+    match first {
+        // A later start in the run would only try some of the same ends again.
+        Inst::Run { class, max: UNBOUNDED, .. } if facts.linear => Some(class),
+        _ if is_word_edge(first) => match significant(program, at + 1).1 {
+            Inst::Run { class, .. } | Inst::Class(class) if only_word_chars(program, class) => {
+                Some(class)
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}

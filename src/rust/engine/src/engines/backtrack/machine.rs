@@ -1,0 +1,633 @@
+//! Runs a [`Program`] over a text.
+
+use super::memo::{Memo, State, StateSet};
+use super::program::{END_OF_TEXT, Inst, MemoPoint, Program, Scope};
+use super::stack::{Call, Frame, Stack, UNSET};
+use super::verbs::{self, Failure};
+use crate::look::inside_crlf;
+use crate::text::is_continuation;
+use crate::tree::{BackRef, EmptyMatch, Greed, UNBOUNDED};
+use crate::unicode::{script, segment};
+use crate::{Meter, SearchError, Span, Text};
+
+/// Steps between two checks of the meter, the deadline and the memory in use.
+const CHECK_STEPS: usize = 2048;
+/// Bytes that a vector scan covers in the time of one instruction.
+const BYTES_PER_STEP: usize = 8;
+/// The cost of setting up one start, in steps.
+const START_STEPS: usize = 3;
+
+/// Which match is wanted from the first start that has any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    First,
+    Longest,
+    /// The longest, and whether its groups can be placed in more than one way.
+    LongestAndAmbiguity,
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'t> {
+    pub text: Text<'t>,
+    pub from: usize,
+    /// Where `\G` holds.
+    pub resume: usize,
+    /// Whether to try no start but `from`.
+    pub anchored: bool,
+    pub goal: Goal,
+    /// The meter's reading at which the search gives up with [`SearchError::WorkLimit`].
+    pub deadline: u64,
+}
+
+/// The memory of the machine, kept between searches.
+#[derive(Debug, Default)]
+pub struct Backtracker {
+    stack: Stack,
+    memo: Memo,
+    /// The ends of the last match and its groups.
+    pub slots: Vec<u32>,
+    /// Whether the last match could have had other groups.
+    pub ambiguous: bool,
+    /// The steps that the last search spent on the start that matched.
+    pub useful_steps: u64,
+}
+
+struct Machine<'a, 'm> {
+    program: &'a Program,
+    request: Request<'a>,
+    state: &'a mut Backtracker,
+    meter: &'a mut Meter<'m>,
+    /// Steps not yet charged to the meter.
+    steps: usize,
+    start: usize,
+    /// The end of the longest match so far.
+    longest: Option<usize>,
+    /// The frames below this index have already seen a match.
+    settled: usize,
+}
+
+impl Backtracker {
+    pub fn group(&self, number: usize) -> Option<Span> {
+        match *self.slots.get(2 * number..2 * number + 2)? {
+            [start, end] if end != UNSET => Some(Span { start: start as usize, end: end as usize }),
+            _ => None,
+        }
+    }
+
+    /// Replaces the groups of the last match.
+    pub fn set_group(&mut self, number: usize, span: Option<Span>) {
+        let (start, end) = span.map_or((UNSET, UNSET), |span| (span.start as u32, span.end as u32));
+        self.slots[2 * number..2 * number + 2].copy_from_slice(&[start, end]);
+    }
+
+    /// Forgets what was memoised, which holds for one text only.
+    pub fn forget(&mut self) {
+        self.memo = Memo::default();
+    }
+
+    /// Frees what an unusually hard text made it allocate.
+    pub fn shrink(&mut self) {
+        if self.stack.memory_usage() + self.memo.memory_usage() > 1 << 16 {
+            (self.stack, self.memo) = Default::default();
+        }
+    }
+
+    #[inline]
+    pub fn find(
+        &mut self,
+        program: &Program,
+        request: Request,
+        meter: &mut Meter,
+    ) -> Result<Option<Span>, SearchError> {
+        self.stack.registers.resize(program.registers as usize, UNSET);
+        let mut machine = Machine {
+            program,
+            request,
+            state: self,
+            meter,
+            steps: 0,
+            start: 0,
+            longest: None,
+            settled: 0,
+        };
+        let found = machine.search()?;
+        machine.meter.charge(machine.steps)?;
+        match self.group(0).filter(|_| found) {
+            Some(span) if span.start > span.end => Err(SearchError::ReversedMatch),
+            found => Ok(found),
+        }
+    }
+}
+
+impl Machine<'_, '_> {
+    fn search(&mut self) -> Result<bool, SearchError> {
+        let (program, text) = (self.program, self.request.text);
+        let (mut start, anchored) = (self.request.from, self.request.anchored || program.anchored);
+        loop {
+            if !program.starts.contains(self.byte_at(start)) {
+                let next = if anchored {
+                    text.bytes.len()
+                } else {
+                    program.starts.find(text.bytes, start)
+                };
+                if next == text.bytes.len() && (anchored || !program.starts.contains(END_OF_TEXT)) {
+                    return Ok(false);
+                }
+                start = next;
+            }
+            let before = self.meter.steps() + self.steps as u64;
+            let skipped =
+                program.rules.skip_crlf && start > self.request.from && inside_crlf(text, start);
+            let failure = if skipped { Some(Failure::Next) } else { self.attempt(start)? };
+            start = match (failure, program.skippable) {
+                (None, _) => {
+                    self.state.useful_steps = self.meter.steps() + self.steps as u64 - before;
+                    return Ok(true);
+                }
+                (Some(Failure::Final), _) => return Ok(false),
+                _ if anchored || start == text.bytes.len() => return Ok(false),
+                (Some(Failure::SkipTo(next)), _) if next > start => next,
+                (_, Some(class)) if !skipped => {
+                    let run = program.classes[class as usize]
+                        .run(text, start, 0, UNBOUNDED, self.meter)?;
+                    run.map_or(start, |run| run.end).max(text.next(start))
+                }
+                _ => text.next(start),
+            };
+        }
+    }
+
+    #[inline]
+    fn byte_at(&self, at: usize) -> u8 {
+        self.request.text.bytes.get(at).copied().unwrap_or(END_OF_TEXT)
+    }
+
+    /// Whether instruction `pc` can get anywhere from `at`.
+    #[inline]
+    fn viable(&self, pc: usize, at: usize) -> bool {
+        self.program.guards[pc].contains(self.byte_at(at))
+    }
+
+    #[inline]
+    fn push(&mut self, frame: Frame) {
+        self.state.stack.frames.push(frame);
+    }
+
+    /// Every path that can repeat passes through here.
+    #[inline]
+    fn tick(&mut self) -> Result<(), SearchError> {
+        if self.steps < CHECK_STEPS { Ok(()) } else { self.check() }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<(), SearchError> {
+        self.meter.charge(std::mem::take(&mut self.steps))?;
+        if self.meter.steps() > self.request.deadline {
+            return Err(SearchError::WorkLimit);
+        }
+        if !self.program.memo_points.is_empty() {
+            self.state.memo.reserve(CHECK_STEPS, self.start)?;
+        }
+        self.state.stack.reserve(2 * CHECK_STEPS)
+    }
+
+    /// Tries one start. `None` means that it matched, and that the slots are filled.
+    #[inline(always)]
+    fn attempt(&mut self, start: usize) -> Result<Option<Failure>, SearchError> {
+        let (program, text) = (self.program, self.request.text);
+        let stack = &mut self.state.stack;
+        stack.frames.clear();
+        stack.drop_calls(0);
+        stack.registers.fill(UNSET);
+        stack.registers[0] = start as u32;
+        (self.start, self.settled) = (start, 0);
+        self.steps += START_STEPS;
+        let (mut pc, mut at) = (0, start);
+        loop {
+            self.steps += 1;
+            let mut next = pc + 1;
+            // The position after the instruction, or `None` if it fails.
+            let reached = match program.insts[pc] {
+                Inst::Byte(byte) => (text.bytes.get(at) == Some(&byte)).then_some(at + 1),
+                Inst::Literal { start, end } => {
+                    self.expect(&program.literals[start as usize..end as usize], at)
+                }
+                Inst::Class(class) => program.classes[class as usize].step(text, at),
+                Inst::Run { class, min, max, greed } => {
+                    self.run(pc, at, class, (min, max), greed)?
+                }
+                Inst::Look(look) => look.holds(text, at, self.request.resume).then_some(at),
+                Inst::Peek { class, behind, negated } => {
+                    let place = if behind { text.previous(at) } else { Some(at) };
+                    (place
+                        .and_then(|place| program.classes[class as usize].step(text, place))
+                        .is_some()
+                        != negated)
+                        .then_some(at)
+                }
+                Inst::Split { other } => {
+                    if !self.viable(next, at) {
+                        next = other as usize;
+                    } else if self.viable(other as usize, at) {
+                        self.push(Frame::Retry { pc: other, at: at as u32 });
+                    }
+                    Some(at)
+                }
+                Inst::LazySplit { exit } => {
+                    if self.viable(exit as usize, at) {
+                        self.push(Frame::RetryLazy { pc: next as u32, at: at as u32 });
+                        next = exit as usize;
+                    }
+                    Some(at)
+                }
+                Inst::Jump(target) => {
+                    self.tick()?;
+                    next = target as usize;
+                    Some(at)
+                }
+                Inst::Save(register) => {
+                    self.state.stack.set(register, at as u32);
+                    Some(at)
+                }
+                Inst::BackRef(reference) => {
+                    self.back_reference(&program.references[reference as usize], at)
+                }
+                Inst::Match if self.accept(at) => return Ok(None),
+                Inst::Match | Inst::Fail => None,
+                inst => self.uncommon(inst, pc, at, &mut next)?,
+            };
+            (pc, at) = match reached {
+                Some(at) => (next, at),
+                None => match self.backtrack()? {
+                    Ok(resumed) => resumed,
+                    Err(_) if self.longest.is_some() => {
+                        self.state.memo.matched = StateSet::default();
+                        return Ok(None);
+                    }
+                    Err(failure) => return Ok(Some(failure)),
+                },
+            };
+        }
+    }
+
+    /// The instructions that ordinary patterns do without, kept out of the main loop.
+    #[inline(never)]
+    fn uncommon(
+        &mut self,
+        inst: Inst,
+        pc: usize,
+        at: usize,
+        next: &mut usize,
+    ) -> Result<Option<usize>, SearchError> {
+        let (program, text, here) = (self.program, self.request.text, at as u32);
+        let stack = &mut self.state.stack;
+        match inst {
+            Inst::CloseGroup { slot, opened } => {
+                stack.set(slot, stack.get(opened));
+                stack.set(slot + 1, here);
+            }
+            Inst::Clear { first, end } => {
+                self.steps += (end - first) as usize;
+                (first..end).for_each(|register| stack.set(register, UNSET));
+            }
+            Inst::ExitIfEmpty { began, exit } if stack.get(began) == here => *next = exit as usize,
+            Inst::Enter { .. } => stack.frames.push(Frame::Barrier { pc: pc as u32, at: here }),
+            Inst::Leave { rewind } => return self.leave(rewind, at).map(Some),
+            Inst::StepBack { first, last } => return Ok(self.step_back(pc, at, first, last)),
+            Inst::RequireAt(register) => return Ok((stack.get(register) == here).then_some(at)),
+            Inst::MoveTo(register) => return Ok(Some(stack.get(register) as usize)),
+            Inst::IfSet { groups, no }
+                if program.lists[groups as usize]
+                    .iter()
+                    .all(|group| stack.get(2 * group + 1) == UNSET) =>
+            {
+                *next = no as usize;
+            }
+            Inst::IfInCall { groups, no } => {
+                let (groups, call) = (
+                    &program.lists[groups as usize],
+                    stack.calls.get(stack.get(program.slots) as usize),
+                );
+                if !call.is_some_and(|call| groups.is_empty() || groups.contains(&call.group)) {
+                    *next = no as usize;
+                }
+            }
+            Inst::Call { group, target } => {
+                stack.call(
+                    Call {
+                        group,
+                        return_to: *next as u32,
+                        at: here,
+                        parent: stack.get(program.slots),
+                    },
+                    program.slots,
+                )?;
+                *next = target as usize;
+                self.steps += program.registers as usize / 4;
+                self.tick()?;
+            }
+            Inst::Return => {
+                *next = stack.finish_call(program.slots) as usize;
+                self.steps += program.registers as usize / 4;
+                self.tick()?;
+            }
+            Inst::Verb(_) | Inst::Then(_) => {
+                stack.frames.push(Frame::Verb { pc: pc as u32, at: here })
+            }
+            Inst::Branch(alternation) => {
+                stack.frames.push(Frame::Branch { alternation, call: stack.get(program.slots) })
+            }
+            Inst::Grapheme => {
+                return Ok(segment::grapheme_end(text, at).inspect(|end| self.steps += end - at));
+            }
+            Inst::AnyByte => return Ok((at < text.bytes.len()).then_some(at + 1)),
+            Inst::ScriptRun(began) => {
+                let run = text.slice(at.min(stack.get(began) as usize)..at);
+                self.steps += 4 * run.bytes.len();
+                return Ok(script::is_script_run(run).then_some(at));
+            }
+            Inst::Memo(point) => {
+                return Ok(self.consult(&program.memo_points[point as usize], at, next));
+            }
+            _ => {}
+        }
+        Ok(Some(at))
+    }
+
+    #[inline]
+    fn expect(&mut self, wanted: &[u8], at: usize) -> Option<usize> {
+        let found = self.request.text.bytes.get(at..at + wanted.len())?;
+        if wanted.len() <= 16 {
+            return wanted.iter().zip(found).all(|(a, b)| a == b).then_some(at + wanted.len());
+        }
+        if wanted[..8] != found[..8] {
+            return None;
+        }
+        self.steps += wanted.len() / (4 * BYTES_PER_STEP);
+        (wanted == found).then_some(at + wanted.len())
+    }
+
+    #[inline]
+    fn back_reference(&mut self, reference: &BackRef, at: usize) -> Option<usize> {
+        let (stack, text) = (&self.state.stack, self.request.text);
+        let Some(group) = reference.groups.iter().find(|&&group| stack.get(2 * group + 1) != UNSET)
+        else {
+            return reference.unset_is_empty.then_some(at);
+        };
+        let wanted =
+            text.bytes.get(stack.get(2 * group) as usize..stack.get(2 * group + 1) as usize)?;
+        match reference.folding {
+            None => self.expect(wanted, at),
+            Some(folding) => {
+                self.steps += wanted.len() / 2;
+                folding.match_at(Text { bytes: wanted, ..text }, text, at)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run(
+        &mut self,
+        pc: usize,
+        at: usize,
+        class: u32,
+        (min, max): (u32, u32),
+        greed: Greed,
+    ) -> Result<Option<usize>, SearchError> {
+        let most = if greed == Greed::Lazy { min } else { max };
+        let ends = match self.program.classes[class as usize].run(
+            self.request.text,
+            at,
+            min,
+            most,
+            self.meter,
+        )? {
+            Ok(ends) => ends,
+            Err(stop) => {
+                self.steps += (stop - at) / BYTES_PER_STEP;
+                return Ok(None);
+            }
+        };
+        self.steps += 1 + (ends.end - at) / BYTES_PER_STEP;
+        let (pc, at) = (pc as u32, ends.end as u32);
+        match greed {
+            Greed::Greedy if !ends.is_empty() => {
+                self.push(Frame::GiveBack { pc, at, floor: ends.start as u32 })
+            }
+            Greed::Lazy => self.push(Frame::TakeMore {
+                pc,
+                at,
+                left: if max == UNBOUNDED { max } else { max - min },
+            }),
+            _ => {}
+        }
+        Ok(Some(ends.end))
+    }
+
+    /// The latest end of a greedy run before `at` from which the next instruction can go on.
+    #[inline]
+    fn give_back(&mut self, pc: u32, at: u32, floor: u32) -> Option<usize> {
+        let (text, mut end) = (self.request.text, at as usize);
+        loop {
+            let found =
+                self.program.guards[pc as usize + 1].find_last(&text.bytes[..end], floor as usize);
+            self.steps += (end - found.unwrap_or(floor as usize)) / BYTES_PER_STEP;
+            end = found?;
+            if !text.wide || !is_continuation(text.bytes[end]) || end == floor as usize {
+                break;
+            }
+        }
+        if end > floor as usize {
+            self.push(Frame::GiveBack { pc, at: end as u32, floor });
+        }
+        Some(end)
+    }
+
+    /// The earliest end of a lazy run after `at` from which the next instruction can go on.
+    fn take_more(&mut self, pc: u32, at: u32, mut left: u32) -> Result<Option<usize>, SearchError> {
+        let Inst::Run { class, .. } = self.program.insts[pc as usize] else { return Ok(None) };
+        let (class, text, mut at) =
+            (&self.program.classes[class as usize], self.request.text, at as usize);
+        let stops = self.program.guards[pc as usize + 1] | !class.certain();
+        while left > 0 {
+            let Some(next) = class.step(text, at) else { break };
+            at = if left == UNBOUNDED { stops.find(text.bytes, next) } else { next };
+            left -= u32::from(left != UNBOUNDED);
+            self.steps += 1 + (at - next) / BYTES_PER_STEP;
+            if text.wide && is_continuation(self.byte_at(at)) {
+                at = text.next(at);
+            }
+            if self.viable(pc as usize + 1, at) {
+                self.push(Frame::TakeMore { pc, at: at as u32, left });
+                return Ok(Some(at));
+            }
+            self.tick()?;
+        }
+        Ok(None)
+    }
+
+    /// The first start of a look-behind whose lengths run from `first` to `last`.
+    fn step_back(&mut self, pc: usize, mut at: usize, first: u32, last: u32) -> Option<usize> {
+        let text = self.request.text;
+        let mut count = first.min(last);
+        at = text.rewind(at, count as usize)?;
+        while let Some(earlier) = text.previous(at).filter(|_| count < first) {
+            (at, count) = (earlier, count + 1);
+        }
+        self.steps += count as usize / 2;
+        if count != last {
+            self.push(Frame::StepBack { pc: pc as u32, at: at as u32, count });
+        }
+        Some(at)
+    }
+
+    /// The next start of that look-behind.
+    fn step_again(&mut self, pc: u32, at: u32, count: u32) -> Option<usize> {
+        let Inst::StepBack { last, .. } = self.program.insts[pc as usize] else { return None };
+        let text = self.request.text;
+        let (at, count) = if count < last {
+            (text.previous(at as usize)?, count + 1)
+        } else {
+            (text.next(at as usize), count - 1)
+        };
+        if count != last {
+            self.push(Frame::StepBack { pc, at: at as u32, count });
+        }
+        Some(at)
+    }
+
+    fn leave(&mut self, rewind: bool, at: usize) -> Result<usize, SearchError> {
+        let Backtracker { stack, memo, .. } = self.state;
+        let bottom = stack.barrier();
+        self.steps += (stack.frames.len() - bottom) / 4;
+        if !self.program.memo_points.is_empty() {
+            memo.record_success(stack, bottom, at as u32, self.program.slots)?;
+        }
+        let resume_at = match stack.frames.get(bottom) {
+            Some(Frame::Barrier { at: entered, .. }) if rewind => *entered as usize,
+            _ => at,
+        };
+        stack.cut(bottom);
+        self.settled = self.settled.min(bottom);
+        Ok(resume_at)
+    }
+
+    fn consult(&mut self, point: &MemoPoint, at: usize, next: &mut usize) -> Option<usize> {
+        let Backtracker { stack, memo, .. } = self.state;
+        let empty_loops =
+            point.loops.iter().filter(|&&began| stack.get(began) == at as u32).count();
+        let state = State {
+            row: point.row + empty_loops as u32,
+            target: point.target.map_or(0, |target| stack.get(target)),
+            at: at as u32,
+        };
+        if memo.failed.contains(state) {
+            return None;
+        }
+        if let Some(leave) = point.leave {
+            if let Some(end) = memo.replay(state, stack) {
+                *next = leave as usize;
+                return Some(end);
+            }
+        } else if self.longest.is_some() && memo.matched.contains(state) {
+            self.state.ambiguous = true;
+            self.settle();
+            return None;
+        }
+        stack.frames.push(Frame::Memo { row: state.row, target: state.target, at: state.at });
+        Some(at)
+    }
+
+    /// Notes a match that ends at `at`, and says whether the search is over.
+    #[inline]
+    fn accept(&mut self, at: usize) -> bool {
+        let state = &mut *self.state;
+        let start = state.stack.registers[0] as usize;
+        match self.program.rules.empty {
+            EmptyMatch::Never if start == at => return false,
+            EmptyMatch::NotAtResume if start == at && at == self.request.resume => return false,
+            _ => state.stack.registers[1] = at as u32,
+        }
+        let slots = &state.stack.registers[..self.program.slots as usize];
+        if self.longest < Some(at) {
+            state.slots.clear();
+            state.slots.extend_from_slice(slots);
+            (self.longest, state.ambiguous) = (Some(at), false);
+        } else if self.longest == Some(at) {
+            state.ambiguous |= state.slots != slots;
+        }
+        if self.request.goal == Goal::First {
+            return true;
+        }
+        if at == self.request.text.bytes.len()
+            && (self.request.goal == Goal::Longest || state.ambiguous)
+        {
+            state.memo.matched = StateSet::default();
+            return true;
+        }
+        self.settle();
+        false
+    }
+
+    /// While looking for a longer match: each lazy choice on the way here has had its success.
+    fn settle(&mut self) {
+        let Backtracker { stack, memo, .. } = self.state;
+        for frame in &mut stack.frames[self.settled..] {
+            match *frame {
+                Frame::Memo { row, target, at } => memo.matched.insert(State { row, target, at }),
+                Frame::RetryLazy { .. } | Frame::TakeMore { .. } => {}
+                _ => continue,
+            }
+            *frame = Frame::Spent;
+        }
+        self.settled = stack.frames.len();
+    }
+
+    /// Pops frames until one offers another instruction and position to try.
+    #[inline(always)]
+    fn backtrack(&mut self) -> Result<Result<(usize, usize), Failure>, SearchError> {
+        self.tick()?;
+        while let Some(frame) = self.state.stack.frames.pop() {
+            self.settled = self.settled.min(self.state.stack.frames.len());
+            let (pc, at) = match frame {
+                Frame::Retry { pc, at } | Frame::RetryLazy { pc, at } => (pc, Some(at as usize)),
+                Frame::GiveBack { pc, at, floor } => (pc + 1, self.give_back(pc, at, floor)),
+                Frame::TakeMore { pc, at, left } => (pc + 1, self.take_more(pc, at, left)?),
+                Frame::StepBack { pc, at, count } => (pc + 1, self.step_again(pc, at, count)),
+                Frame::Barrier { pc, at } => match self.program.insts[pc as usize] {
+                    Inst::Enter { scope: Scope::Forbidden | Scope::Test, after } => {
+                        (after, Some(at as usize))
+                    }
+                    _ => continue,
+                },
+                Frame::Undo { register, old } => {
+                    self.state.stack.registers[register as usize] = old;
+                    continue;
+                }
+                Frame::Memo { row, target, at } => {
+                    self.state.memo.failed.insert(State { row, target, at });
+                    self.steps += 1;
+                    self.tick()?;
+                    continue;
+                }
+                Frame::Called(number) => {
+                    self.state.stack.drop_calls(number);
+                    continue;
+                }
+                Frame::Verb { pc, at } => {
+                    self.steps += verbs::cost(self.program, &self.state.stack, pc);
+                    self.tick()?;
+                    match verbs::trigger(self.program, &mut self.state.stack, pc, at) {
+                        Some(failure) => return Ok(Err(failure)),
+                        None => continue,
+                    }
+                }
+                Frame::Branch { .. } | Frame::Spent => continue,
+            };
+            if let Some(at) = at {
+                return Ok(Ok((pc as usize, at)));
+            }
+        }
+        Ok(Err(Failure::Next))
+    }
+}

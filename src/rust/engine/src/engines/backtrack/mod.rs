@@ -1,0 +1,15 @@
+//! The engine that runs every pattern: a backtracking machine with its own stack.
+//!
+//! It is cheap to build, so new patterns start here. A tree compiles to a quick program, and if
+//! that proves slow on some text, to a second one that memoises and so runs in linear time.
+
+mod compile;
+mod guards;
+mod machine;
+mod memo;
+mod program;
+mod stack;
+mod verbs;
+
+pub use machine::{Backtracker, Goal, Request};
+pub use program::{Flavour, Program};

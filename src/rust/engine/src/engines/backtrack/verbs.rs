@@ -1,0 +1,69 @@
+//! What happens when backtracking reaches a verb such as `(*SKIP)`.
+
+use super::program::{Inst, Program, Scope};
+use super::stack::{Frame, Stack};
+use crate::tree::Verb;
+
+/// How a start ends when it does not match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// Try the next start.
+    Next,
+    /// Try again from this position, if it lies ahead.
+    SkipTo(usize),
+    /// Try no other start.
+    Final,
+}
+
+/// Acts on the verb of instruction `pc`, which was passed at `at`. Returns `None` if ordinary
+/// backtracking goes on, because a subroutine, an assertion or an alternation contains the effect.
+pub fn trigger(program: &Program, stack: &mut Stack, pc: u32, at: u32) -> Option<Failure> {
+    let inst = program.insts[pc as usize];
+    let failure = match inst {
+        Inst::Verb(Verb::Mark(_)) => return None,
+        Inst::Verb(Verb::Commit) => Failure::Final,
+        Inst::Verb(Verb::Skip) => Failure::SkipTo(at as usize),
+        Inst::Verb(Verb::SkipTo(name)) => Failure::SkipTo(find_mark(program, stack, name)?),
+        _ => Failure::Next,
+    };
+    let current_call = stack.get(program.slots);
+    while let Some(&frame) = stack.frames.last() {
+        let contained = match frame {
+            Frame::Called(call) => call == current_call,
+            Frame::Branch { alternation, call } => {
+                call == current_call && matches!(inst, Inst::Then(Some(own)) if own == alternation)
+            }
+            Frame::Barrier { pc, .. } => match program.insts[pc as usize] {
+                Inst::Enter { scope: Scope::Atomic, .. } => false,
+                Inst::Enter { scope: Scope::Required, .. } => matches!(inst, Inst::Then(_)),
+                _ => true,
+            },
+            Frame::Undo { register, old } => {
+                stack.registers[register as usize] = old;
+                false
+            }
+            _ => false,
+        };
+        if contained {
+            return None;
+        }
+        stack.frames.pop();
+    }
+    Some(failure)
+}
+
+fn find_mark(program: &Program, stack: &Stack, name: u32) -> Option<usize> {
+    stack.frames.iter().rev().find_map(|frame| match *frame {
+        Frame::Verb { pc, at } if matches!(program.insts[pc as usize], Inst::Verb(Verb::Mark(mark)) if mark == name) => Some(at as usize),
+        _ => None,
+    })
+}
+
+/// The steps that [`trigger`] may take beyond popping frames.
+pub fn cost(program: &Program, stack: &Stack, pc: u32) -> usize {
+    if matches!(program.insts[pc as usize], Inst::Verb(Verb::SkipTo(_))) {
+        stack.frames.len().min(1024)
+    } else {
+        1
+    }
+}

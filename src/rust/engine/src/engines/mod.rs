@@ -1,0 +1,10 @@
+//! The ways of searching. Each gives the same matches for the patterns that it accepts.
+
+pub mod approximate;
+pub mod automata;
+pub mod backtrack;
+pub mod byteset;
+pub mod class;
+pub mod graph;
+pub mod literal;
+pub mod posix_groups;

@@ -1,0 +1,270 @@
+//! Places the groups of a POSIX match whose extent is known, where there is more than one way.
+//!
+//! The rules are base R's. In a sequence the last item starts as late as it can, then the one
+//! before it; among branches the first that fits wins; a repeat takes long iterations first and
+//! reports its last. So `(a|ab)(bc|c)` on `abc` gives `ab` and `c`. Each part of the tree costs a
+//! few passes over its stretch of text.
+
+use super::graph::{Graph, State, StateId, accepts};
+use crate::tree::{Node, Quantifier, UNBOUNDED};
+use crate::{Meter, SearchError, Span, Text, limits};
+
+const UNREACHED: u32 = u32::MAX;
+
+/// A node with graphs that say where it can end and start.
+#[derive(Debug)]
+struct Part {
+    shape: Shape,
+    forward: Graph,
+    backward: Graph,
+}
+
+/// A tree reduced to what matters for its groups.
+#[derive(Debug)]
+enum Shape {
+    NoGroups,
+    Group(u32, Box<Shape>),
+    Sequence(Vec<Part>),
+    Choice(Vec<Part>),
+    Loop(Box<Part>, Quantifier),
+}
+
+#[derive(Debug)]
+pub struct PosixGroups(Shape);
+
+impl Part {
+    fn new(node: &Node) -> Result<Self, SearchError> {
+        Ok(Self {
+            shape: Shape::new(node)?,
+            forward: Graph::new(node, false)?,
+            backward: Graph::new(node, true)?,
+        })
+    }
+}
+
+impl Shape {
+    fn new(node: &Node) -> Result<Self, SearchError> {
+        let parts = |nodes: &[Node]| nodes.iter().map(Part::new).collect::<Result<_, _>>();
+        Ok(match node {
+            Node::Group(number, body) => Self::Group(*number, Box::new(Self::new(body)?)),
+            Node::Concat(items) if node.has_groups() => Self::Sequence(parts(items)?),
+            Node::Alternate(branches) if node.has_groups() => Self::Choice(parts(branches)?),
+            Node::Repeat(body, quantifier) if node.has_groups() => {
+                Self::Loop(Box::new(Part::new(body)?), *quantifier)
+            }
+            _ => Self::NoGroups,
+        })
+    }
+}
+
+impl PosixGroups {
+    pub fn new(root: &Node) -> Result<Self, SearchError> {
+        Shape::new(root).map(Self)
+    }
+
+    /// Calls `place` for each group that takes part in the match `span`.
+    pub fn resolve(
+        &self,
+        text: Text,
+        span: Span,
+        meter: &mut Meter,
+        place: &mut dyn FnMut(usize, Span),
+    ) -> Result<(), SearchError> {
+        Resolver { text, meter, place }.shape(&self.0, span)
+    }
+}
+
+/// For each position of a span, the first seed from which a sweep reached it.
+struct Reach {
+    first: usize,
+    seeds: Vec<u32>,
+}
+
+impl Reach {
+    fn seed_of(&self, at: usize) -> Option<usize> {
+        self.seeds
+            .get(at - self.first)
+            .filter(|&&seed| seed != UNREACHED)
+            .map(|&seed| seed as usize)
+    }
+
+    fn has(&self, at: usize) -> bool {
+        self.seed_of(at).is_some()
+    }
+}
+
+struct Resolver<'a, 'm> {
+    text: Text<'a>,
+    meter: &'a mut Meter<'m>,
+    place: &'a mut dyn FnMut(usize, Span),
+}
+
+/// The live states of a sweep, those of the oldest seed first.
+struct Threads<'g> {
+    graph: &'g Graph,
+    live: Vec<(StateId, u32)>,
+    /// The position at which each state was last added.
+    seen_at: Vec<usize>,
+    pending: Vec<StateId>,
+    accepted: u32,
+}
+
+impl Threads<'_> {
+    fn add(&mut self, state: StateId, seed: u32, text: Text, at: usize) {
+        self.pending.push(state);
+        while let Some(state) = self.pending.pop() {
+            if std::mem::replace(&mut self.seen_at[state], at) == at {
+                continue;
+            }
+            match self.graph.states[state] {
+                State::Step(..) => self.live.push((state, seed)),
+                State::Fork(first, second) => self.pending.extend([first, second]),
+                State::Look(look, next) => {
+                    self.pending.extend(look.holds(text, at, 0).then_some(next))
+                }
+                State::Mark(_, next) | State::Allow(_, next) | State::Disallow(next) => {
+                    self.pending.push(next)
+                }
+                State::Accept => self.accepted = seed,
+            }
+        }
+    }
+}
+
+impl Resolver<'_, '_> {
+    /// Runs `graph` across `span`, starting anew at each position where `seeds` says so; it is
+    /// also told whether an earlier seed has reached that position.
+    fn sweep(
+        &mut self,
+        graph: &Graph,
+        span: Span,
+        backwards: bool,
+        seeds: impl Fn(usize, bool) -> bool,
+    ) -> Result<Reach, SearchError> {
+        let mut reach = Reach { first: span.start, seeds: Vec::new() };
+        reach.seeds.try_reserve_exact(span.end - span.start + 1)?;
+        reach.seeds.resize(span.end - span.start + 1, UNREACHED);
+        let seen_at = vec![usize::MAX; graph.states.len()];
+        let mut threads =
+            Threads { graph, live: Vec::new(), seen_at, pending: Vec::new(), accepted: UNREACHED };
+        let mut stepping = Vec::new();
+        let (mut at, stop) =
+            if backwards { (span.end, span.start) } else { (span.start, span.end) };
+        loop {
+            if seeds(at, threads.accepted != UNREACHED) {
+                threads.add(graph.start, at as u32, self.text, at);
+            }
+            reach.seeds[at - span.start] = std::mem::replace(&mut threads.accepted, UNREACHED);
+            let next = if backwards { self.text.char_before(at) } else { self.text.char_at(at) };
+            let Some((c, width)) = next.filter(|_| at != stop) else { return Ok(reach) };
+            at = if backwards { at - width } else { at + width };
+            self.meter.charge(1 + threads.live.len())?;
+            std::mem::swap(&mut stepping, &mut threads.live);
+            for (state, seed) in stepping.drain(..) {
+                match &graph.states[state] {
+                    State::Step(single, next) if accepts(single, c) => {
+                        threads.add(*next, seed, self.text, at)
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn fits(&mut self, part: &Part, span: Span) -> Result<bool, SearchError> {
+        Ok(self.sweep(&part.forward, span, false, |at, _| at == span.start)?.has(span.end))
+    }
+
+    fn check_memory(sweeps: usize, span: Span) -> Result<(), SearchError> {
+        let bytes = sweeps.saturating_mul(size_of::<u32>() * (span.end - span.start + 1));
+        if bytes > limits::SEARCH_MEMORY { Err(SearchError::Memory) } else { Ok(()) }
+    }
+
+    fn shape(&mut self, shape: &Shape, span: Span) -> Result<(), SearchError> {
+        match shape {
+            Shape::NoGroups => Ok(()),
+            Shape::Group(number, body) => {
+                (self.place)(*number as usize, span);
+                self.shape(body, span)
+            }
+            Shape::Choice(branches) => {
+                for branch in branches {
+                    if self.fits(branch, span)? {
+                        return self.shape(&branch.shape, span);
+                    }
+                }
+                Ok(())
+            }
+            Shape::Sequence(items) => self.sequence(items, span),
+            Shape::Loop(body, quantifier) => match self.last_iteration(body, *quantifier, span)? {
+                Some(last) => self.shape(&body.shape, last),
+                None => Ok(()),
+            },
+        }
+    }
+
+    fn sequence(&mut self, items: &[Part], mut span: Span) -> Result<(), SearchError> {
+        Self::check_memory(items.len(), span)?;
+        // Where each item but the last can end, given those before it.
+        let mut ends: Vec<Reach> = Vec::new();
+        for item in &items[..items.len() - 1] {
+            let reach = self.sweep(&item.forward, span, false, |at, _| {
+                ends.last().map_or(at == span.start, |before| before.has(at))
+            })?;
+            ends.push(reach);
+        }
+        for item in items.iter().rev() {
+            let mut start = span.start;
+            if let Some(before) = ends.pop() {
+                let starts = self.sweep(&item.backward, span, true, |at, _| at == span.end)?;
+                start = (span.start..=span.end)
+                    .rfind(|&at| before.has(at) && starts.has(at))
+                    .unwrap_or(start);
+            }
+            self.shape(&item.shape, Span { start, end: span.end })?;
+            span.end = start;
+        }
+        Ok(())
+    }
+
+    fn last_iteration(
+        &mut self,
+        body: &Part,
+        Quantifier { min, max, .. }: Quantifier,
+        span: Span,
+    ) -> Result<Option<Span>, SearchError> {
+        if span.is_empty() {
+            return Ok((max > 0 && self.fits(body, span)?).then_some(span));
+        }
+        let unbounded = max == UNBOUNDED || (max - min) as usize >= span.end - span.start;
+        let counted = if unbounded { min } else { max } as usize;
+        Self::check_memory(counted + 1, span)?;
+        // From the last iteration to the first: the furthest that each can reach from any place
+        // and still leave the rest a way to the end.
+        let mut furthest: Vec<Reach> = Vec::new();
+        if unbounded {
+            furthest.push(
+                self.sweep(&body.backward, span, true, |at, reached| reached || at == span.end)?,
+            );
+        }
+        for done in (1..=counted).rev() {
+            let can_finish = |at, _| {
+                (at == span.end && done >= min as usize)
+                    || furthest.last().is_some_and(|rest| rest.has(at))
+            };
+            let reach = self.sweep(&body.backward, span, true, can_finish)?;
+            furthest.push(reach);
+        }
+        let mut last = Span { start: span.start, end: span.start };
+        for done in 0.. {
+            let reach = &furthest[furthest.len().saturating_sub(done + 1)];
+            match reach.seed_of(last.end) {
+                Some(end) if last.end < span.end || done < min as usize => {
+                    last = Span { start: last.end, end }
+                }
+                _ => break,
+            }
+        }
+        Ok(Some(last))
+    }
+}

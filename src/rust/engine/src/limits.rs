@@ -1,0 +1,25 @@
+//! Bounds on everything that input can grow. `?rsregex-guarantees` states them for users.
+
+/// Bytes in one pattern.
+pub const PATTERN_BYTES: usize = 8 << 20;
+
+/// Groups and quantifiers inside one another. Tree walks recurse, so this bounds the C stack.
+pub const NESTING: u32 = 500;
+
+/// Elements in a pattern once its counted repeats are written out.
+pub const EXPANDED_SIZE: u64 = 10_000_000;
+
+/// Ranges over all the distinct large character classes of one pattern.
+pub const CLASS_RANGES: usize = 4_000_000;
+
+/// Capturing groups in one pattern.
+pub const GROUPS: u32 = 1_000_000;
+
+/// Bytes for the choice points of one search, and again for its memo table.
+pub const SEARCH_MEMORY: usize = 1 << 30;
+
+/// Steps that a pattern with no linear-time guarantee may take on one text, by default.
+pub const DEFAULT_WORK: u64 = 250_000_000;
+
+/// Steps added to the work limit for each byte of text, so that length alone never reaches it.
+pub const WORK_PER_BYTE: u64 = 100;

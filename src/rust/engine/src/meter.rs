@@ -1,0 +1,57 @@
+//! Counts the work of searches, so that they can be limited, interrupted and tested for linearity.
+
+use crate::{SearchError, limits};
+
+/// Steps between two calls of the callback: well under a millisecond of ordinary matching.
+pub(crate) const POLL_STEPS: u64 = 1 << 15;
+
+/// One thread's count of steps. A step is one instruction run or one byte scanned.
+pub struct Meter<'a> {
+    steps: u64,
+    next_poll: u64,
+    work_limit: u64,
+    should_stop: &'a dyn Fn() -> bool,
+}
+
+impl<'a> Meter<'a> {
+    /// A meter that calls `should_stop` now and then, and ends the search when it says so.
+    pub fn new(work_limit: u64, should_stop: &'a dyn Fn() -> bool) -> Self {
+        Self { steps: 0, next_poll: POLL_STEPS, work_limit, should_stop }
+    }
+
+    /// Steps counted so far.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Steps allowed on one text to a pattern with no linear-time guarantee.
+    pub(crate) fn work_limit(&self, text_bytes: usize) -> u64 {
+        self.work_limit.saturating_add(limits::WORK_PER_BYTE * text_bytes as u64)
+    }
+
+    /// Counts `steps`, and fails if a stop was asked for.
+    #[inline]
+    pub fn charge(&mut self, steps: usize) -> Result<(), SearchError> {
+        self.steps += steps as u64;
+        if self.steps < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    /// Brings the next poll nearer for work that is not matching, and so counts against no limit.
+    #[inline]
+    pub fn pass(&mut self, steps: usize) -> Result<(), SearchError> {
+        self.next_poll = self.next_poll.saturating_sub(steps as u64);
+        self.charge(0)
+    }
+
+    #[cold]
+    pub(crate) fn poll(&mut self) -> Result<(), SearchError> {
+        self.next_poll = self.steps + POLL_STEPS;
+        if (self.should_stop)() { Err(SearchError::Interrupted) } else { Ok(()) }
+    }
+}
+
+impl Default for Meter<'_> {
+    fn default() -> Self {
+        Self::new(limits::DEFAULT_WORK, &|| false)
+    }
+}

@@ -1,0 +1,174 @@
+//! A compiled pattern, and the per-thread memory for searching with it.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use once_cell::sync::OnceCell;
+
+use crate::analysis::facts::Facts;
+use crate::analysis::simplify::simplify;
+use crate::engines::automata::AutomataState;
+use crate::engines::backtrack::Backtracker;
+use crate::engines::posix_groups::PosixGroups;
+use crate::plan::{Plan, Strategy, Tally};
+use crate::tree::{Node, Tree};
+use crate::{Options, SearchError, SyntaxError, dialect};
+
+/// The bytes that all live patterns hold. Patterns grow as they build DFAs, long after the cache
+/// took them in, so they report here and the cache reads the total.
+static HELD_BYTES: AtomicUsize = AtomicUsize::new(0);
+
+pub(crate) fn held_bytes() -> usize {
+    HELD_BYTES.load(Ordering::Relaxed)
+}
+
+/// A pattern ready to search with, from any number of threads.
+#[derive(Debug)]
+pub struct Regex {
+    source: Box<[u8]>,
+    options: Options,
+    pub(crate) tree: Tree,
+    pub(crate) facts: Facts,
+    pub(crate) strategy: Strategy,
+    /// For narrow and for wide text.
+    plans: [OnceCell<Plan>; 2],
+    posix_groups: OnceCell<Result<PosixGroups, SearchError>>,
+    /// Kept between calls, so that DFA states and what has been learnt about the pattern last.
+    idle: Mutex<Vec<Scratch>>,
+    reported_bytes: AtomicUsize,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Scratch {
+    pub backtracker: Backtracker,
+    /// For narrow and for wide text.
+    pub lanes: [Lane; 2],
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Lane {
+    pub tally: Tally,
+    pub automata: AutomataState,
+}
+
+/// One thread's use of a [`Regex`].
+#[derive(Debug)]
+pub struct Searcher<'r> {
+    pub(crate) regex: &'r Regex,
+    pub(crate) scratch: Scratch,
+}
+
+impl Regex {
+    /// Parses and checks `pattern`. Engines are built when first needed.
+    pub fn new(pattern: &[u8], options: Options) -> Result<Self, SyntaxError> {
+        let mut tree = dialect::parse(pattern, options)?;
+        simplify(&mut tree);
+        Ok(Self {
+            source: pattern.into(),
+            options,
+            facts: Facts::of(&tree)?,
+            tree,
+            strategy: Strategy::Planned,
+            plans: Default::default(),
+            posix_groups: OnceCell::new(),
+            idle: Mutex::default(),
+            reported_bytes: AtomicUsize::new(0),
+        })
+    }
+
+    /// The same pattern, held to one way of running.
+    pub fn with_strategy(mut self, strategy: Strategy) -> Self {
+        (self.strategy, self.plans, self.idle) = (strategy, Default::default(), Mutex::default());
+        self
+    }
+
+    /// Whether this is what [`Regex::new`] gives for the same arguments.
+    pub fn is_compiled_from(&self, pattern: &[u8], options: Options) -> bool {
+        *self.source == *pattern && self.options == options
+    }
+
+    /// The options that it was compiled with.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The number of capturing groups.
+    pub fn groups(&self) -> usize {
+        self.tree.groups as usize
+    }
+
+    /// The named groups and their numbers.
+    pub fn names(&self) -> &[(String, u32)] {
+        &self.tree.names
+    }
+
+    /// Whether non-ASCII text must be given as UTF-8.
+    pub fn reads_utf8(&self) -> bool {
+        self.tree.rules.utf8
+    }
+
+    /// Whether a search takes time linear in the text, and so needs no work limit.
+    pub fn is_linear(&self) -> bool {
+        self.facts.linear
+    }
+
+    /// The engine that the planner chooses, in plain words.
+    pub fn describe_engine(&self) -> &'static str {
+        let wide = self.reads_utf8() && !self.source.is_ascii();
+        self.plan(wide).describe(&self.tree, &self.facts, wide)
+    }
+
+    #[inline]
+    pub(crate) fn plan(&self, wide: bool) -> &Plan {
+        self.plans[usize::from(wide)]
+            .get_or_init(|| Plan::new(&self.tree, &self.facts, wide, self.strategy))
+    }
+
+    pub(crate) fn posix_groups(&self) -> Result<&PosixGroups, SearchError> {
+        self.posix_groups
+            .get_or_init(|| PosixGroups::new(&self.tree.root))
+            .as_ref()
+            .map_err(|error| *error)
+    }
+
+    /// Takes memory for searching on this thread.
+    pub fn searcher(&self) -> Searcher<'_> {
+        let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let fresh = || {
+            let lane =
+                || Lane { tally: Tally::new(self.strategy), automata: AutomataState::default() };
+            Scratch { backtracker: Backtracker::default(), lanes: [lane(), lane()] }
+        };
+        Searcher { regex: self, scratch: idle.unwrap_or_else(fresh) }
+    }
+
+    /// Brings this pattern's share of [`held_bytes`] up to date.
+    pub(crate) fn report_memory(&self, idle: &[Scratch]) {
+        let lanes = idle.iter().flat_map(|scratch| &scratch.lanes);
+        let bytes = self.source.len() * (1 + size_of::<Node>())
+            + self.plans.iter().filter_map(OnceCell::get).map(Plan::memory_usage).sum::<usize>()
+            + lanes.map(|lane| lane.automata.memory_usage()).sum::<usize>();
+        if self.reported_bytes.load(Ordering::Relaxed) != bytes {
+            HELD_BYTES.fetch_add(
+                bytes.wrapping_sub(self.reported_bytes.swap(bytes, Ordering::Relaxed)),
+                Ordering::Relaxed,
+            );
+        }
+    }
+}
+
+impl Drop for Regex {
+    fn drop(&mut self) {
+        HELD_BYTES.fetch_sub(*self.reported_bytes.get_mut(), Ordering::Relaxed);
+    }
+}
+
+impl Drop for Searcher<'_> {
+    fn drop(&mut self) {
+        self.scratch.backtracker.shrink();
+        let mut idle = self.regex.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        idle.reserve_exact(1);
+        idle.push(std::mem::take(&mut self.scratch));
+        self.regex.report_memory(&idle);
+    }
+}

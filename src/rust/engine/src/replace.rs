@@ -1,0 +1,236 @@
+//! Replacement texts, and the building of replaced strings.
+
+use crate::unicode::case::{to_lower, to_upper};
+use crate::{Dialect, Meter, Regex, Scan, SearchError, Searcher, Span, Stepping, Text, Want};
+
+/// The longest string that R can hold, in bytes.
+const MAX_RESULT_BYTES: usize = i32::MAX as usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Case {
+    Same,
+    Upper,
+    Lower,
+}
+
+/// A group's text, to be inserted at a byte of the literal text.
+#[derive(Clone, Copy, Debug)]
+struct Insertion {
+    at: usize,
+    group: usize,
+    case: Case,
+}
+
+/// A parsed replacement.
+#[derive(Clone, Debug, Default)]
+pub struct Template {
+    literal: Vec<u8>,
+    insertions: Vec<Insertion>,
+    /// Whether changing case leaves non-ASCII letters alone.
+    ascii_case: bool,
+}
+
+/// Why an ICU replacement was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TemplateError {
+    /// `$` is followed by neither a digit nor the name of a group in braces.
+    BadName,
+    /// `$n` is above the number of groups.
+    NoSuchGroup,
+}
+
+impl Template {
+    /// A replacement as `sub` reads it for `regex`: `\1` to `\9`, and with Perl `\U`, `\L` and `\E`.
+    pub fn for_base(source: &[u8], regex: &Regex) -> Self {
+        let options = regex.options();
+        if options.dialect == Dialect::Fixed {
+            return Self::verbatim(source);
+        }
+        let mut template = Self {
+            literal: Vec::with_capacity(source.len()),
+            insertions: Vec::new(),
+            ascii_case: options.c_locale,
+        };
+        let (mut bytes, mut case, perl) =
+            (source.iter().copied(), Case::Same, options.dialect.is_perl_like());
+        while let Some(byte) = bytes.next() {
+            match if byte == b'\\' { (true, bytes.next()) } else { (false, Some(byte)) } {
+                (true, Some(digit @ b'1'..=b'9')) => {
+                    template.insert(usize::from(digit - b'0'), case)
+                }
+                (true, Some(b'U')) if perl => case = Case::Upper,
+                (true, Some(b'L')) if perl => case = Case::Lower,
+                (true, Some(b'E')) if perl => case = Case::Same,
+                (_, byte) => template.literal.extend(byte),
+            }
+        }
+        template
+    }
+
+    /// A replacement in which nothing is special.
+    pub fn verbatim(source: &[u8]) -> Self {
+        Self { literal: source.to_vec(), ..Self::default() }
+    }
+
+    /// A replacement as ICU reads it: `$0`, `$1`, `${name}`, `\uhhhh` and quoting backslashes.
+    pub fn for_icu(mut rest: &[u8], regex: &Regex) -> Result<Self, TemplateError> {
+        let mut template = Self::default();
+        while let Some((&byte, after)) = rest.split_first() {
+            rest = after;
+            match byte {
+                b'$' => template.insert(icu_group(&mut rest, regex)?, Case::Same),
+                b'\\' => match icu_code_point(&mut rest) {
+                    Some(c) => {
+                        template.literal.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes())
+                    }
+                    // A malformed `\u` is dropped, and the digits after it stay.
+                    None if matches!(rest, [b'u' | b'U', ..]) => rest = &rest[0..],
+                    None => {
+                        template.literal.extend(rest.first());
+                        rest = rest.get(1..).unwrap_or_default();
+                    }
+                },
+                _ => template.literal.push(byte),
+            }
+        }
+        Ok(template)
+    }
+
+    fn insert(&mut self, group: usize, case: Case) {
+        self.insertions.push(Insertion { at: self.literal.len(), group, case });
+    }
+
+    /// What a scan must find out for this replacement.
+    pub fn want(&self) -> Want {
+        if self.insertions.iter().any(|insertion| insertion.group > 0) {
+            Want::Groups
+        } else {
+            Want::Span
+        }
+    }
+
+    /// Appends the replacement for the match `span` of `scan`.
+    #[inline]
+    pub(crate) fn expand(
+        &self,
+        scan: &mut Scan,
+        span: Span,
+        out: &mut Output,
+    ) -> Result<(), SearchError> {
+        let mut done = 0;
+        for &Insertion { at, group, case } in &self.insertions {
+            out.append(&self.literal[done..at], scan.meter)?;
+            done = at;
+            let Some(span) = (if group == 0 { Some(span) } else { scan.group(group) }) else {
+                continue;
+            };
+            let text = scan.text.slice(span.start..span.end.max(span.start));
+            if case == Case::Same || self.ascii_case || !text.wide {
+                let start = out.bytes.len();
+                out.append(text.bytes, scan.meter)?;
+                match case {
+                    Case::Upper => out.bytes[start..].make_ascii_uppercase(),
+                    Case::Lower => out.bytes[start..].make_ascii_lowercase(),
+                    Case::Same => {}
+                }
+            } else {
+                for c in text.chars().map(if case == Case::Upper { to_upper } else { to_lower }) {
+                    out.append(c.encode_utf8(&mut [0; 4]).as_bytes(), scan.meter)?;
+                }
+            }
+        }
+        out.append(&self.literal[done..], scan.meter)
+    }
+}
+
+/// The group after `$`. Digits count for as long as they name a group.
+fn icu_group(rest: &mut &[u8], regex: &Regex) -> Result<usize, TemplateError> {
+    if let Some(braced) = rest.strip_prefix(b"{") {
+        let length = braced.iter().position(|&byte| byte == b'}').ok_or(TemplateError::BadName)?;
+        *rest = &braced[length + 1..];
+        let named = regex.names().iter().find(|(name, _)| name.as_bytes() == &braced[..length]);
+        return named.map(|&(_, group)| group as usize).ok_or(TemplateError::BadName);
+    }
+    let mut group = None;
+    while let [digit @ b'0'..=b'9', after @ ..] = *rest {
+        let longer = group.unwrap_or(0) * 10 + usize::from(digit - b'0');
+        if longer > regex.groups() {
+            return group.ok_or(TemplateError::NoSuchGroup);
+        }
+        (group, *rest) = (Some(longer), after);
+    }
+    group.ok_or(TemplateError::BadName)
+}
+
+/// The character of `uhhhh` or `Uhhhhhhhh`, or of a surrogate pair written as two of the first.
+fn icu_code_point(rest: &mut &[u8]) -> Option<char> {
+    fn unit(bytes: &[u8]) -> Option<(u32, &[u8])> {
+        let (digits, after) = match bytes.split_first()? {
+            (b'u', after) => after.split_at_checked(4)?,
+            (b'U', after) => after.split_at_checked(8)?,
+            _ => return None,
+        };
+        Some((
+            digits
+                .iter()
+                .try_fold(0, |code, &digit| Some(code << 4 | char::from(digit).to_digit(16)?))?,
+            after,
+        ))
+    }
+    let (mut code, mut after) = unit(rest)?;
+    if let (0xD800..0xDC00, Some((trail @ 0xDC00..0xE000, more))) =
+        (code, after.strip_prefix(b"\\").and_then(unit))
+    {
+        (code, after) = (0x1_0000 + ((code & 0x3FF) << 10 | trail & 0x3FF), more);
+    }
+    *rest = after;
+    Some(char::from_u32(code).filter(|&c| c != '\0').unwrap_or(char::REPLACEMENT_CHARACTER))
+}
+
+/// One string being built at the end of a buffer that may hold earlier ones.
+pub struct Output<'b> {
+    bytes: &'b mut Vec<u8>,
+    limit: usize,
+}
+
+impl<'b> Output<'b> {
+    /// Starts a string at the end of `bytes`.
+    pub fn new(bytes: &'b mut Vec<u8>) -> Self {
+        Self { limit: bytes.len() + MAX_RESULT_BYTES, bytes }
+    }
+
+    /// Appends `more`, unless that makes the string too long for R.
+    #[inline]
+    pub fn append(&mut self, more: &[u8], meter: &mut Meter) -> Result<(), SearchError> {
+        if self.bytes.len() + more.len() > self.limit {
+            return Err(SearchError::ResultTooLong);
+        }
+        self.bytes.try_reserve(more.len())?;
+        self.bytes.extend_from_slice(more);
+        meter.pass(1 + more.len() / 16)
+    }
+}
+
+impl Searcher<'_> {
+    /// Appends `text` with its matches replaced. With no match it appends nothing and gives false.
+    #[inline]
+    pub fn replace(
+        &mut self,
+        text: Text,
+        template: &Template,
+        stepping: Stepping,
+        bytes: &mut Vec<u8>,
+        meter: &mut Meter,
+    ) -> Result<bool, SearchError> {
+        let (mut out, mut copied) = (Output::new(bytes), None);
+        self.scan(text, template.want(), meter).each(stepping, |scan, span| {
+            out.append(
+                text.bytes.get(copied.unwrap_or(0)..span.start).unwrap_or_default(),
+                scan.meter,
+            )?;
+            copied = Some(span.end);
+            template.expand(scan, span, &mut out)
+        })?;
+        copied.map_or(Ok(false), |copied| out.append(&text.bytes[copied..], meter).map(|()| true))
+    }
+}

@@ -1,0 +1,165 @@
+//! The text being searched, and the only code that steps through it by characters.
+
+use std::ops::Range;
+
+/// Bytes to search, and how they make characters. At most `i32::MAX` bytes, as in R.
+#[derive(Clone, Copy, Debug)]
+pub struct Text<'t> {
+    /// The contents.
+    pub bytes: &'t [u8],
+    /// True for UTF-8; false where each byte is a character, as in ASCII or when matching bytes.
+    pub wide: bool,
+}
+
+/// A stretch of text, in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// The first byte.
+    pub start: usize,
+    /// One past the last byte.
+    pub end: usize,
+}
+
+impl Span {
+    /// The span as a range, for slicing.
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// Whether the span covers nothing.
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+pub(crate) fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
+impl<'t> Text<'t> {
+    /// UTF-8 text, marked narrow when it is all ASCII.
+    pub fn from_utf8(text: &'t str) -> Self {
+        Self { bytes: text.as_bytes(), wide: !text.is_ascii() }
+    }
+
+    /// The part of the text in `range`, as a text of its own.
+    pub fn slice(self, range: Range<usize>) -> Self {
+        Self { bytes: &self.bytes[range], wide: self.wide }
+    }
+
+    /// The character at byte `at` and its width. `\C` can leave a search inside a character, so
+    /// a stray byte reads as U+FFFD and is one byte wide.
+    #[inline]
+    pub fn char_at(self, at: usize) -> Option<(char, usize)> {
+        let first = *self.bytes.get(at)?;
+        if first < 0x80 || !self.wide {
+            return Some((char::from(first), 1));
+        }
+        let low = |byte: u8| u32::from(byte & 0x3F);
+        let (code, width) = match self.bytes[at..] {
+            [0xC0..=0xDF, b, ..] => (u32::from(first & 0x1F) << 6 | low(b), 2),
+            [0xE0..=0xEF, b, c, ..] => (u32::from(first & 0x0F) << 12 | low(b) << 6 | low(c), 3),
+            [0xF0..=0xF7, b, c, d, ..] => {
+                (u32::from(first & 7) << 18 | low(b) << 12 | low(c) << 6 | low(d), 4)
+            }
+            _ => (0xFFFD, 1),
+        };
+        Some((char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER), width))
+    }
+
+    /// The character that ends at byte `at`, and its width.
+    #[inline]
+    pub fn char_before(self, at: usize) -> Option<(char, usize)> {
+        let start = self.previous(at)?;
+        self.char_at(start).map(|(c, _)| (c, at - start))
+    }
+
+    /// Where the character after the one at `at` starts; past the end when `at` is the end.
+    #[inline]
+    pub fn next(self, at: usize) -> usize {
+        let mut next = at + 1;
+        while self.wide && self.bytes.get(next).is_some_and(|&byte| is_continuation(byte)) {
+            next += 1;
+        }
+        next
+    }
+
+    /// Where the character before byte `at` starts.
+    #[inline]
+    pub fn previous(self, at: usize) -> Option<usize> {
+        let mut start = at.checked_sub(1)?;
+        while self.wide && start > 0 && is_continuation(self.bytes[start]) {
+            start -= 1;
+        }
+        Some(start)
+    }
+
+    /// Where the character `count` places before byte `at` starts.
+    #[inline]
+    pub(crate) fn rewind(self, at: usize, count: usize) -> Option<usize> {
+        if self.wide {
+            (0..count).try_fold(at, |at, _| self.previous(at))
+        } else {
+            at.checked_sub(count)
+        }
+    }
+
+    /// The number of characters that start in `range`.
+    #[inline]
+    pub fn count_chars(self, range: Range<usize>) -> usize {
+        if !self.wide {
+            return range.len();
+        }
+        self.bytes[range].iter().filter(|&&byte| !is_continuation(byte)).count()
+    }
+
+    /// The characters in order.
+    pub fn chars(self) -> impl Iterator<Item = char> {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let (c, width) = self.char_at(at)?;
+            at += width;
+            Some(c)
+        })
+    }
+}
+
+/// Appends `c` as a wide or narrow text spells it. False if a narrow text cannot hold it.
+pub(crate) fn encode(c: char, wide: bool, out: &mut Vec<u8>) -> bool {
+    match u8::try_from(c) {
+        Ok(byte) if byte < 0x80 || !wide => out.push(byte),
+        _ if wide => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        _ => return false,
+    }
+    true
+}
+
+/// Turns byte offsets into character offsets. Each costs only its distance from the one before,
+/// so converting all the matches of a text is one pass.
+pub struct CharOffsets<'t> {
+    text: Text<'t>,
+    at_byte: usize,
+    at_char: usize,
+}
+
+impl<'t> CharOffsets<'t> {
+    /// A converter for `text`.
+    pub fn new(text: Text<'t>) -> Self {
+        Self { text, at_byte: 0, at_char: 0 }
+    }
+
+    /// The number of characters before `byte`.
+    #[inline]
+    pub fn chars_before(&mut self, byte: usize) -> usize {
+        if !self.text.wide {
+            return byte;
+        }
+        if byte >= self.at_byte {
+            self.at_char += self.text.count_chars(self.at_byte..byte);
+        } else {
+            self.at_char -= self.text.count_chars(byte..self.at_byte);
+        }
+        self.at_byte = byte;
+        self.at_char
+    }
+}

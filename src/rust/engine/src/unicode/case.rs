@@ -1,0 +1,116 @@
+//! Case conversion, and the ways in which the dialects ignore case.
+
+use caseless::Caseless;
+use once_cell::sync::Lazy;
+use regex_syntax::hir::ClassUnicode;
+use rustc_hash::FxHashMap;
+
+use super::property::table;
+use crate::Text;
+use crate::charset::{class_of, class_of_chars, members};
+
+/// Which characters count as the same letter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Folding {
+    /// Only `A` to `Z` have another case.
+    Ascii,
+    /// A letter matches its upper-case and lower-case forms, as the C library gives them.
+    UpperLower,
+    /// Unicode's simple folding: `k` also matches the Kelvin sign.
+    Simple,
+    /// Unicode's full folding: `ss` also matches the sharp s.
+    Full,
+}
+
+static CASED: Lazy<ClassUnicode> = Lazy::new(|| table(r"[\p{CWCM}\p{CWCF}]"));
+static ASCII_LETTERS: Lazy<ClassUnicode> = Lazy::new(|| class_of(&[('A', 'Z'), ('a', 'z')]));
+
+/// The characters that fold to several, by what they fold to.
+pub static LONG_FOLDS: Lazy<FxHashMap<Vec<char>, Vec<char>>> = Lazy::new(|| {
+    let mut folds = FxHashMap::<_, Vec<char>>::default();
+    for c in members(&CASED) {
+        let folded: Vec<char> = fold_fully(c).collect();
+        if folded.len() > 1 {
+            folds.entry(folded).or_default().push(c);
+        }
+    }
+    folds
+});
+
+/// The full case folding of `c`: one to three characters.
+pub fn fold_fully(c: char) -> impl Iterator<Item = char> {
+    std::iter::once(c).default_case_fold()
+}
+
+/// The upper-case form of `c`, one character for one.
+pub fn to_upper(c: char) -> char {
+    let shifted = |by: u32| char::from_u32(u32::from(c) + by).unwrap_or(c);
+    let mut full = c.to_uppercase();
+    match c {
+        // Greek letters with an iota below have a one-character form beside their full one.
+        '\u{1F80}'..='\u{1F87}' | '\u{1F90}'..='\u{1F97}' | '\u{1FA0}'..='\u{1FA7}' => shifted(8),
+        '\u{1FB3}' | '\u{1FC3}' | '\u{1FF3}' => shifted(9),
+        _ if full.len() == 1 => full.next().unwrap_or(c),
+        _ => c,
+    }
+}
+
+/// The lower-case form of `c`, one character for one.
+pub fn to_lower(c: char) -> char {
+    c.to_lowercase().next().unwrap_or(c)
+}
+
+impl Folding {
+    /// Adds to `class` the other cases of its members.
+    pub fn close(self, class: &mut ClassUnicode) {
+        // Folding visits every member, so leave out those that have no case.
+        let ascii = self == Self::Ascii || class.is_ascii();
+        let mut letters = class.clone();
+        letters.intersect(if ascii { &ASCII_LETTERS } else { &CASED });
+        match self {
+            Self::Ascii | Self::UpperLower => {
+                letters =
+                    class_of_chars(members(&letters).flat_map(|c| [to_lower(c), to_upper(c)]));
+            }
+            Self::Simple | Self::Full => letters.case_fold_simple(),
+        }
+        class.union(&letters);
+    }
+
+    /// The characters that match `c` alone.
+    pub fn variants(self, c: char) -> ClassUnicode {
+        match self {
+            Self::Ascii => class_of_chars([c.to_ascii_uppercase(), c.to_ascii_lowercase()]),
+            Self::UpperLower => class_of_chars([to_upper(c), to_lower(c), c]),
+            Self::Simple | Self::Full => {
+                let mut class = class_of_chars([c]);
+                class.case_fold_simple();
+                class
+            }
+        }
+    }
+
+    fn same_letter(self, a: char, b: char) -> bool {
+        if a == b || self == Self::Ascii || (a.is_ascii() && b.is_ascii()) {
+            return a.eq_ignore_ascii_case(&b);
+        }
+        members(&self.variants(a)).any(|c| c == b)
+    }
+
+    /// Where a caseless copy of `wanted` that starts at byte `at` of `text` ends.
+    pub fn match_at(self, wanted: Text, text: Text, mut at: usize) -> Option<usize> {
+        if self == Self::Full && text.wide {
+            let mut wanted = wanted.chars().default_case_fold().peekable();
+            while wanted.peek().is_some() {
+                let (c, width) = text.char_at(at)?;
+                at += fold_fully(c).all(|folded| wanted.next() == Some(folded)).then_some(width)?;
+            }
+            return Some(at);
+        }
+        wanted.chars().try_fold(at, |at, letter| {
+            text.char_at(at)
+                .filter(|&(c, _)| self.same_letter(letter, c))
+                .map(|(_, width)| at + width)
+        })
+    }
+}

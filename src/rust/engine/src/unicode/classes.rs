@@ -1,0 +1,173 @@
+//! The named classes, such as `[:alpha:]` and `\w`, as each tradition fills them.
+
+use once_cell::sync::{Lazy, OnceCell};
+use regex_syntax::hir::ClassUnicode;
+
+use super::case::{to_lower, to_upper};
+use super::property::table;
+use crate::charset::{CharSet, class_of, class_of_chars, members, union};
+
+/// A class with a POSIX name, or one of the two that Perl adds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Named {
+    Alnum,
+    Alpha,
+    Ascii,
+    Blank,
+    Cntrl,
+    Digit,
+    Graph,
+    Lower,
+    Print,
+    Punct,
+    Space,
+    Upper,
+    Word,
+    Xdigit,
+}
+
+/// Whose rules fill the named classes outside ASCII.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tradition {
+    /// Nobody's: the classes hold ASCII only.
+    #[default]
+    Ascii,
+    /// The GNU C library's, which base R uses on Linux.
+    Glibc,
+    /// PCRE2's under `(*UCP)`.
+    Pcre,
+    /// ICU's, after Unicode's regex standard.
+    Icu,
+}
+
+pub static POSIX_WORD: Lazy<CharSet> =
+    Lazy::new(|| Named::Word.class(Tradition::Glibc).clone().into());
+pub static LETTERS_AND_NUMBERS: Lazy<CharSet> =
+    Lazy::new(|| Named::Word.class(Tradition::Pcre).clone().into());
+pub static UNICODE_WORD: Lazy<CharSet> =
+    Lazy::new(|| Named::Word.class(Tradition::Icu).clone().into());
+/// Characters that belong to the one before them when looking for a word boundary.
+pub static COMBINING: Lazy<CharSet> = Lazy::new(|| table(r"[\p{Grapheme_Extend}\p{Cf}]").into());
+
+impl Named {
+    pub fn from_name(name: &str) -> Option<Self> {
+        Some(match name {
+            "alnum" => Self::Alnum,
+            "alpha" => Self::Alpha,
+            "ascii" => Self::Ascii,
+            "blank" => Self::Blank,
+            "cntrl" => Self::Cntrl,
+            "digit" => Self::Digit,
+            "graph" => Self::Graph,
+            "lower" => Self::Lower,
+            "print" => Self::Print,
+            "punct" => Self::Punct,
+            "space" => Self::Space,
+            "upper" => Self::Upper,
+            "word" => Self::Word,
+            "xdigit" => Self::Xdigit,
+            _ => return None,
+        })
+    }
+
+    /// The class of `\d`, `\s` or `\w`, and whether the letter is the negating capital.
+    pub fn from_escape(letter: char) -> Option<(Self, bool)> {
+        let named = match letter.to_ascii_lowercase() {
+            'd' => Self::Digit,
+            's' => Self::Space,
+            'w' => Self::Word,
+            _ => return None,
+        };
+        Some((named, letter.is_ascii_uppercase()))
+    }
+
+    /// The members of the class, built on first use.
+    pub fn class(self, tradition: Tradition) -> &'static ClassUnicode {
+        static BUILT: [[OnceCell<ClassUnicode>; 14]; 4] =
+            [const { [const { OnceCell::new() }; 14] }; 4];
+        BUILT[tradition as usize][self as usize].get_or_init(|| match tradition {
+            Tradition::Ascii => self.ascii(),
+            Tradition::Glibc => self.glibc(),
+            Tradition::Pcre => self.pcre(),
+            Tradition::Icu => self.icu(),
+        })
+    }
+
+    fn ascii(self) -> ClassUnicode {
+        class_of(match self {
+            Self::Alnum => &[('0', '9'), ('A', 'Z'), ('a', 'z')],
+            Self::Alpha => &[('A', 'Z'), ('a', 'z')],
+            Self::Ascii => &[('\0', '\x7F')],
+            Self::Blank => &[('\t', '\t'), (' ', ' ')],
+            Self::Cntrl => &[('\0', '\x1F'), ('\x7F', '\x7F')],
+            Self::Digit => &[('0', '9')],
+            Self::Graph => &[('!', '~')],
+            Self::Lower => &[('a', 'z')],
+            Self::Print => &[(' ', '~')],
+            Self::Punct => &[('!', '/'), (':', '@'), ('[', '`'), ('{', '~')],
+            Self::Space => &[('\t', '\r'), (' ', ' ')],
+            Self::Upper => &[('A', 'Z')],
+            Self::Word => &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')],
+            Self::Xdigit => &[('0', '9'), ('A', 'F'), ('a', 'f')],
+        })
+    }
+
+    fn glibc(self) -> ClassUnicode {
+        const BREAKING: &str = r"[\p{Zs}--[\xA0\x{2007}\x{202F}]]";
+        const PRINT: &str = r"[^\p{Cn}\p{Cc}\p{Zl}\p{Zp}]";
+        let titles = |converts: fn(char) -> char| {
+            class_of_chars(members(&table(r"\p{Lt}")).filter(|&c| converts(c) != c))
+        };
+        match self {
+            Self::Alnum => table(r"[\p{Alphabetic}\p{Nd}]"),
+            Self::Alpha => table(r"[\p{Alphabetic}\p{Nd}--0-9]"),
+            Self::Blank => table(&format!(r"[\t{BREAKING}]")),
+            Self::Cntrl => table(r"[\p{Cc}\p{Zl}\p{Zp}]"),
+            Self::Graph => table(&format!("[{PRINT}--{BREAKING}]")),
+            Self::Lower => union(table(r"\p{Lowercase}"), &titles(to_upper)),
+            Self::Print => table(PRINT),
+            Self::Punct => table(&format!(r"[{PRINT}--[{BREAKING}\p{{Alphabetic}}\p{{Nd}}]]")),
+            Self::Space => table(&format!(r"[\t-\r\p{{Zl}}\p{{Zp}}{BREAKING}]")),
+            Self::Upper => union(table(r"\p{Uppercase}"), &titles(to_lower)),
+            Self::Word => table(r"[\p{Alphabetic}\p{Nd}_]"),
+            Self::Ascii | Self::Digit | Self::Xdigit => self.ascii(),
+        }
+    }
+
+    fn pcre(self) -> ClassUnicode {
+        table(match self {
+            Self::Alnum => r"[\pL\pN]",
+            Self::Alpha => r"\pL",
+            Self::Blank => r"[\t\p{Zs}\x{180E}]",
+            Self::Cntrl => r"\p{Cc}",
+            Self::Digit => r"\p{Nd}",
+            Self::Graph => r"[\pL\pM\pN\pP\pS\p{Cf}--[\x{61C}\x{180E}\x{2066}-\x{2069}]]",
+            Self::Lower => r"\p{Ll}",
+            Self::Print => r"[\pL\pM\pN\pP\pS\p{Cf}\p{Zs}--[\x{61C}\x{2066}-\x{2069}]]",
+            Self::Punct => r"[\pP[:punct:]]",
+            Self::Space => r"[\pZ\t-\r\x85\x{180E}]",
+            Self::Upper => r"\p{Lu}",
+            Self::Word => r"[\pL\pN_]",
+            Self::Ascii | Self::Xdigit => return self.ascii(),
+        })
+    }
+
+    fn icu(self) -> ClassUnicode {
+        table(match self {
+            Self::Alnum => r"[\p{Alphabetic}\p{Nd}]",
+            Self::Alpha => r"\p{Alphabetic}",
+            Self::Ascii => return self.ascii(),
+            Self::Blank => r"[\t\p{Zs}]",
+            Self::Cntrl => r"\p{Cc}",
+            Self::Digit => r"\p{Nd}",
+            Self::Graph => r"[^\pZ\p{Cc}\p{Cn}]",
+            Self::Lower => r"\p{Lowercase}",
+            Self::Print => r"[^\p{Zl}\p{Zp}\p{Cc}\p{Cn}]",
+            Self::Punct => r"\pP",
+            Self::Space => r"\p{White_Space}",
+            Self::Upper => r"\p{Uppercase}",
+            Self::Word => r"[\p{Alphabetic}\pM\p{Nd}\p{Pc}\x{200C}\x{200D}]",
+            Self::Xdigit => r"[\p{Nd}\p{Hex_Digit}]",
+        })
+    }
+}

@@ -1,0 +1,7 @@
+//! What the dialects need to know about Unicode, derived from the tables of other crates.
+
+pub mod case;
+pub mod classes;
+pub mod property;
+pub mod script;
+pub mod segment;

@@ -1,0 +1,55 @@
+//! Seeded random patterns through every strategy. `ROUNDS=100000 cargo test` runs more of them.
+
+mod support;
+
+use rsregex_engine::{Dialect, Encoding, Options};
+use support::{agreement, generate};
+
+fn agree(dialect: Dialect, encoding: Encoding) {
+    let rounds = std::env::var("ROUNDS").map_or(2500, |rounds| rounds.parse().unwrap());
+    let mut judged = 0;
+    for seed in 0..rounds {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let options =
+            Options { dialect, encoding, ignore_case: rng.u8(..8) == 0, ..Options::default() };
+        let pattern = generate::pattern(&mut rng, dialect, 2);
+        let texts: Vec<String> = (0..8).map(|_| generate::text(&mut rng)).collect();
+        judged += agreement::check(&pattern, options, &texts);
+    }
+    assert!(judged as u64 > rounds, "only {judged} searches were judged");
+}
+
+#[test]
+fn extended() {
+    agree(Dialect::Extended, Encoding::Utf8);
+}
+
+#[test]
+fn extended_on_bytes() {
+    agree(Dialect::Extended, Encoding::Bytes);
+}
+
+#[test]
+fn perl() {
+    agree(Dialect::Perl, Encoding::Utf8);
+}
+
+#[test]
+fn perl_on_bytes() {
+    agree(Dialect::Perl, Encoding::Bytes);
+}
+
+#[test]
+fn icu() {
+    agree(Dialect::Icu, Encoding::Utf8);
+}
+
+#[test]
+fn terr() {
+    agree(Dialect::Terr, Encoding::Utf8);
+}
+
+#[test]
+fn fixed() {
+    agree(Dialect::Fixed, Encoding::Utf8);
+}

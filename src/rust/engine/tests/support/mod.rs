@@ -1,0 +1,3 @@
+pub mod agreement;
+pub mod generate;
+pub mod reference;
