@@ -1,0 +1,122 @@
+#' Match approximately
+#'
+#' These find a pattern even where the text differs from it by a few insertions, deletions or
+#' substitutions. They replace [base::agrep()], [base::agrepl()] and [utils::aregexec()].
+#'
+#' Part of an extended pattern can also be approximate in any other function: `(hello){~1}` allows
+#' one edit, `{+1}` an insertion, `{-1}` a deletion, `{#1}` a substitution, and `{1i + 2d < 3}`
+#' edits that cost less than 3 at those prices.
+#'
+#' @inheritParams grep
+#' @param pattern One non-empty string, or an [rx()] pattern without back references or
+#'   look-around.
+#' @param x,text The strings to search. Anything else goes through [as.character()].
+#' @param max.distance The highest total cost of the edits. Or a list of limits named `cost`, `all`
+#'   (the number of edits), `insertions`, `deletions` and `substitutions`. Without `cost`, `all` is
+#'   0.1 unless given, and so is each kind. A limit below 1 is a share of the pattern's length,
+#'   rounded up; for `cost` it is first multiplied by the highest price.
+#' @param costs The prices of `insertions`, `deletions` and `substitutions`, as a named vector or
+#'   list. Each is 1 by default.
+#' @param fixed Is the pattern literal text? If not, it is an extended pattern.
+#' @return As [grep()], [grepl()] and [regexec()]. `aregexec()` reports the cheapest match.
+#' @examples
+#' agrep("colour", c("color", "collar", "dolour"), max.distance = 1, value = TRUE)
+#' agrepl("kitten", c("mitten", "kiten"), max.distance = list(substitutions = 0))
+#' regmatches("a lazy dog", aregexec("lasy", "a lazy dog"))
+#' grepl("^(hello){~1}$", c("hallo", "hxxlo"))
+#' @export
+agrep <- function(pattern, x, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
+                  value = FALSE, fixed = TRUE, useBytes = FALSE) {
+  text <- if (is.character(x)) x else as.character(x)
+  found <- near(pattern, text, max.distance, costs, ignore.case, fixed, useBytes)
+  out <- if (is.logical(found)) which(found) else found
+  if (as_flag(value, "value")) {
+    out <- `names<-`(as.vector(text)[out], if (is.logical(found)) names(text)[out] else names(text))
+  }
+  verified("agrep", out)
+}
+
+#' @rdname agrep
+#' @export
+agrepl <- function(pattern, x, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
+                   fixed = TRUE, useBytes = FALSE) {
+  text <- if (is.character(x)) x else as.character(x)
+  verified("agrepl", near(pattern, text, max.distance, costs, ignore.case, fixed, useBytes))
+}
+
+#' @rdname agrep
+#' @export
+aregexec <- function(pattern, text, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
+                     fixed = FALSE, useBytes = FALSE) {
+  checked <- as_pattern(pattern)
+  strings <- as.character(text)
+  limits <- edit_limits(checked, strings, max.distance, costs, useBytes)
+  if (is.na(checked[1L])) {
+    abort("invalid 'pattern' argument")
+  }
+  out <- .Call(wrap__aregexec, checked, strings, ignore.case, fixed, useBytes, limits)
+  deliver(out, "aregexec")
+}
+
+# Whether each string is near enough. For an NA pattern base R gives integer NAs.
+near <- function(pattern, text, max_distance, costs, ignore_case, fixed, use_bytes) {
+  pattern <- as_pattern(pattern)
+  limits <- edit_limits(pattern, text, max_distance, costs, use_bytes)
+  if (is.na(pattern[1L])) {
+    return(rep(NA_integer_, length(text)))
+  }
+  deliver(.Call(wrap__agrepl, pattern, text, ignore_case, fixed, use_bytes, limits))
+}
+
+edit_kinds <- c("insertions", "deletions", "substitutions")
+
+# The three prices, the three counts, the total count and the total cost. NA is no limit.
+edit_limits <- function(pattern, text, max_distance, costs, use_bytes) {
+  prices <- trunc(fill_by_name(rep(1, 3L), edit_kinds, costs, "cost"))
+  bounds <- distance_bounds(max_distance)
+  if (length(pattern) == 0L) {
+    abort("invalid 'pattern' argument")
+  }
+  if (!nzchar(pattern[1L])) {
+    abort("'pattern' must be a non-empty character string")
+  }
+  size <- nchar(pattern[1L], allowNA = TRUE)
+  if (is.na(size) || as_flag(use_bytes, "useBytes")) {
+    size <- nchar(pattern[1L], "bytes")
+  }
+  scale <- ifelse(bounds < 1, size * c(1, 1, 1, 1, max(prices)), 1)
+  # Base R's limits count edits to the text, and its prices edits to the pattern.
+  limits <- c(prices, ceiling(bounds * scale)[c(2L, 1L, 3L, 4L, 5L)])
+  as.integer(pmin(limits, .Machine$integer.max))
+}
+
+distance_bounds <- function(max_distance) {
+  kinds <- c(edit_kinds, "all", "cost")
+  if (!is.list(max_distance)) {
+    if (length(max_distance) != 1L) {
+      abort("'max.distance' must be one number or a list")
+    }
+    max_distance <- list(cost = max_distance)
+  }
+  bounds <- fill_by_name(rep(NA_real_, 5L), kinds, max_distance, "match distance")
+  if (is.na(bounds[5L])) {
+    bounds[1:4][is.na(bounds[1:4])] <- if (is.na(bounds[4L])) 0.1 else bounds[4L]
+  }
+  bounds
+}
+
+# `defaults` with the entries that `given` names, in full or by their first letters.
+fill_by_name <- function(defaults, kinds, given, what) {
+  if (is.null(given)) {
+    return(defaults)
+  }
+  places <- pmatch(names(given), kinds)
+  if (anyNA(places)) {
+    warn(sprintf("unknown %s components ignored", what))
+  }
+  values <- unlist(if (anyNA(places)) given[!is.na(places)] else given)
+  if (!is.numeric(values) || anyNA(values) || any(values < 0)) {
+    abort(sprintf("%s components must be non-negative", what))
+  }
+  replace(defaults, places[!is.na(places)], values[seq_len(sum(!is.na(places)))])
+}

@@ -1,0 +1,38 @@
+#' Explain a pattern in plain words
+#'
+#' Prints each part of a pattern with its meaning, then the engine that will run it and whether
+#' the [linear-time guarantee][rsregex-guarantees] holds. The wording is for people and may change.
+#'
+#' @param pattern One extended pattern, or an [rx()] pattern in any dialect.
+#' @return `pattern`, invisibly.
+#' @examples
+#' rx_explain("^([a-z]+)@example\\.(org|com)$")
+#' rx_explain(rx("(?<word>\\w+) \\k<word>", "perl"))
+#' @export
+rx_explain <- function(pattern) {
+  checked <- one_rx(pattern)
+  about <- deliver(.Call(wrap__explain, checked))
+  names(about) <- c("source", "meaning", "depth", "engine", "linear")
+  source <- paste0(strrep("  ", about$depth + 1L), printable(about$source))
+  width <- nchar(source, "width")
+  padding <- strrep(" ", pmax(min(max(width, 0L), 32L) - width, 0L) + 2L)
+  writeLines(c(
+    paste(rx_label(checked), printable(rx_source(checked))),
+    paste0(source, padding, about$meaning),
+    paste0("Engine: ", about$engine, "."),
+    if (about$linear) {
+      "Time: linear in the text, guaranteed."
+    } else {
+      "Time: not guaranteed to be linear; a search stops with an error at the work limit."
+    }
+  ))
+  invisible(pattern)
+}
+
+one_rx <- function(pattern) {
+  pattern <- rx(pattern)
+  if (length(pattern) != 1L || is.na(pattern)) {
+    abort("'pattern' must be one pattern, and not NA")
+  }
+  pattern
+}

@@ -1,0 +1,54 @@
+#' Which of many patterns match
+#'
+#' One pass over each string names the few patterns that could match it, so the time grows far
+#' more slowly than the number of patterns.
+#'
+#' @param patterns Extended patterns, or an [rx()] vector in any dialect.
+#' @param x The strings to search. Anything else goes through [as.character()].
+#' @param all Give every pattern that matches, and not only the first?
+#' @return The index of the first pattern that matches each string, or `NA` if none does. With
+#'   `all`, a list of such indices. `NA` text gives `NA`.
+#' @examples
+#' kinds <- c(image = "\\.(png|jpe?g)$", table = "\\.[ct]sv$", hidden = "^\\.")
+#' files <- c("plot.png", ".old.csv", "README")
+#' names(kinds)[rx_which(kinds, files)]
+#' rx_which(kinds, files, all = TRUE)
+#' @export
+rx_which <- function(patterns, x, all = FALSE) {
+  check_flag(all, "all")
+  deliver(.Call(wrap__which, as_pattern(patterns), as.character(x), all))
+}
+
+#' Apply a table of replacements in one pass
+#'
+#' The leftmost match wins, and of two that start together, the earlier entry. Replaced text is not
+#' searched again, so two words can be swapped.
+#'
+#' @inheritParams rx_which
+#' @param replacements Replacement texts as in [gsub()], named by their patterns. Each refers to
+#'   the groups of its own pattern.
+#' @param patterns The patterns, if they are not the names of `replacements`. Names cannot have a
+#'   dialect, so this is the place for an [rx()] vector.
+#' @return A character vector as long as `x`, with the attributes of `x` if that is one too.
+#' @examples
+#' rx_replace(c(cat = "dog", dog = "cat"), "the cat chases the dog")
+#' rx_replace(c("([0-9]+)kg" = "\\1 kg", " +" = " "), "5kg   flour")
+#' rx_replace(c("&amp;", "&lt;"), "a < b & c", patterns = rx(c("&", "<"), "fixed"))
+#' @export
+rx_replace <- function(replacements, x, patterns = names(replacements)) {
+  if (length(patterns) != length(replacements) || (missing(patterns) && !all(nzchar(patterns)))) {
+    abort("every replacement needs a pattern, as its name or in 'patterns'")
+  }
+  if (!is.atomic(replacements) && !all(vapply(replacements, is_one_string, NA))) {
+    abort("each replacement must be one string")
+  }
+  if (missing(patterns) && inherits(replacements, "rx")) {
+    patterns <- rx_like(patterns, replacements)
+  }
+  text <- if (is.character(x)) x else as.character(x)
+  deliver(.Call(wrap__replace_many, as_pattern(patterns), text, as.character(replacements)))
+}
+
+is_one_string <- function(x) {
+  is.character(x) && length(x) == 1L
+}

@@ -1,0 +1,83 @@
+#' rsregex: fast drop-in regular expressions that never hang
+#'
+#' After `library(rsregex)`, [grep()], [sub()], [regexpr()], [strsplit()] and their kin are this
+#' package's. They take base R's arguments and give its results. Start with
+#' `vignette("rsregex")`.
+#'
+#' @section Options:
+#' * `rsregex.threads`: the number of threads that search a long vector. The default is 2, or 1 on
+#'   a machine with one core. Results never depend on it.
+#' * `rsregex.work_limit`: the steps that a pattern outside the linear-time guarantee may take on
+#'   one string. See [rsregex-guarantees].
+#' * `rsregex.verify`: if `TRUE`, each call also runs base R's function, and warns when the two
+#'   answers differ. Use it while moving code over. It brings back base R's cost, and its hangs.
+#'
+#' @section Conditions:
+#' Every error has the class `rsregex_error` and one of these:
+#'
+#' | Class | Cause |
+#' |---|---|
+#' | `rsregex_argument_error` | An argument of the wrong kind or length |
+#' | `rsregex_pattern_error` | A malformed pattern |
+#' | `rsregex_pattern_limit_error` | A pattern past a limit on its size |
+#' | `rsregex_encoding_error` | A string that is invalid in its encoding |
+#' | `rsregex_work_limit_error` | A search that reached the work limit |
+#' | `rsregex_memory_limit_error` | A search or result that needs too much memory |
+#' | `rsregex_match_error` | A recursion with no end, or a match that ends before it starts |
+#' | `rsregex_internal_error` | A fault in this package |
+#'
+#' An error about one string has its index in the field `element`. The warnings of
+#' `rsregex.verify` have the class `rsregex_difference`.
+#'
+#' @examples
+#' old <- options(rsregex.verify = TRUE)
+#' gsub("\\b", "|", "the cat") # base R gets this one wrong
+#' options(old)
+#' @useDynLib rsregex, .registration = TRUE
+#' @keywords internal
+"_PACKAGE"
+
+#' Guarantees and limits
+#'
+#' No pattern hangs, crashes R or silently gives up. A call gives the right answer or an error.
+#'
+#' @section Time:
+#' * One search takes time linear in the text for every pattern without back references,
+#'   recursion, conditionals or verbs. That includes look-around, atomic groups and possessive
+#'   quantifiers. PCRE2's script runs, non-atomic look-arounds and `(*NOTEMPTY)` count as verbs.
+#'   [rx_explain()] says whether a pattern has the guarantee.
+#' * Other patterns may take 250 million steps on one string, which is a second or two, and 100
+#'   more for each of its bytes. `options(rsregex.work_limit = )` sets the first figure; `Inf`
+#'   lifts it. Past the limit the call fails with an `rsregex_work_limit_error` that names the
+#'   element. It never answers "no match".
+#' * Finding, replacing or splitting at all the matches in one string is linear too, unless every
+#'   search has to read far past its own match, as with `a.*z|a` in a text with no `z`.
+#' * Ctrl-C and [setTimeLimit()] stop a search within about 0.2 seconds, on all threads.
+#'
+#' @section Limits:
+#' | What | Limit |
+#' |---|---|
+#' | A pattern | 8 MiB |
+#' | Groups, and quantifiers on quantifiers, inside one another | 500 |
+#' | Capturing groups | 1 million |
+#' | Elements once counted repeats of groups are written out | 10 million |
+#' | A count in braces | 65,535 in Perl patterns, 16,777,215 in ICU's |
+#' | Approximate parts inside one another | 4 |
+#' | One search's choice points, and again its memo table | 1 GiB |
+#' | A result | R's own, 2^31 - 1 bytes |
+#' | Compiled patterns kept between calls | 2,048 patterns or 128 MiB |
+#'
+#' @examples
+#' # PCRE2 gives up on this one and base R answers FALSE.
+#' grepl("^(?:.*){15}total", "    x <- total(a, b, c, d, e, f, g, h) + 1.", perl = TRUE)
+#'
+#' old <- options(rsregex.work_limit = 1e5)
+#' try(grepl("^(a|aa)+\\1\\1b\\1$", paste0(strrep("a", 60), "bc"), perl = TRUE))
+#' options(old)
+#' @name rsregex-guarantees
+NULL
+
+.onLoad <- function(libname, pkgname) {
+  version <- unclass(getRversion())[[1L]]
+  .Call(wrap__start, version[1L], version[2L])
+}

@@ -1,0 +1,154 @@
+#' A pattern that knows its dialect
+#'
+#' Every function of this package takes an `rx()` pattern in place of a string. That is how the
+#' ICU and TERR dialects reach functions that keep base R's arguments.
+#'
+#' The pattern is checked when it is made. It is plain data, a character vector with a class, so
+#' it survives subsetting, [c()], [saveRDS()] and the trip to a cluster worker, and later releases
+#' will read what this one saved. Functions that drop attributes, such as [paste()], give an
+#' ordinary string again.
+#'
+#' `perl = TRUE` or `fixed = TRUE` in a call is an error if it contradicts the dialect. A TERR
+#' pattern does take `perl = TRUE`, which selects TERR's Perl syntax. An ICU pattern gives results
+#' in the shape that `perl = TRUE` gives.
+#'
+#' @param pattern A character vector of patterns.
+#' @param dialect The language they are written in; see `vignette("dialects")`.
+#' @param ignore.case Should upper and lower case match each other?
+#' @return A character vector of class `rx`.
+#' @examples
+#' greek <- rx("\\p{Greek}+", "icu")
+#' greek
+#' grepl(greek, c("alpha", "\u03b1"))
+#' gsub(rx("[[=e=]]", "terr"), "e", "d\u00e9j\u00e0 \u00e9t\u00e9")
+#' try(rx("(unclosed"))
+#' @export
+rx <- function(pattern, dialect = c("extended", "perl", "fixed", "icu", "terr"),
+               ignore.case = FALSE) {
+  if (inherits(pattern, "rx")) {
+    if (missing(dialect)) dialect <- attr(pattern, "dialect")
+    if (missing(ignore.case)) ignore.case <- attr(pattern, "ignore.case")
+  }
+  check_flag(ignore.case, "ignore.case")
+  source <- as_pattern(pattern)
+  source <- `names<-`(as.character(source), names(source))
+  deliver(.Call(wrap__check_patterns, new_rx(source, as_dialect(dialect), isTRUE(ignore.case))))
+}
+
+# `format` numbers this layout. Users store it, so a change needs a new number and a migration.
+new_rx <- function(source, dialect, ignore_case) {
+  structure(
+    source,
+    dialect = dialect, ignore.case = ignore_case, format = 1L, class = c("rx", "character")
+  )
+}
+
+as_dialect <- function(dialect) {
+  dialects <- eval(formals(rx)$dialect)
+  if (identical(dialect, dialects)) {
+    return(dialects[1L])
+  }
+  known <- is.character(dialect) && length(dialect) == 1L && dialect %in% dialects
+  if (!known) {
+    abort(paste0("'dialect' must be one of ", toString(dQuote(dialects, FALSE))))
+  }
+  dialects[dialects == dialect]
+}
+
+rx_source <- function(x) {
+  `names<-`(as.character(x), names(x))
+}
+
+# `source` in the dialect of `x`.
+rx_like <- function(source, x) {
+  attributes(source) <- c(attributes(source), attributes(x)[names(attributes(x)) != "names"])
+  source
+}
+
+# The text of `other`, checked as a pattern that can stand in one vector with `x`.
+rx_joinable <- function(other, x) {
+  settings <- c("dialect", "ignore.case")
+  if (inherits(other, "rx") && !identical(attributes(other)[settings], attributes(x)[settings])) {
+    abort("rx() patterns in one vector must have the same dialect and 'ignore.case'")
+  }
+  rx_source(rx(other, attr(x, "dialect"), attr(x, "ignore.case")))
+}
+
+#' @export
+`[.rx` <- function(x, ...) {
+  rx_like(rx_source(x)[...], x)
+}
+
+#' @export
+`[[.rx` <- function(x, ...) {
+  rx_like(rx_source(x)[[...]], x)
+}
+
+#' @export
+`[<-.rx` <- function(x, ..., value) {
+  rx_like(`[<-`(rx_source(x), ..., value = rx_joinable(value, x)), x)
+}
+
+#' @export
+`[[<-.rx` <- function(x, ..., value) {
+  rx_like(`[[<-`(rx_source(x), ..., value = rx_joinable(value, x)), x)
+}
+
+#' @export
+c.rx <- function(...) {
+  rx_like(unlist(lapply(list(...), rx_joinable, x = ..1)), ..1)
+}
+
+#' @export
+rep.rx <- function(x, ...) {
+  rx_like(rep(rx_source(x), ...), x)
+}
+
+#' @export
+unique.rx <- function(x, ...) {
+  rx_like(unique(rx_source(x), ...), x)
+}
+
+#' @export
+as.list.rx <- function(x, ...) {
+  lapply(rx_source(x), rx_like, x = x)
+}
+
+#' @export
+format.rx <- function(x, ...) {
+  format(rx_source(x), ...)
+}
+
+#' @export
+print.rx <- function(x, ...) {
+  cat(rx_label(x), if (length(x) == 0L) " with no patterns", "\n", sep = "")
+  labels <- if (is.null(names(x))) sprintf("[%d]", seq_along(x)) else paste0(names(x), ":")
+  if (length(x) > 0L) {
+    writeLines(paste(format(labels, justify = "right"), printable(rx_source(x))))
+  }
+  invisible(x)
+}
+
+rx_label <- function(x) {
+  sprintf("<rx: %s%s>", attr(x, "dialect"), if (attr(x, "ignore.case")) ", ignoring case" else "")
+}
+
+# Text with its control characters spelled out, and its backslashes single as in a pattern.
+printable <- function(x) {
+  gsub("\\\\", "\\", encodeString(x), fixed = TRUE)
+}
+
+#' Escape text for use in a pattern
+#'
+#' @param x The text to match literally.
+#' @param dialect The dialect of the pattern that it will be part of.
+#' @return A character vector with the attributes of `x`. Each element is a pattern that matches
+#'   exactly that text, anywhere outside a bracket expression.
+#' @examples
+#' rx_escape("1+1 (approx.)")
+#' grepl(paste0("^", rx_escape("a.b"), "$"), c("a.b", "axb"))
+#' @export
+rx_escape <- function(x, dialect = c("extended", "perl", "fixed", "icu", "terr")) {
+  if (!is.character(x) || inherits(x, "rx")) x <- as.character(x)
+  deliver(.Call(wrap__escape, x, as_dialect(dialect)))
+}

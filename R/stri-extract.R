@@ -1,0 +1,81 @@
+#' Extract matches and groups with ICU patterns
+#'
+#' `stri_extract_*_regex()` give the text of the first, last or all matches, and
+#' `stri_match_*_regex()` add that of each group. They replace the functions of the same names in
+#' stringi.
+#'
+#' @inheritParams stri_detect_regex
+#' @param simplify `TRUE` for a matrix with a row for each string, filled up with `""`; `NA` for
+#'   one filled up with `NA`.
+#' @param omit_no_match Give nothing, in place of `NA`, for a string with no match?
+#' @param cg_missing The text for a group that took no part.
+#' @return The `extract` functions give a character vector, and the `match` functions a matrix with
+#'   a column for the match and one for each group. The `all` forms give a list of those.
+#' @family stringi functions
+#' @examples
+#' x <- c("a=1, b=22", "none")
+#' stri_extract_last_regex(x, "\\d+")
+#' stri_extract_all_regex(x, "\\d+", simplify = NA)
+#' stri_match_all_regex(x, "(?<key>\\w)=(?<value>\\d+)", omit_no_match = TRUE)
+#' @export
+stri_extract_all_regex <- function(str, pattern, simplify = FALSE, omit_no_match = FALSE, ...,
+                                   opts_regex = NULL) {
+  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  out <- .Call(
+    wrap__stri_match_all, as_stri(str), as_stri(pattern), opts_regex, omit_no_match, NULL
+  )
+  if (is.pairlist(out)) out <- deliver(out)
+  if (missing(simplify)) out else stri_simplify(out, simplify)
+}
+
+#' @rdname stri_extract_all_regex
+#' @export
+stri_extract_first_regex <- function(str, pattern, ..., opts_regex = NULL) {
+  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  out <- .Call(wrap__stri_match_one, as_stri(str), as_stri(pattern), opts_regex, first_match, NULL)
+  if (is.pairlist(out)) deliver(out) else out
+}
+
+#' @rdname stri_extract_all_regex
+#' @export
+stri_extract_last_regex <- function(str, pattern, ..., opts_regex = NULL) {
+  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  out <- .Call(wrap__stri_match_one, as_stri(str), as_stri(pattern), opts_regex, last_match, NULL)
+  if (is.pairlist(out)) deliver(out) else out
+}
+
+#' @rdname stri_extract_all_regex
+#' @export
+stri_match_all_regex <- function(str, pattern, omit_no_match = FALSE, cg_missing = NA_character_,
+                                 ..., opts_regex = NULL) {
+  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  out <- .Call(
+    wrap__stri_match_all, as_stri(str), as_stri(pattern), opts_regex, omit_no_match,
+    as.character(cg_missing)
+  )
+  if (is.pairlist(out)) deliver(out) else out
+}
+
+#' @rdname stri_extract_all_regex
+#' @export
+stri_match_first_regex <- function(str, pattern, cg_missing = NA_character_, ...,
+                                   opts_regex = NULL) {
+  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  out <- .Call(
+    wrap__stri_match_one, as_stri(str), as_stri(pattern), opts_regex, first_match,
+    as.character(cg_missing)
+  )
+  if (is.pairlist(out)) deliver(out) else out
+}
+
+#' @rdname stri_extract_all_regex
+#' @export
+stri_match_last_regex <- function(str, pattern, cg_missing = NA_character_, ...,
+                                  opts_regex = NULL) {
+  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  out <- .Call(
+    wrap__stri_match_one, as_stri(str), as_stri(pattern), opts_regex, last_match,
+    as.character(cg_missing)
+  )
+  if (is.pairlist(out)) deliver(out) else out
+}

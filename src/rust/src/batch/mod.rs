@@ -1,0 +1,206 @@
+//! Runs a search over the strings of a vector, on several threads if it is long.
+//!
+//! R's thread gathers a chunk of strings, any thread searches it, and R's thread builds its
+//! results while the others search on. Only a few chunks exist at once, so memory does not grow
+//! with the vector, and they are finished in order, so nothing depends on the number of threads.
+
+mod chunk;
+mod gather;
+mod threads;
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use rsregex_engine::{Meter, SearchError, Text, limits};
+
+pub use chunk::{Found, Notes, Outcome};
+
+use crate::failure::{Failure, Fallible};
+use crate::input::{Reading, invalid_message};
+use crate::r::{Element, Heap, Mark, Session, Value, constants};
+use chunk::Chunk;
+use gather::Gatherer;
+
+/// The time between two checks for Ctrl-C and `setTimeLimit()`.
+const CHECK_INTERVAL: Duration = Duration::from_millis(5);
+/// Base R warns about this many invalid strings in one call.
+const INVALID_WARNINGS: u32 = 5;
+
+/// The searching of one text: it notes what it finds, for R's thread to build a result from.
+pub trait Search: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError> {}
+impl<F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>> Search for F {}
+
+/// Gives a closure the type of a [`Search`], which the compiler cannot infer inside another.
+pub fn search<F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>>(search: F) -> F {
+    search
+}
+
+/// What a string that cannot be read does to the call.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IfInvalid {
+    Warn,
+    Fail,
+}
+
+/// The strings to search: indices `first`, `first + step` and so on below `end`, with the vector
+/// recycled if it is shorter.
+#[derive(Clone, Copy)]
+pub struct Texts {
+    /// The strings as R gave them.
+    pub elements: &'static [Element],
+    pub translated: &'static [Element],
+    pub reading: Reading,
+    pub first: usize,
+    pub step: usize,
+    pub end: usize,
+    pub if_invalid: IfInvalid,
+    /// A limit on steps that replaces the option's.
+    pub work_limit: Option<u64>,
+}
+
+/// Checks for an interrupt on R's thread, and remembers one that came.
+pub struct Watch<'s> {
+    session: &'s Session,
+    last_check: Cell<Option<Instant>>,
+    interrupted: Cell<bool>,
+}
+
+impl<'s> Watch<'s> {
+    pub fn new(session: &'s Session) -> Self {
+        Self { session, last_check: Cell::new(None), interrupted: Cell::new(false) }
+    }
+
+    pub fn should_stop(&self) -> bool {
+        if !self.interrupted.get()
+            && self.last_check.get().is_none_or(|last| last.elapsed() > CHECK_INTERVAL)
+        {
+            self.interrupted.set(self.session.guard(|heap| heap.check_interrupt()).is_err());
+            self.last_check.set(Some(Instant::now()));
+        }
+        self.interrupted.get()
+    }
+
+    pub fn check(&self) -> Fallible<()> {
+        if self.should_stop() { Err(Failure::Jump) } else { Ok(()) }
+    }
+}
+
+/// A numeric option that must be at least 1.
+fn count_option(session: &Session, name: Value, spelled: &str) -> Fallible<Option<f64>> {
+    let option = session.option(name);
+    match option.number(session)? {
+        _ if option.is_null() => Ok(None),
+        Some(count) if count >= 1.0 => Ok(Some(count)),
+        _ => Err(Failure::argument(format!("options({spelled}) must be one number, 1 or more"))),
+    }
+}
+
+/// The steps that a pattern with no linear-time guarantee may take on one text.
+pub fn work_limit(session: &Session, linear: bool) -> Fallible<u64> {
+    let option = if linear {
+        None
+    } else {
+        count_option(session, constants().work_limit_option, "rsregex.work_limit")?
+    };
+    Ok(option.map_or(limits::DEFAULT_WORK, |limit| limit as u64))
+}
+
+impl Texts {
+    pub fn new(
+        session: &Session,
+        elements: &'static [Element],
+        reading: Reading,
+    ) -> Fallible<Self> {
+        let translated = reading.translate(session, elements)?;
+        Ok(Self {
+            elements,
+            translated,
+            reading,
+            first: 0,
+            step: 1,
+            end: elements.len(),
+            if_invalid: IfInvalid::Warn,
+            work_limit: None,
+        })
+    }
+
+    pub fn indices(&self) -> impl Iterator<Item = usize> + use<> {
+        (self.first..self.end).step_by(self.step)
+    }
+
+    #[inline]
+    pub fn element(&self, index: usize) -> Element {
+        self.elements[if index < self.elements.len() { index } else { index % self.elements.len() }]
+    }
+
+    /// Whether the string at `index` is just what a new string made from its searched `text` would be.
+    #[inline]
+    pub fn is_output(&self, index: usize, text: &[u8]) -> bool {
+        let element = self.element(index);
+        std::ptr::eq(element.bytes(), text)
+            && [Mark::Ascii, self.reading.output].contains(&element.mark())
+    }
+
+    /// Searches each string with a [`Search`] that `searcher` makes for each thread, and passes
+    /// each index and its outcome to `build`. `linear` says that no work limit is needed.
+    #[inline]
+    pub fn run<S: Search>(
+        &self,
+        session: &Session,
+        linear: bool,
+        searcher: impl Fn() -> S + Sync,
+        mut build: impl FnMut(Heap, usize, Outcome),
+    ) -> Fallible<()> {
+        let limit = self.work_limit.map_or_else(|| work_limit(session, linear), Ok)?;
+        let watch = Watch::new(session);
+        let should_stop = || watch.should_stop();
+        let (mut search, mut meter) = (searcher(), Meter::new(limit, &should_stop));
+        let (mut gatherer, mut chunk) = (Gatherer::new(self), Chunk::spare());
+        let mut warned = 0;
+        let mut finish = |chunk: &Chunk| {
+            if watch.interrupted.get() {
+                return Err(Failure::Jump);
+            }
+            self.report(session, chunk, &mut warned)?;
+            session.guard(|heap| chunk.each_outcome(|index, outcome| build(heap, index, outcome)))
+        };
+        gatherer.fill(&mut chunk);
+        let helpers = if gatherer.has_much_left(&chunk) { threads::count(session)? - 1 } else { 0 };
+        if helpers > 0 {
+            let team = threads::Team { helpers, reading: self.reading, limit, watch: &watch };
+            return team.run(
+                chunk,
+                &mut gatherer,
+                &searcher,
+                &mut |chunk| chunk.search(&self.reading, &mut search, &mut meter),
+                &mut finish,
+            );
+        }
+        loop {
+            chunk.search(&self.reading, &mut search, &mut meter);
+            finish(&chunk)?;
+            if !gatherer.fill(&mut chunk) {
+                chunk.retire();
+                return Ok(());
+            }
+            watch.check()?;
+        }
+    }
+
+    /// Raises the warnings and the error that searching `chunk` met.
+    #[inline]
+    fn report(&self, session: &Session, chunk: &Chunk, warned: &mut u32) -> Fallible<()> {
+        for &index in &chunk.invalid {
+            let message =
+                || invalid_message(&format!("input string {}", index + 1), self.element(index));
+            if self.if_invalid == IfInvalid::Fail {
+                return Err(Failure::encoding(message(), Some(index)));
+            }
+            if *warned < INVALID_WARNINGS {
+                session.warn(message());
+                *warned += 1;
+            }
+        }
+        chunk.error.map_or(Ok(()), |(index, error)| Err(Failure::search(error, index)))
+    }
+}

@@ -1,0 +1,129 @@
+//! The ways a call can fail, worded for users. R raises them, in `R/conditions.R`.
+
+use rsregex_engine::{Dialect, ErrorKind, SearchError, SyntaxError};
+
+pub type Fallible<T> = Result<T, Failure>;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// R began an error or interrupt of its own, which goes on once Rust has cleaned up.
+    Jump,
+    Error(Box<Error>),
+}
+
+#[derive(Debug)]
+pub struct Error {
+    /// The condition's most specific class.
+    pub class: &'static str,
+    pub message: String,
+    /// The element of the text that it concerns, from 1.
+    pub element: Option<usize>,
+}
+
+/// Characters of a long pattern that a message shows.
+const SHOWN: usize = 72;
+
+pub const FIX_ENCODING: &str = "declare its encoding with Encoding() or convert it with iconv()";
+
+impl Failure {
+    fn new(class: &'static str, message: String, element: Option<usize>) -> Self {
+        Self::Error(Box::new(Error { class, message, element }))
+    }
+
+    pub fn argument(message: impl Into<String>) -> Self {
+        Self::new("rsregex_argument_error", message.into(), None)
+    }
+
+    pub fn invalid_argument(name: &str) -> Self {
+        Self::argument(format!("invalid '{name}' argument"))
+    }
+
+    pub fn encoding(message: String, index: Option<usize>) -> Self {
+        Self::new("rsregex_encoding_error", message, index.map(|index| index + 1))
+    }
+
+    pub fn internal() -> Self {
+        Self::new(
+            "rsregex_internal_error",
+            "rsregex met an internal fault; please report the call that caused it".into(),
+            None,
+        )
+    }
+
+    /// A refused pattern, with a caret under the place.
+    pub fn pattern(pattern: &[u8], is_utf8: bool, dialect: Dialect, error: &SyntaxError) -> Self {
+        // Enough of the pattern for the message, whatever its length.
+        let needed = &pattern[..pattern.len().min(4 * (error.at_char + SHOWN))];
+        let shown: Vec<String> = match is_utf8 {
+            true => String::from_utf8_lossy(needed).chars().map(String::from).collect(),
+            false => needed
+                .iter()
+                .map(|&byte| {
+                    if byte.is_ascii() { char::from(byte).into() } else { format!("<{byte:02x}>") }
+                })
+                .collect(),
+        };
+        let excerpt = |first: usize| {
+            let end = shown.len().min(first + SHOWN);
+            let (before, after) =
+                (if first > 0 { "..." } else { "" }, if end < shown.len() { "..." } else { "" });
+            format!("{before}{}{after}", shown[first..end].concat())
+        };
+        let code = if dialect == Dialect::Icu {
+            format!(" ({})", error.kind.icu_code())
+        } else {
+            String::new()
+        };
+        let mut message =
+            format!("invalid regular expression '{}': {}{code}", excerpt(0), error.reason);
+        if error.kind == ErrorKind::TooLarge {
+            return Self::new("rsregex_pattern_limit_error", message, None);
+        }
+        let at = error.at_char.min(shown.len());
+        let first = if shown.len() <= SHOWN { 0 } else { at.saturating_sub(SHOWN / 2) };
+        let indent = shown[first..at].concat().chars().count() + if first > 0 { 3 } else { 0 };
+        message += &format!(
+            "\n  {}\n  {}^",
+            excerpt(first).replace(char::is_control, " "),
+            " ".repeat(indent)
+        );
+        Self::new("rsregex_pattern_error", message, None)
+    }
+
+    /// A search of element `index`, from 0, that ended without an answer.
+    pub fn search(error: SearchError, index: usize) -> Self {
+        let element = index + 1;
+        let (class, message) = match error {
+            SearchError::Interrupted => return Self::Jump,
+            SearchError::WorkLimit => (
+                "rsregex_work_limit_error",
+                format!(
+                    "matching element {element} reached the work limit; simplify the pattern or raise options(rsregex.work_limit)"
+                ),
+            ),
+            SearchError::Memory => (
+                "rsregex_memory_limit_error",
+                format!(
+                    "matching element {element} needs more memory than is allowed or available"
+                ),
+            ),
+            SearchError::ResultTooLong => (
+                "rsregex_memory_limit_error",
+                format!(
+                    "the result for element {element} is too long: R's strings hold at most 2^31 - 1 bytes"
+                ),
+            ),
+            SearchError::EndlessRecursion => (
+                "rsregex_match_error",
+                format!(
+                    "on element {element} the pattern calls itself endlessly without consuming anything"
+                ),
+            ),
+            SearchError::ReversedMatch => (
+                "rsregex_match_error",
+                format!("on element {element} \\K puts the start of the match after its end"),
+            ),
+        };
+        Self::new(class, message, Some(element))
+    }
+}

@@ -1,0 +1,136 @@
+//! `grep` and `grepl`.
+
+use std::cell::Cell;
+
+use rsregex_engine::Regex;
+
+use crate::batch::{Outcome, Search, search};
+use crate::failure::{Failure, Fallible};
+use crate::query::{Call, Query, flag};
+use crate::r::{Element, Heap, Integers, NA, Session, Value, constants};
+
+/// The search that notes 1 for a text that matches and 0 for one that does not.
+pub fn matcher(regex: &Regex) -> impl Search {
+    let mut searcher = regex.searcher();
+    search(move |text, notes, meter| notes.push([i32::from(searcher.is_match(text, meter)?)]))
+}
+
+/// Builds a vector of the one number that a search notes, as `answer` reads it. No note, or a
+/// string that cannot be read, counts as 0, and `NA` gives `missing`.
+#[inline]
+pub fn tally(
+    out: Integers,
+    missing: i32,
+    answer: impl Fn(i32) -> i32,
+) -> impl FnMut(Heap, usize, Outcome) {
+    move |_, index, outcome| {
+        out.cells[index].set(match outcome {
+            Outcome::Searched(found) => answer(found.numbers.first().copied().unwrap_or(0)),
+            Outcome::Invalid => answer(0),
+            Outcome::Repeat(earlier) => out.cells[earlier].get(),
+            Outcome::Missing => missing,
+        });
+    }
+}
+
+/// Whether each text matches.
+pub fn detect(session: &Session, Query { regex, texts, .. }: &Query) -> Fallible<Value> {
+    let out = session.guard(|heap| heap.keep(heap.logicals(texts.end)))?;
+    texts.run(session, regex.is_linear(), || matcher(regex), tally(out, 0, |matched| matched))?;
+    Ok(out.value)
+}
+
+pub fn grepl(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
+    let call = Call::read(session, arguments)?;
+    if call.pattern.is_missing() {
+        return session.guard(|heap| heap.logicals(call.x.len()).fill(std::iter::repeat(NA)));
+    }
+    detect(session, &call.query(session)?)
+}
+
+pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fallible<Value> {
+    let (call, names) = (Call::read(session, shared)?, shared[1].names());
+    let (value, invert) = (flag(session, value, "value")?, flag(session, invert, "invert")?);
+    let count = call.x.len();
+    if count > i32::MAX as usize && !value {
+        return Err(Failure::argument(
+            "'x' has more elements than an integer index can name; use grepl()",
+        ));
+    }
+    if call.pattern.is_missing() {
+        return session.guard(|heap| match value {
+            false => heap.integers(count).fill(std::iter::repeat(NA)),
+            true => {
+                let out =
+                    heap.keep(heap.strings_of(std::iter::repeat_n(Element::missing(), count)));
+                heap.set_attribute(out, constants().names, names);
+                out
+            }
+        });
+    }
+    let (query, hits) = (call.query(session)?, Hits::new(count));
+    let regex = &*query.regex;
+    query.texts.run(
+        session,
+        regex.is_linear(),
+        || matcher(regex),
+        |_, index, outcome| {
+            hits.set(
+                index,
+                match outcome {
+                    Outcome::Searched(found) => (found.numbers[0] == 1) != invert,
+                    Outcome::Repeat(earlier) => hits.get(earlier),
+                    Outcome::Missing | Outcome::Invalid => invert,
+                },
+            );
+        },
+    )?;
+    if !value {
+        return session.guard(|heap| {
+            heap.integers(hits.count()).fill(hits.indices().map(|index| index as i32 + 1))
+        });
+    }
+    let names = if names.is_null() { None } else { Some(names.strings(session, "names")?) };
+    session.guard(|heap| {
+        let pick = |from: &[Element]| {
+            let out = heap.keep(heap.strings(hits.count()));
+            hits.indices().enumerate().for_each(|(place, index)| out.set(place, from[index]));
+            out.value
+        };
+        let out = pick(call.x);
+        heap.set_attribute(out, constants().names, names.map_or(Value::null(), pick));
+        out
+    })
+}
+
+/// One bit for each element, so that `grep` needs next to no memory beyond its result.
+struct Hits(Vec<Cell<u64>>);
+
+impl Hits {
+    fn new(count: usize) -> Self {
+        Self(vec![Cell::new(0); count.div_ceil(64)])
+    }
+
+    fn get(&self, index: usize) -> bool {
+        self.0[index / 64].get() >> (index % 64) & 1 == 1
+    }
+
+    fn set(&self, index: usize, hit: bool) {
+        let word = &self.0[index / 64];
+        word.set(word.get() | u64::from(hit) << (index % 64));
+    }
+
+    fn count(&self) -> usize {
+        self.0.iter().map(|word| word.get().count_ones() as usize).sum()
+    }
+
+    fn indices(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().enumerate().flat_map(|(number, word)| {
+            let remaining =
+                std::iter::successors(Some(word.get()), |bits| Some(bits & bits.wrapping_sub(1)));
+            remaining
+                .take_while(|&bits| bits != 0)
+                .map(move |bits| 64 * number + bits.trailing_zeros() as usize)
+        })
+    }
+}

@@ -1,0 +1,322 @@
+//! `regexpr`, `gregexpr`, `regexec` and `gregexec`. Base R's four functions give their attributes
+//! in orders of their own, which printing shows, so each is built here in just that order.
+
+use rsregex_engine::{Regex, Stepping};
+
+use super::positions::{Layout, copy_row, group_names, group_names_if_any};
+use crate::batch::{Found, IfInvalid, Outcome, Texts};
+use crate::failure::{Failure, Fallible};
+use crate::input::{Invalid, Mode, Unit};
+use crate::query::{Call, Query, flag};
+use crate::r::{Heap, Integers, NA, Session, Value, constants};
+use crate::version;
+
+const NO_MATCH: i32 = -1;
+
+fn query(session: &Session, call: &Call) -> Fallible<Query> {
+    if call.pattern.is_missing() {
+        return Err(Failure::argument("invalid 'pattern' argument: the regular expression is NA"));
+    }
+    call.query(session)
+}
+
+/// Says what positions count, as `index.type` and then `useBytes` or the other way round.
+#[inline]
+fn set_unit(heap: Heap, object: Value, unit: Unit, type_first: bool) {
+    let names = constants();
+    let index_type = match unit {
+        Unit::Ascii => names.chars,
+        Unit::Bytes => names.bytes,
+        Unit::NativeBytes | Unit::Unicode => return,
+    };
+    let mut attributes = [(names.index_type, index_type), (names.use_bytes, names.yes)];
+    if !type_first {
+        attributes.reverse();
+    }
+    attributes.into_iter().for_each(|(name, value)| heap.set_attribute(object, name, value));
+}
+
+/// A vector of starts, kept for the caller's scope, with its `match.length`.
+#[inline]
+pub fn with_lengths(heap: Heap, count: usize) -> [Integers; 2] {
+    let (starts, lengths) = (heap.keep(heap.integers(count)), heap.integers(count));
+    heap.set_attribute(starts.value, constants().match_length, lengths.value);
+    [starts, lengths]
+}
+
+#[inline]
+pub fn fill_pairs(
+    [starts, lengths]: [Integers; 2],
+    pairs: impl Iterator<Item = [i32; 2]>,
+) -> Value {
+    for ((start, length), pair) in starts.cells.iter().zip(lengths.cells).zip(pairs) {
+        start.set(pair[0]);
+        length.set(pair[1]);
+    }
+    starts.value
+}
+
+#[inline]
+pub fn pairs(numbers: &[i32]) -> impl Iterator<Item = [i32; 2]> {
+    numbers.chunks_exact(2).map(|pair| [pair[0], pair[1]])
+}
+
+/// One start and length that are both `code`.
+pub fn lone(heap: Heap, code: i32) -> Value {
+    fill_pairs(with_lengths(heap, 1), std::iter::once([code; 2]))
+}
+
+/// The names of the `capture.*` matrices, which all results of a call share.
+#[derive(Clone, Copy)]
+struct Captures {
+    groups: usize,
+    names: Value,
+    dimnames: Value,
+}
+
+impl Captures {
+    fn new(heap: Heap, regex: &Regex, groups: usize) -> Option<Self> {
+        let names = (groups > 0).then(|| heap.keep(group_names(heap, regex, 0)))?;
+        Some(Self { groups, names, dimnames: heap.keep(heap.list_of(&[Value::null(), names])) })
+    }
+
+    /// Gives `object` its three attributes, and returns the matrices of starts and lengths.
+    fn attach(self, heap: Heap, object: Value, rows: usize) -> [Integers; 2] {
+        let names = constants();
+        let matrices = [names.capture_start, names.capture_length].map(|name| {
+            let matrix = heap.integers(rows * self.groups);
+            heap.set_attribute(object, name, matrix.value);
+            heap.set_dim(matrix.value, rows, self.groups);
+            heap.set_attribute(matrix.value, names.dimnames, self.dimnames);
+            matrix
+        });
+        heap.set_attribute(object, names.capture_names, self.names);
+        matrices
+    }
+}
+
+/// With `with_groups`, the `capture.*` attributes come in every dialect.
+pub fn regexpr(session: &Session, [shared @ .., with_groups]: [Value; 7]) -> Fallible<Value> {
+    let with_groups = with_groups.is_true(session)?;
+    let call = if with_groups {
+        Call::read_unverified(session, shared)?
+    } else {
+        Call::read(session, shared)?
+    };
+    let Query { regex, texts, mode } = query(session, &call)?;
+    let texts = if with_groups { as_regexec_reads(texts, mode) } else { texts };
+    let layout = Layout {
+        stepping: Stepping::First,
+        groups: if mode == Mode::Perl || with_groups { regex.groups() } else { 0 },
+    };
+    let rows = call.x.len();
+    let (whole, matrices) = session.guard(|heap| {
+        let whole = with_lengths(heap, rows);
+        set_unit(heap, whole[0].value, texts.reading.unit, true);
+        (
+            whole,
+            Captures::new(heap, &regex, layout.groups)
+                .map(|captures| captures.attach(heap, whole[0].value, rows)),
+        )
+    })?;
+    texts.run(
+        session,
+        regex.is_linear(),
+        || layout.positions(&regex, &texts.reading),
+        |_, index, outcome| {
+            let (numbers, of_match, of_group): (&[i32], _, _) = match outcome {
+                Outcome::Searched(found) => (found.numbers, NO_MATCH, NO_MATCH),
+                Outcome::Missing => (&[], NA, NA),
+                Outcome::Invalid => (&[], NO_MATCH, NA),
+                Outcome::Repeat(earlier) => {
+                    return whole
+                        .iter()
+                        .chain(matrices.iter().flatten())
+                        .for_each(|&matrix| copy_row(matrix, rows, earlier, index));
+                }
+            };
+            for side in 0..2 {
+                whole[side].cells[index].set(numbers.get(side).copied().unwrap_or(of_match));
+                for (group, matrices) in (0..layout.groups).zip(matrices.iter().cycle()) {
+                    matrices[side].cells[group * rows + index]
+                        .set(numbers.get(2 * group + 2 + side).copied().unwrap_or(of_group));
+                }
+            }
+        },
+    )?;
+    Ok(whole[0].value)
+}
+
+/// The results for strings without positions. Each is made once, when first needed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Blank {
+    Missing,
+    Invalid,
+    Unmatched,
+}
+
+/// A list with one element for each text: `matched` makes it from the positions, `blank` otherwise.
+/// What they keep is released after each element.
+#[inline]
+pub fn list(
+    session: &Session,
+    query: &Query,
+    layout: Layout,
+    blank: impl Fn(Heap, Blank) -> Value,
+    mut matched: impl FnMut(Heap, Found) -> Value,
+) -> Fallible<Value> {
+    let Query { regex, texts, mode } = query;
+    let (out, mut blanks) =
+        (session.guard(|heap| heap.keep(heap.list(texts.elements.len())))?, [None; 3]);
+    // Extended mode never looks for all the matches of an empty text.
+    let reading = texts.reading;
+    let skips_empty = *mode == Mode::Extended && layout.stepping == Stepping::Locate;
+    texts.run(
+        session,
+        regex.is_linear(),
+        || layout.positions(regex, &reading),
+        |heap, index, outcome| {
+            let kind = match outcome {
+                Outcome::Searched(found)
+                    if found.numbers.is_empty() || (skips_empty && found.text.is_empty()) =>
+                {
+                    Blank::Unmatched
+                }
+                Outcome::Searched(found) => {
+                    return heap.scope(|| out.set(index, matched(heap, found)));
+                }
+                Outcome::Repeat(earlier) => return out.set(index, out.get(earlier)),
+                Outcome::Missing => Blank::Missing,
+                Outcome::Invalid => Blank::Invalid,
+            };
+            out.set(
+                index,
+                *blanks[kind as usize].get_or_insert_with(|| heap.scope(|| blank(heap, kind))),
+            );
+        },
+    )?;
+    Ok(out.value)
+}
+
+/// What `gregexpr` and `gregexec` give a string without positions.
+fn blank_for_all(heap: Heap, kind: Blank, unit: Unit) -> Value {
+    let blank = lone(heap, if kind == Blank::Missing { NA } else { NO_MATCH });
+    if kind == Blank::Unmatched {
+        set_unit(heap, blank, unit, true);
+    }
+    blank
+}
+
+pub fn gregexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
+    let query = query(session, &Call::read(session, arguments)?)?;
+    let layout = Layout {
+        stepping: Stepping::Locate,
+        groups: if query.mode == Mode::Perl { query.regex.groups() } else { 0 },
+    };
+    let captures = if layout.groups > 0 {
+        session.guard(|heap| Captures::new(heap, &query.regex, layout.groups))?
+    } else {
+        None
+    };
+    let unit = query.texts.reading.unit;
+    let blank = |heap: Heap, kind| {
+        let blank = blank_for_all(heap, kind, unit);
+        if let Some(captures) = captures.filter(|_| kind == Blank::Unmatched) {
+            fill_pairs(captures.attach(heap, blank, 1), std::iter::repeat([NO_MATCH; 2]));
+        }
+        blank
+    };
+    list(session, &query, layout, blank, |heap, found| {
+        let rows = layout.matches(found);
+        let out = fill_pairs(with_lengths(heap, rows), layout.column(found.numbers, 0));
+        set_unit(heap, out, unit, true);
+        if let Some(captures) = captures {
+            fill_pairs(
+                captures.attach(heap, out, rows),
+                (1..=layout.groups).flat_map(|group| layout.column(found.numbers, group)),
+            );
+        }
+        out
+    })
+}
+
+/// Outside Perl mode `regexec` reads text as extended mode does, and fails on what it rejects.
+pub fn as_regexec_reads(mut texts: Texts, mode: Mode) -> Texts {
+    if mode != Mode::Perl {
+        texts.if_invalid = IfInvalid::Fail;
+        texts.reading.invalid_utf8 =
+            if version::refuses_invalid_text() { Invalid::Reject } else { Invalid::Escape };
+    }
+    texts
+}
+
+/// `regexec` and `gregexec` test `perl` in R code, where it cannot be `NA`.
+fn read_with_strict_perl(session: &Session, arguments: [Value; 6]) -> Fallible<Query> {
+    let [_, _, _, perl, fixed, _] = arguments;
+    if perl.logical(session)?.is_none() && !flag(session, fixed, "fixed")? {
+        return Err(Failure::argument("invalid 'perl' argument: it must be TRUE or FALSE"));
+    }
+    query(session, &Call::read(session, arguments)?)
+}
+
+pub fn regexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
+    let mut query = read_with_strict_perl(session, arguments)?;
+    query.texts = as_regexec_reads(query.texts, query.mode);
+    let (perl, unit) = (query.mode == Mode::Perl, query.texts.reading.unit);
+    let layout = Layout { stepping: Stepping::First, groups: query.regex.groups() };
+    let names = session.guard(|heap| heap.keep(group_names_if_any(heap, &query.regex, 1)))?;
+    let blank = |heap: Heap, kind| {
+        let blank = lone(heap, if kind == Blank::Missing { NA } else { NO_MATCH });
+        if perl || kind != Blank::Missing {
+            set_unit(heap, blank, unit, !perl);
+        }
+        blank
+    };
+    list(session, &query, layout, blank, |heap, found| {
+        let out = fill_pairs(with_lengths(heap, layout.groups + 1), pairs(found.numbers));
+        if !names.is_null() {
+            heap.set_attribute(out, constants().names, names);
+        }
+        set_unit(heap, out, unit, !perl);
+        out
+    })
+}
+
+pub fn gregexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
+    let query = read_with_strict_perl(session, arguments)?;
+    let (perl, unit) = (query.mode == Mode::Perl, query.texts.reading.unit);
+    let layout = Layout { stepping: Stepping::Locate, groups: query.regex.groups() };
+    let dimnames = session.guard(|heap| {
+        let names = heap.keep(group_names_if_any(heap, &query.regex, 1));
+        if names.is_null() { names } else { heap.keep(heap.list_of(&[names, Value::null()])) }
+    })?;
+    list(
+        session,
+        &query,
+        layout,
+        |heap, kind| blank_for_all(heap, kind, unit),
+        |heap, found| {
+            let (rows, columns) = (layout.groups + 1, layout.matches(found));
+            let shape = |matrix: Integers| {
+                heap.set_dim(matrix.value, rows, columns);
+                heap.set_attribute(matrix.value, constants().dimnames, dimnames);
+            };
+            let [starts, lengths] = [(); 2].map(|()| heap.keep(heap.integers(rows * columns)));
+            shape(lengths);
+            if perl {
+                shape(starts);
+            }
+            heap.set_attribute(starts.value, constants().match_length, lengths.value);
+            set_unit(heap, starts.value, unit, perl);
+            if !perl {
+                shape(starts);
+            }
+            // Outside Perl mode a group that took no part starts just before its match.
+            let placed = found.numbers.chunks_exact(2 * rows).flat_map(|row| {
+                pairs(row)
+                    .map(move |pair| if pair[0] == 0 && !perl { [row[0] - 1, 0] } else { pair })
+            });
+            fill_pairs([starts, lengths], placed)
+        },
+    )
+}

@@ -1,0 +1,16 @@
+//! One module for each family of R functions. Each says what to note about one text, and how to
+//! build R's result from the notes.
+
+pub mod approximate;
+pub mod detect;
+pub mod locate;
+pub mod many;
+pub mod pattern;
+pub mod pieces;
+pub mod positions;
+pub mod raw;
+pub mod regmatches;
+pub mod replace;
+pub mod splice;
+pub mod split;
+pub mod stringi;

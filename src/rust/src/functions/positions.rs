@@ -1,0 +1,91 @@
+//! Matches as R counts them, from 1 and with a length, and the names of their groups.
+
+use rsregex_engine::{CharOffsets, Regex, Span, Stepping, Text, Want};
+
+use crate::batch::{Found, Search, search};
+use crate::input::{Reading, Unit};
+use crate::r::{Heap, Integers, Value};
+
+/// Which matches of each text are noted, and how much of each.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub stepping: Stepping,
+    /// The groups noted after each match.
+    pub groups: usize,
+}
+
+impl Layout {
+    fn want(self) -> Want {
+        if self.groups > 0 { Want::Groups } else { Want::Span }
+    }
+
+    /// The search that notes the start and length of each match and group; 0 twice for a group
+    /// that took no part.
+    pub fn positions<'r>(self, regex: &'r Regex, reading: &Reading) -> impl Search + use<'r> {
+        let (mut searcher, counts_chars) = (regex.searcher(), reading.unit == Unit::Unicode);
+        search(move |text, notes, meter| {
+            let mut offsets = CharOffsets::new(Text { wide: text.wide && counts_chars, ..text });
+            let mut position = |span: Span| {
+                let before = offsets.chars_before(span.start) as i32;
+                [before + 1, offsets.chars_before(span.end) as i32 - before]
+            };
+            searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
+                notes.push(position(span))?;
+                (1..=self.groups).try_for_each(|group| {
+                    notes.push(scan.group(group).map_or([0, 0], &mut position))
+                })
+            })
+        })
+    }
+
+    /// The search that notes the span of each match and group.
+    pub fn spans(self, regex: &Regex) -> impl Search + use<'_> {
+        let mut searcher = regex.searcher();
+        search(move |text, notes, meter| {
+            searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
+                notes.push_span(Some(span))?;
+                (1..=self.groups).try_for_each(|group| notes.push_span(scan.group(group)))
+            })
+        })
+    }
+
+    /// The number of matches in `found`.
+    #[inline]
+    pub fn matches(self, found: Found) -> usize {
+        if self.groups == 0 { found.spans() } else { found.spans() / (self.groups + 1) }
+    }
+
+    /// The two numbers noted for `group` in each match; group 0 is the match.
+    #[inline]
+    pub fn column<'c>(
+        self,
+        numbers: &'c [i32],
+        group: usize,
+    ) -> impl Iterator<Item = [i32; 2]> + use<'c> {
+        numbers
+            .chunks_exact(2 * (self.groups + 1))
+            .map(move |row| [row[2 * group], row[2 * group + 1]])
+    }
+}
+
+/// Copies row `from` of a matrix with `rows` rows to row `to`.
+#[inline]
+pub fn copy_row(matrix: Integers, rows: usize, from: usize, to: usize) {
+    matrix.cells.chunks_exact(rows).for_each(|column| column[to].set(column[from].get()));
+}
+
+/// The name of each group, `""` where it has none, after `leading` empty names.
+pub fn group_names(heap: Heap, regex: &Regex, leading: usize) -> Value {
+    heap.scope(|| {
+        let names = heap.keep(heap.strings(leading + regex.groups()));
+        for (name, group) in regex.names() {
+            names.set(leading + *group as usize - 1, heap.text(name));
+        }
+        names.value
+    })
+}
+
+/// [`group_names`], or `NULL` if no group has a name.
+pub fn group_names_if_any(heap: Heap, regex: &Regex, leading: usize) -> Value {
+    if regex.names().is_empty() { Value::null() } else { group_names(heap, regex, leading) }
+}

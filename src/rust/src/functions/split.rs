@@ -1,0 +1,94 @@
+//! `strsplit`.
+
+use rsregex_engine::{Regex, Span, Want};
+
+use super::pieces::Pieces;
+use crate::batch::{Outcome, Search, Texts, search};
+use crate::failure::{Failure, Fallible};
+use crate::input::{Invalid, Mode};
+use crate::query::{Settings, flag};
+use crate::r::{Element, List, Session, Value, constants};
+
+fn splitter(regex: &Regex) -> impl Search {
+    let mut searcher = regex.searcher();
+    search(move |text, notes, meter| {
+        searcher.scan(text, Want::Span, meter).split(|span| notes.push_span(Some(span)))
+    })
+}
+
+fn into_characters() -> impl Search {
+    search(|text, notes, meter| {
+        let mut start = 0;
+        while start < text.bytes.len() {
+            let end = text.next(start);
+            notes.push_span(Some(Span { start, end }))?;
+            meter.pass(1)?;
+            start = end;
+        }
+        Ok(())
+    })
+}
+
+fn run<S: Search>(
+    session: &Session,
+    texts: &Texts,
+    linear: bool,
+    searcher: impl Fn() -> S + Sync,
+    out: List,
+    pieces: &mut Pieces,
+) -> Fallible<()> {
+    texts.run(session, linear, searcher, |heap, index, outcome| {
+        let parts = match outcome {
+            Outcome::Searched(found) => pieces.all(heap, found, texts.reading.output),
+            Outcome::Repeat(earlier) => out.get(earlier),
+            Outcome::Missing | Outcome::Invalid => {
+                heap.strings_of(std::iter::once(Element::missing()))
+            }
+        };
+        out.set(index, parts);
+    })
+}
+
+pub fn strsplit(
+    session: &Session,
+    [x, split, perl, fixed, use_bytes]: [Value; 5],
+) -> Fallible<Value> {
+    session.offer_verification()?;
+    let flags = [false, flag(session, perl, "perl")?, flag(session, fixed, "fixed")?];
+    let settings = Settings::new(session, split, flags, flag(session, use_bytes, "useBytes")?)?;
+    let elements = x.strings(session, "x").map_err(|failure| match failure {
+        Failure::Jump => failure,
+        Failure::Error(_) => Failure::argument("non-character argument"),
+    })?;
+    let splits = split.strings(session, "split")?;
+    let reading = settings.reading(session, &[splits, elements])?;
+    let out = session.guard(|heap| {
+        let out = heap.keep(heap.list(elements.len()));
+        heap.set_attribute(out.value, constants().names, x.names());
+        out
+    })?;
+    let (all, mut pieces) = (Texts::new(session, elements, reading)?, Pieces::default());
+    for first in 0..splits.len().max(1) {
+        let mut texts = Texts { first, step: splits.len().max(1), ..all };
+        match splits.get(first).filter(|split| !split.bytes().is_empty()) {
+            None => {
+                if settings.mode() == Mode::Extended {
+                    texts.reading.invalid_utf8 = Invalid::Reject;
+                }
+                run(session, &texts, true, into_characters, out, &mut pieces)?;
+            }
+            Some(split) if split.is_missing() => {
+                session.guard(|heap| {
+                    texts.indices().for_each(|index| {
+                        out.set(index, heap.strings_of(std::iter::once(elements[index])))
+                    })
+                })?;
+            }
+            Some(&split) => {
+                let regex = settings.compile(session, split, &mut texts.reading)?;
+                run(session, &texts, regex.is_linear(), || splitter(&regex), out, &mut pieces)?;
+            }
+        }
+    }
+    Ok(out.value)
+}

@@ -1,0 +1,250 @@
+//! Making R objects.
+
+use std::cell::Cell;
+
+use super::{Element, Mark, Session, Value, constants, ffi};
+
+const TICKS_PER_CHECK: u32 = 1 << 14;
+
+/// Permission to allocate, lent by [`Session::guard`].
+#[derive(Clone, Copy)]
+pub struct Heap<'s>(pub(super) &'s Session);
+
+/// A new integer or logical vector.
+#[derive(Clone, Copy)]
+pub struct Integers {
+    pub value: Value,
+    pub cells: &'static [Cell<i32>],
+}
+
+/// A new character vector.
+#[derive(Clone, Copy)]
+pub struct Strings {
+    pub value: Value,
+}
+
+/// A new list.
+#[derive(Clone, Copy)]
+pub struct List {
+    pub value: Value,
+}
+
+impl Integers {
+    #[inline]
+    pub fn fill(self, values: impl IntoIterator<Item = i32>) -> Value {
+        self.cells.iter().zip(values).for_each(|(cell, value)| cell.set(value));
+        self.value
+    }
+}
+
+impl Strings {
+    #[inline]
+    pub fn set(self, index: usize, element: Element) {
+        // SAFETY: this is a character vector, and R checks the index.
+        unsafe { ffi::SET_STRING_ELT(self.value.0, index as isize, element.0) }
+    }
+
+    /// An element that has been set.
+    #[inline]
+    pub fn get(self, index: usize) -> Element {
+        // SAFETY: this is a character vector, and callers only ask for indices they have set.
+        Element(unsafe { ffi::STRING_ELT(self.value.0, index as isize) })
+    }
+}
+
+impl List {
+    #[inline]
+    pub fn set(self, index: usize, value: Value) {
+        // SAFETY: this is a list, and R checks the index.
+        unsafe { ffi::SET_VECTOR_ELT(self.value.0, index as isize, value.0) };
+    }
+
+    /// An element that has been set.
+    #[inline]
+    pub fn get(self, index: usize) -> Value {
+        // SAFETY: this is a list, and callers only ask for indices they have set.
+        Value(unsafe { ffi::VECTOR_ELT(self.value.0, index as isize) })
+    }
+}
+
+/// Anything that wraps an R object.
+pub trait Object: Copy {
+    fn value(self) -> Value;
+}
+
+macro_rules! objects {
+    ($($kind:ty),*) => {$(
+        impl Object for $kind {
+            fn value(self) -> Value {
+                self.value
+            }
+        }
+    )*};
+}
+objects!(Integers, Strings, List);
+
+impl Object for Value {
+    fn value(self) -> Value {
+        self
+    }
+}
+
+impl Object for Element {
+    fn value(self) -> Value {
+        Value(self.0)
+    }
+}
+
+impl Heap<'_> {
+    /// Protects `object` until the call returns. R's stack for this is small: not once an element.
+    #[inline]
+    pub fn keep<T: Object>(self, object: T) -> T {
+        // SAFETY: the object is live, and `enter` pops as many as are counted here.
+        unsafe { ffi::Rf_protect(object.value().0) };
+        self.0.kept.set(self.0.kept.get() + 1);
+        object
+    }
+
+    /// Runs `body`, then drops the protection of all that it kept.
+    #[inline]
+    pub fn scope<T>(self, body: impl FnOnce() -> T) -> T {
+        let before = self.0.kept.get();
+        let result = body();
+        self.0.release(before);
+        result
+    }
+
+    #[inline]
+    fn vector(self, kind: u32, length: usize) -> Value {
+        // SAFETY: the kind is a vector's; an error is caught by the guard that lent `self`.
+        Value(unsafe { ffi::Rf_allocVector(kind, length as isize) })
+    }
+
+    #[inline]
+    fn cells(self, kind: u32, length: usize) -> Integers {
+        let value = self.vector(kind, length);
+        // SAFETY: the new vector holds `length` ints, which callers write before they read.
+        let cells = if length == 0 {
+            &[]
+        } else {
+            unsafe { std::slice::from_raw_parts(ffi::INTEGER(value.0).cast(), length) }
+        };
+        Integers { value, cells }
+    }
+
+    #[inline]
+    pub fn integers(self, length: usize) -> Integers {
+        self.cells(ffi::INTSXP, length)
+    }
+
+    #[inline]
+    pub fn logicals(self, length: usize) -> Integers {
+        self.cells(ffi::LGLSXP, length)
+    }
+
+    #[inline]
+    pub fn strings(self, length: usize) -> Strings {
+        Strings { value: self.vector(ffi::STRSXP, length) }
+    }
+
+    #[inline]
+    pub fn list(self, length: usize) -> List {
+        List { value: self.vector(ffi::VECSXP, length) }
+    }
+
+    /// A list of objects that are already safe from collection.
+    pub fn list_of(self, values: &[Value]) -> Value {
+        let list = self.list(values.len());
+        values.iter().enumerate().for_each(|(index, &value)| list.set(index, value));
+        list.value
+    }
+
+    /// A character vector; `elements` may allocate.
+    #[inline]
+    pub fn strings_of(self, elements: impl ExactSizeIterator<Item = Element>) -> Value {
+        self.scope(|| {
+            let strings = self.keep(self.strings(elements.len()));
+            elements.enumerate().for_each(|(index, element)| strings.set(index, element));
+            strings.value
+        })
+    }
+
+    pub fn real(self, number: f64) -> Value {
+        // SAFETY: an error is caught by the guard that lent `self`.
+        Value(unsafe { ffi::Rf_ScalarReal(number) })
+    }
+
+    pub(super) fn pair(self, head: Value, tail: Value) -> Value {
+        // SAFETY: R protects both while it allocates.
+        Value(unsafe { ffi::Rf_cons(head.0, tail.0) })
+    }
+
+    /// A string of at most `i32::MAX` bytes. R refuses one that holds a zero byte.
+    #[inline]
+    pub fn string(self, bytes: &[u8], mark: Mark) -> Element {
+        self.tick();
+        let encoding = if mark == Mark::Ascii { Mark::Native } else { mark };
+        // SAFETY: R copies the bytes; an error is caught by the guard that lent `self`.
+        Element(unsafe {
+            ffi::Rf_mkCharLenCE(bytes.as_ptr().cast(), bytes.len() as i32, encoding as i32)
+        })
+    }
+
+    pub fn text(self, text: &str) -> Element {
+        self.string(text.as_bytes(), Mark::Utf8)
+    }
+
+    /// `element` translated from the native encoding.
+    pub fn to_utf8(self, element: Element) -> Element {
+        // SAFETY: R returns a C string that lives until the call returns.
+        self.string(
+            unsafe { std::ffi::CStr::from_ptr(ffi::Rf_translateCharUTF8(element.0)) }.to_bytes(),
+            Mark::Utf8,
+        )
+    }
+
+    /// `vector` as integers, with its attributes.
+    pub fn to_integers(self, vector: Value) -> Value {
+        // SAFETY: an error is caught by the guard that lent `self`.
+        Value(unsafe { ffi::Rf_coerceVector(vector.0, ffi::INTSXP) })
+    }
+
+    /// Sets an attribute of a new object. R protects both while it allocates.
+    #[inline]
+    pub fn set_attribute(self, object: Value, name: Value, value: Value) {
+        // SAFETY: all three are live; an error is caught by the guard that lent `self`.
+        unsafe { ffi::Rf_setAttrib(object.0, name.0, value.0) };
+    }
+
+    /// Replaces the attributes of a new object by those of another.
+    #[inline]
+    pub fn copy_attributes(self, to: Value, from: Value) {
+        // SAFETY: both are live and safe from collection; errors go to the guard that lent `self`.
+        unsafe { ffi::SHALLOW_DUPLICATE_ATTRIB(to.0, from.0) }
+    }
+
+    /// Makes a new vector, which must be safe from collection, a matrix.
+    #[inline]
+    pub fn set_dim(self, object: Value, rows: usize, columns: usize) {
+        self.set_attribute(
+            object,
+            constants().dim,
+            self.integers(2).fill([rows as i32, columns as i32]),
+        );
+    }
+
+    /// Counts one small piece of work, and now and then checks for an interrupt.
+    #[inline]
+    pub fn tick(self) {
+        self.0.ticks.set(self.0.ticks.get().wrapping_add(1));
+        if self.0.ticks.get() % TICKS_PER_CHECK == 0 {
+            self.check_interrupt();
+        }
+    }
+
+    /// Lets R act on Ctrl-C or a time limit.
+    pub fn check_interrupt(self) {
+        // SAFETY: the jump is caught by the guard that lent `self`.
+        unsafe { ffi::R_CheckUserInterrupt() }
+    }
+}

@@ -1,0 +1,39 @@
+//! A small safe layer over R's C API. extendr's `Robj` takes a lock and a table entry for each
+//! object, which costs more than a whole search of a short string.
+//!
+//! Three rules keep it sound:
+//! - Only R's thread has a [`Session`], and [`Value`]s cannot leave that thread.
+//! - Whatever may allocate, and so jump out with an error, needs the [`Heap`] that
+//!   [`Session::guard`] lends. A guarded closure holds nothing that needs dropping across such a call.
+//! - A new object is kept, or stored in one that is, before the next allocation.
+
+mod constants;
+mod ffi;
+mod heap;
+mod session;
+mod value;
+
+pub use constants::constants;
+pub use heap::{Heap, Integers, List, Strings};
+pub use session::{Session, enter};
+pub use value::{Element, Mark, Value};
+
+/// R's missing integer and logical.
+pub const NA: i32 = i32::MIN;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NativeEncoding {
+    Utf8,
+    /// The C locale.
+    Ascii,
+    Other,
+}
+
+pub fn native_encoding() -> NativeEncoding {
+    // SAFETY: it only reads the C library's locale.
+    match unsafe { ffi::rsregex_native_encoding() } {
+        0 => NativeEncoding::Utf8,
+        1 => NativeEncoding::Ascii,
+        _ => NativeEncoding::Other,
+    }
+}

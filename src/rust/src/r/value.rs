@@ -1,0 +1,194 @@
+//! Reading R objects.
+
+use super::{Session, constants, ffi};
+use crate::failure::{Failure, Fallible};
+
+/// An R object that lives at least until the current call returns: an argument, a part of one, or
+/// something the call has kept. What is borrowed from it says `'static` and means that long.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Value(pub(super) ffi::Sexp);
+
+/// One string of a character vector. R interns them, so equal strings with one mark are equal here.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Element(pub(super) ffi::Sexp);
+
+/// A string's encoding mark, numbered as R's `cetype_t`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Native = 0,
+    Utf8 = 1,
+    Latin1 = 2,
+    Bytes = 3,
+    /// Only read, never given: R finds out for itself.
+    Ascii = 4,
+}
+
+impl Element {
+    #[inline]
+    pub fn missing() -> Self {
+        // SAFETY: R sets it before any package loads, and never again.
+        Self(unsafe { ffi::R_NaString })
+    }
+
+    #[inline]
+    pub fn is_missing(self) -> bool {
+        self == Self::missing()
+    }
+
+    #[inline]
+    pub fn address(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline]
+    pub fn bytes(self) -> &'static [u8] {
+        // SAFETY: a live string's bytes neither move nor change.
+        unsafe {
+            std::slice::from_raw_parts(ffi::R_CHAR(self.0).cast(), ffi::LENGTH(self.0) as usize)
+        }
+    }
+
+    /// The mark; `NA` counts as ASCII.
+    #[inline]
+    pub fn mark(self) -> Mark {
+        // SAFETY: these only read the header of a live string.
+        unsafe {
+            #[cfg(r_4_5)]
+            let ascii = ffi::Rf_charIsASCII(self.0) != 0;
+            // Before R 4.5 the flag that says so has no accessor of its own.
+            #[cfg(not(r_4_5))]
+            let ascii = ffi::LEVELS(self.0) & 64 != 0;
+            if ascii || self.is_missing() {
+                return Mark::Ascii;
+            }
+            match ffi::Rf_getCharCE(self.0) {
+                1 => Mark::Utf8,
+                2 => Mark::Latin1,
+                3 => Mark::Bytes,
+                _ => Mark::Native,
+            }
+        }
+    }
+}
+
+impl Value {
+    #[inline]
+    pub fn null() -> Self {
+        // SAFETY: R sets it before any package loads, and never again.
+        Self(unsafe { ffi::R_NilValue })
+    }
+
+    pub fn is_null(self) -> bool {
+        self == Self::null()
+    }
+
+    #[inline]
+    fn kind(self) -> u32 {
+        // SAFETY: it reads the header of a live object.
+        unsafe { ffi::TYPEOF(self.0) as u32 }
+    }
+
+    pub fn is_list(self) -> bool {
+        self.kind() == ffi::VECSXP
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self.kind(), ffi::INTSXP | ffi::REALSXP)
+    }
+
+    pub fn is_rx(self) -> bool {
+        // SAFETY: it compares the class attribute of a live object with a C string.
+        unsafe { ffi::Rf_isObject(self.0) != 0 && ffi::Rf_inherits(self.0, c"rx".as_ptr()) != 0 }
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        // SAFETY: every live object has a length.
+        unsafe { ffi::Rf_xlength(self.0) as usize }
+    }
+
+    /// An attribute of a vector, or `NULL`.
+    #[inline]
+    pub fn attribute(self, name: Value) -> Value {
+        // SAFETY: both are live, and for a vector R returns a stored object without allocating.
+        Value(unsafe { ffi::Rf_getAttrib(self.0, name.0) })
+    }
+
+    pub fn names(self) -> Value {
+        self.attribute(constants().names)
+    }
+
+    /// The contents of a vector of `kind`, whose items must be `T`s.
+    #[inline]
+    fn items<T>(self, session: &Session, kind: u32) -> Fallible<Option<&'static [T]>> {
+        if self.kind() != kind {
+            return Ok(None);
+        }
+        // SAFETY: the vector is of this kind. An ALTREP one is written out in full, which may
+        // allocate and so is guarded; it then keeps that copy for as long as it lives.
+        unsafe {
+            let read = || {
+                if kind == ffi::STRSXP {
+                    ffi::STRING_PTR_RO(self.0).cast()
+                } else {
+                    ffi::DATAPTR_RO(self.0)
+                }
+            };
+            let length = self.len();
+            if length == 0 {
+                return Ok(Some(&[]));
+            }
+            let first =
+                if ffi::ALTREP(self.0) == 0 { read() } else { session.guard(|_| read())? };
+            Ok(Some(std::slice::from_raw_parts(first.cast(), length)))
+        }
+    }
+
+    /// The strings of a character vector, called `name` in the error about anything else.
+    #[inline]
+    pub fn strings(self, session: &Session, name: &str) -> Fallible<&'static [Element]> {
+        self.items(session, ffi::STRSXP)?.ok_or_else(|| Failure::invalid_argument(name))
+    }
+
+    pub fn raw(self, session: &Session, name: &str) -> Fallible<&'static [u8]> {
+        self.items(session, ffi::RAWSXP)?.ok_or_else(|| Failure::invalid_argument(name))
+    }
+
+    pub fn list(self, session: &Session, name: &str) -> Fallible<&'static [Value]> {
+        self.items(session, ffi::VECSXP)?.ok_or_else(|| Failure::invalid_argument(name))
+    }
+
+    /// The contents of an integer or logical vector.
+    #[inline]
+    pub fn integers(self, session: &Session) -> Fallible<Option<&'static [i32]>> {
+        self.items(session, if self.kind() == ffi::LGLSXP { ffi::LGLSXP } else { ffi::INTSXP })
+    }
+
+    /// The first element as R's `as.logical` reads it; `None` for `NA` and for what is no vector.
+    #[inline]
+    pub fn logical(self, session: &Session) -> Fallible<Option<bool>> {
+        let code = match self.integers(session)? {
+            Some(codes) => codes.first().copied().unwrap_or(super::NA),
+            // SAFETY: it takes any live object.
+            None => session.guard(|_| unsafe { ffi::Rf_asLogical(self.0) })?,
+        };
+        Ok((code != super::NA).then_some(code != 0))
+    }
+
+    /// Whether this is `TRUE`, for flags that R code has already checked.
+    #[inline]
+    pub fn is_true(self, session: &Session) -> Fallible<bool> {
+        Ok(self.logical(session)? == Some(true))
+    }
+
+    /// The value of a numeric vector of length one.
+    pub fn number(self, session: &Session) -> Fallible<Option<f64>> {
+        if !self.is_number() || self.len() != 1 {
+            return Ok(None);
+        }
+        // SAFETY: it takes any live object.
+        session.guard(|_| Some(unsafe { ffi::Rf_asReal(self.0) }))
+    }
+}

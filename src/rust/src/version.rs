@@ -1,0 +1,28 @@
+//! The rules of base R that depend on its version. Nothing else asks which R is running.
+
+use std::sync::atomic::{AtomicI32, Ordering};
+
+static RUNNING: AtomicI32 = AtomicI32::new(402);
+
+pub fn set(major: i32, minor: i32) {
+    RUNNING.store(100 * major + minor, Ordering::Relaxed);
+}
+
+fn at_least(version: i32) -> bool {
+    RUNNING.load(Ordering::Relaxed) >= version
+}
+
+/// Whether invalid text is refused in every mode, where R 4.2 mostly reads a bad byte as `<ff>`.
+pub fn refuses_invalid_text() -> bool {
+    at_least(403)
+}
+
+/// Whether new strings are marked as bytes when an input is.
+pub fn keeps_bytes_mark() -> bool {
+    at_least(403)
+}
+
+/// Whether a flag must be one `TRUE` or `FALSE`, where earlier versions read the rest as `FALSE`.
+pub fn checks_flags() -> bool {
+    at_least(405)
+}

@@ -1,0 +1,23 @@
+#!/bin/sh
+# Builds the Rust library from src/; arguments go to cargo. `--tidy` removes what a release
+# tarball's build unpacked, and leaves a checkout's build in place for the next one.
+set -eu
+cd rust
+
+if [ "${1:-}" = --tidy ]; then
+  if [ -f vendor.tar.xz ]; then rm -rf vendor .cargo target; fi
+  exit 0
+fi
+
+if [ -f vendor.tar.xz ]; then
+  # A tarball builds offline, with two jobs, and writes nothing outside this folder.
+  tar -xJf vendor.tar.xz --no-same-owner
+  mkdir -p .cargo
+  printf '[source.crates-io]\nreplace-with = "vendored"\n[source.vendored]\ndirectory = "vendor"\n' >.cargo/config.toml
+  CARGO_HOME="$(pwd)/.cargo"
+  export CARGO_HOME
+  set -- --offline -j 2 "$@"
+fi
+
+echo "cargo build --lib --release --locked $*"
+cargo build --lib --release --locked --target-dir target "$@"

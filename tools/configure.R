@@ -1,0 +1,64 @@
+# Finds a new enough Rust and writes src/Makevars. Run by `configure` and `configure.win`.
+
+windows <- .Platform$OS.type == "windows"
+
+give_up <- function(problem, fix) {
+  message("\nrsregex cannot be built: ", problem, "\n", fix, "\n")
+  quit(status = 1)
+}
+
+# rustup's folder is often missing from the PATH of an R started from a desktop.
+find_cargo <- function() {
+  home <- Sys.getenv(if (windows) "USERPROFILE" else "HOME")
+  folders <- file.path(c(Sys.getenv("CARGO_HOME"), file.path(home, ".cargo")), "bin")
+  places <- c(Sys.which("cargo"), file.path(folders, if (windows) "cargo.exe" else "cargo"))
+  unname(places[file.exists(places)][1])
+}
+
+version_line <- function(tool) {
+  line <- tryCatch(system2(tool, "--version", stdout = TRUE), condition = function(problem) NULL)
+  if (length(line) == 0) {
+    give_up(paste(tool, "does not run."), "Run `rustup default stable`, or reinstall Rust.")
+  }
+  line[1]
+}
+
+first_version <- function(text) {
+  numeric_version(regmatches(text, regexpr("[0-9]+\\.[0-9]+\\.[0-9]+", text)))
+}
+
+needed <- first_version(read.dcf("DESCRIPTION", "SystemRequirements"))
+cargo <- find_cargo()
+if (is.na(cargo)) {
+  give_up(
+    "cargo, Rust's build tool, is neither on the PATH nor in ~/.cargo/bin.",
+    paste("Install Rust", needed, "or later with rustup, or from your system's packages.")
+  )
+}
+Sys.setenv(PATH = paste(dirname(cargo), Sys.getenv("PATH"), sep = .Platform$path.sep))
+versions <- c(version_line("cargo"), version_line("rustc"))
+message(paste("Using", versions, collapse = "\n"))
+if (first_version(versions[2]) < needed) {
+  give_up(
+    paste("it needs rustc", needed, "or later."),
+    "Run `rustup update stable`, or install a newer Rust from your system's packages."
+  )
+}
+
+arm <- R.version$arch == "aarch64"
+# Objects built for a later macOS than R's own make its linker warn.
+macos <- Sys.info()[["sysname"]] == "Darwin" && !nzchar(Sys.getenv("MACOSX_DEPLOYMENT_TARGET"))
+settings <- c(
+  # A colon in a Windows path would split the PATH of make's shell.
+  CARGO_DIR = if (windows) sub("^(.):", "/\\1", normalizePath(dirname(cargo), "/")) else dirname(cargo),
+  TARGET = if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu",
+  ENVIRONMENT = if (macos) "MACOSX_DEPLOYMENT_TARGET=11.0" else ""
+)
+makevars <- if (windows) "src/Makevars.win" else "src/Makevars"
+lines <- readLines(paste0(makevars, ".in"))
+for (name in names(settings)) {
+  lines <- gsub(paste0("@", name, "@"), settings[[name]], lines, fixed = TRUE)
+}
+connection <- file(makevars, "wb")
+writeLines(lines, connection)
+close(connection)
