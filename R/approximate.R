@@ -55,7 +55,7 @@ aregexec <- function(pattern, text, max.distance = 0.1, costs = NULL, ignore.cas
     abort("invalid 'pattern' argument")
   }
   out <- .Call(wrap__aregexec, checked, strings, ignore.case, fixed, useBytes, limits)
-  deliver(out, "aregexec")
+  verified("aregexec", out)
 }
 
 # Whether each string is near enough. For an NA pattern base R gives integer NAs.
@@ -65,7 +65,7 @@ near <- function(pattern, text, max_distance, costs, ignore_case, fixed, use_byt
   if (is.na(pattern[1L])) {
     return(rep(NA_integer_, length(text)))
   }
-  deliver(.Call(wrap__agrepl, pattern, text, ignore_case, fixed, use_bytes, limits))
+  .Call(wrap__agrepl, pattern, text, ignore_case, fixed, use_bytes, limits)
 }
 
 edit_kinds <- c("insertions", "deletions", "substitutions")

@@ -1,21 +1,21 @@
-# Rust never raises a condition. It returns a pairlist of the value, the warnings, the error and
-# whether to verify, and these functions raise them against the user's call.
-
-# Wrappers on the hot path test `is.pairlist()` themselves, which spares them a call.
-# `verify_as` names the base R function whose answer the value should be.
-deliver <- function(outcome, verify_as = NULL) {
-  if (!is.pairlist(outcome)) {
-    return(outcome)
-  }
+# Rust never raises a condition itself. When it has cleaned up, it calls `deliver()` with a list of
+# the value, the warnings, the error and whether to verify.
+deliver <- function(outcome) {
   for (message in outcome[[2L]]) warn(message)
   error <- outcome[[3L]]
   if (!is.null(error)) {
     abort(error[[2L]], error[[1L]], element = error[[3L]])
   }
-  if (outcome[[4L]] && !is.null(verify_as)) {
-    verify(verify_as, outcome[[1L]], parent.frame())
+  if (outcome[[4L]]) {
+    verify(export_name(sys.function(-1L)), outcome[[1L]], sys.frame(-1L))
   }
   outcome[[1L]]
+}
+
+# The name under which this package exports `fun`, or NULL.
+export_name <- function(fun) {
+  namespace <- environment(export_name)
+  Find(function(name) identical(namespace[[name]], fun), getNamespaceExports(namespace))
 }
 
 abort <- function(message, class = "rsregex_argument_error", ...) {
@@ -29,10 +29,10 @@ warn <- function(message, class = "simpleWarning", ...) {
 # The call through which control entered this package.
 user_call <- function() {
   parents <- sys.parents()
-  frame <- sys.nframe()
-  is_ours <- function(frame) identical(environment(sys.function(frame)), environment(user_call))
-  while (parents[frame] > 0L && parents[frame] < frame && is_ours(parents[frame])) {
-    frame <- parents[frame]
+  functions <- lapply(seq_along(parents), sys.function)
+  ours <- vapply(functions, function(fun) identical(environment(fun), environment(user_call)), NA)
+  for (frame in rev(which(ours))) {
+    if (!isTRUE(ours[parents[frame]]) && !is.null(export_name(functions[[frame]]))) break
   }
   sys.call(frame)
 }

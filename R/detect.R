@@ -25,11 +25,7 @@
 #' @export
 grep <- function(pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE,
                  useBytes = FALSE, invert = FALSE) {
-  out <- .Call(
-    wrap__grep, as_pattern(pattern), if (is.character(x)) x else `names<-`(as_text(x), names(x)),
-    ignore.case, perl, fixed, useBytes, value, invert
-  )
-  if (is.pairlist(out)) deliver(out, "grep") else out
+  .Call(wrap__grep, pattern, x, ignore.case, perl, fixed, useBytes, value, invert)
 }
 
 #' @rdname grep
@@ -42,9 +38,5 @@ grepv <- function(pattern, x, ignore.case = FALSE, perl = FALSE, value = TRUE, f
 #' @rdname grep
 #' @export
 grepl <- function(pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE) {
-  out <- .Call(
-    wrap__grepl, as_pattern(pattern), if (is.character(x)) x else as_text(x),
-    ignore.case, perl, fixed, useBytes
-  )
-  if (is.pairlist(out)) deliver(out, "grepl") else out
+  .Call(wrap__grepl, pattern, x, ignore.case, perl, fixed, useBytes)
 }

@@ -11,7 +11,7 @@
 #' @export
 rx_explain <- function(pattern) {
   checked <- one_rx(pattern)
-  about <- deliver(.Call(wrap__explain, checked))
+  about <- .Call(wrap__explain, checked)
   names(about) <- c("source", "meaning", "depth", "engine", "linear")
   source <- paste0(strrep("  ", about$depth + 1L), printable(about$source))
   width <- nchar(source, "width")

@@ -26,38 +26,26 @@
 #' @export
 regexpr <- function(pattern, text, ignore.case = FALSE, perl = FALSE, fixed = FALSE,
                     useBytes = FALSE) {
-  out <- .Call(
-    wrap__regexpr, as_pattern(pattern), as_text(text), ignore.case, perl, fixed, useBytes, FALSE
-  )
-  if (is.pairlist(out)) deliver(out, "regexpr") else out
+  .Call(wrap__regexpr, pattern, text, ignore.case, perl, fixed, useBytes, FALSE)
 }
 
 #' @rdname regexpr
 #' @export
 gregexpr <- function(pattern, text, ignore.case = FALSE, perl = FALSE, fixed = FALSE,
                      useBytes = FALSE) {
-  out <- .Call(
-    wrap__gregexpr, as_pattern(pattern), as_text(text), ignore.case, perl, fixed, useBytes
-  )
-  if (is.pairlist(out)) deliver(out, "gregexpr") else out
+  .Call(wrap__gregexpr, pattern, text, ignore.case, perl, fixed, useBytes)
 }
 
 #' @rdname regexpr
 #' @export
 regexec <- function(pattern, text, ignore.case = FALSE, perl = FALSE, fixed = FALSE,
                     useBytes = FALSE) {
-  out <- .Call(
-    wrap__regexec, as_pattern(pattern), as_text(text), ignore.case, perl, fixed, useBytes
-  )
-  if (is.pairlist(out)) deliver(out, "regexec") else out
+  .Call(wrap__regexec, pattern, text, ignore.case, perl, fixed, useBytes)
 }
 
 #' @rdname regexpr
 #' @export
 gregexec <- function(pattern, text, ignore.case = FALSE, perl = FALSE, fixed = FALSE,
                      useBytes = FALSE) {
-  out <- .Call(
-    wrap__gregexec, as_pattern(pattern), as_text(text), ignore.case, perl, fixed, useBytes
-  )
-  if (is.pairlist(out)) deliver(out, "gregexec") else out
+  .Call(wrap__gregexec, pattern, text, ignore.case, perl, fixed, useBytes)
 }

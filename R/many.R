@@ -16,7 +16,7 @@
 #' @export
 rx_which <- function(patterns, x, all = FALSE) {
   check_flag(all, "all")
-  deliver(.Call(wrap__which, as_pattern(patterns), as.character(x), all))
+  .Call(wrap__which, as_pattern(patterns), as.character(x), all)
 }
 
 #' Apply a table of replacements in one pass
@@ -46,7 +46,7 @@ rx_replace <- function(replacements, x, patterns = names(replacements)) {
     patterns <- rx_like(patterns, replacements)
   }
   text <- if (is.character(x)) x else as.character(x)
-  deliver(.Call(wrap__replace_many, as_pattern(patterns), text, as.character(replacements)))
+  .Call(wrap__replace_many, as_pattern(patterns), text, as.character(replacements))
 }
 
 is_one_string <- function(x) {

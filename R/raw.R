@@ -35,9 +35,7 @@ grepRaw <- function(pattern, x, offset = 1L, ignore.case = FALSE, value = FALSE,
     as_bytes(pattern)
     return(integer())
   }
-  found <- deliver(
-    .Call(wrap__grep_raw, as_bytes(pattern), bytes, start, ignore.case, fixed, every, pattern)
-  )
+  found <- .Call(wrap__grep_raw, as_bytes(pattern), bytes, start, ignore.case, fixed, every, pattern)
   out <- as.vector(found)
   if (as_value) {
     literal <- as_flag(fixed, "fixed") || identical(attr(pattern, "dialect"), "fixed")

@@ -24,16 +24,16 @@ regmatches <- function(x, m, invert = FALSE) {
   }
   if (is.list(m) || !isFALSE(invert)) {
     text <- if (is.character(x)) x else as.character(x)
-    out <- deliver(.Call(wrap__regmatches, text, m, invert))
+    out <- .Call(wrap__regmatches, text, m, invert)
     names(out) <- names(x)
     return(out)
   }
   matched <- which(m > -1L)
   text <- x[matched]
-  deliver(.Call(
+  .Call(
     wrap__substrings, if (is.character(text)) text else as.character(text),
     m[matched], attr(m, "match.length")[matched], counts_bytes(m)
-  ))
+  )
 }
 
 counts_bytes <- function(m) {

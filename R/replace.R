@@ -31,11 +31,7 @@ sub <- function(pattern, replacement, x, ignore.case = FALSE, perl = FALSE, fixe
   if (is.function(replacement)) {
     return(replace_by_function(pattern, replacement, x, ignore.case, perl, fixed, useBytes, FALSE))
   }
-  out <- .Call(
-    wrap__sub, as_pattern(pattern), if (is.character(x)) x else as.character(x),
-    ignore.case, perl, fixed, useBytes, as.character(replacement), FALSE
-  )
-  if (is.pairlist(out)) deliver(out, "sub") else out
+  .Call(wrap__sub, pattern, x, ignore.case, perl, fixed, useBytes, replacement, FALSE)
 }
 
 #' @rdname sub
@@ -45,11 +41,7 @@ gsub <- function(pattern, replacement, x, ignore.case = FALSE, perl = FALSE, fix
   if (is.function(replacement)) {
     return(replace_by_function(pattern, replacement, x, ignore.case, perl, fixed, useBytes, TRUE))
   }
-  out <- .Call(
-    wrap__sub, as_pattern(pattern), if (is.character(x)) x else as.character(x),
-    ignore.case, perl, fixed, useBytes, as.character(replacement), TRUE
-  )
-  if (is.pairlist(out)) deliver(out, "gsub") else out
+  .Call(wrap__sub, pattern, x, ignore.case, perl, fixed, useBytes, replacement, TRUE)
 }
 
 replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_bytes, all) {
@@ -58,7 +50,7 @@ replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_b
   if (length(pattern) > 0L && is.na(pattern[1L])) {
     return(sub(NA, "", x))
   }
-  cut <- deliver(.Call(wrap__cut_matches, pattern, x, ignore_case, perl, fixed, use_bytes, all))
+  cut <- .Call(wrap__cut_matches, pattern, x, ignore_case, perl, fixed, use_bytes, all)
   found <- cut[[1L]]
   taken <- seq_len(arguments_taken(fun, length(found)))
   if (length(found[[1L]]) == 0L) {
@@ -74,7 +66,7 @@ replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_b
       length(found$match), length(values)
     ))
   }
-  deliver(.Call(wrap__splice, x, cut, values))
+  .Call(wrap__splice, x, cut, values)
 }
 
 # How many of the `available` vectors, the matches and then each group, `fun` is given.

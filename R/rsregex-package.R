@@ -78,6 +78,8 @@
 NULL
 
 .onLoad <- function(libname, pkgname) {
-  version <- unclass(getRversion())[[1L]]
-  .Call(wrap__start, version[1L], version[2L])
+  r <- unclass(getRversion())[[1L]]
+  # PCRE's version reads like "10.42 2022-12-11".
+  pcre <- as.numeric(substr(extSoftVersion()[["PCRE"]], 1L, 5L))
+  .Call(wrap__start, 100L * r[1L] + r[2L], as.integer(round(100 * pcre)))
 }

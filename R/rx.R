@@ -32,7 +32,7 @@ rx <- function(pattern, dialect = c("extended", "perl", "fixed", "icu", "terr"),
   check_flag(ignore.case, "ignore.case")
   source <- as_pattern(pattern)
   source <- `names<-`(as.character(source), names(source))
-  deliver(.Call(wrap__check_patterns, new_rx(source, as_dialect(dialect), isTRUE(ignore.case))))
+  .Call(wrap__check_patterns, new_rx(source, as_dialect(dialect), isTRUE(ignore.case)))
 }
 
 # `format` numbers this layout. Users store it, so a change needs a new number and a migration.
@@ -150,5 +150,5 @@ printable <- function(x) {
 #' @export
 rx_escape <- function(x, dialect = c("extended", "perl", "fixed", "icu", "terr")) {
   if (!is.character(x) || inherits(x, "rx")) x <- as.character(x)
-  deliver(.Call(wrap__escape, x, as_dialect(dialect)))
+  .Call(wrap__escape, x, as_dialect(dialect))
 }

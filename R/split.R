@@ -16,6 +16,5 @@
 #' strsplit("a,'b,c',d", "'[^']*'(*SKIP)(*F)|,", perl = TRUE)
 #' @export
 strsplit <- function(x, split, fixed = FALSE, perl = FALSE, useBytes = FALSE) {
-  out <- .Call(wrap__strsplit, x, as_pattern(split), perl, fixed, useBytes)
-  if (is.pairlist(out)) deliver(out, "strsplit") else out
+  .Call(wrap__strsplit, x, split, perl, fixed, useBytes)
 }

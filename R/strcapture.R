@@ -15,9 +15,7 @@
 #' @export
 strcapture <- function(pattern, x, proto, perl = FALSE, useBytes = FALSE) {
   text <- as.character(x)
-  found <- deliver(
-    .Call(wrap__regexpr, as_pattern(pattern), text, FALSE, perl, FALSE, useBytes, TRUE)
-  )
+  found <- .Call(wrap__regexpr, as_pattern(pattern), text, FALSE, perl, FALSE, useBytes, TRUE)
   matched <- !is.na(found) & found != -1L
   if (any(matched) && length(attr(found, "capture.names")) != length(proto)) {
     abort("The number of captures in 'pattern' != 'length(proto)'")
@@ -28,7 +26,7 @@ strcapture <- function(pattern, x, proto, perl = FALSE, useBytes = FALSE) {
     if (any(matched)) {
       starts <- replace(attr(found, "capture.start")[, group], !matched, NA_integer_)
       lengths <- attr(found, "capture.length")[, group]
-      column <- deliver(.Call(wrap__substrings, text, starts, lengths, counts_bytes(found)))
+      column <- .Call(wrap__substrings, text, starts, lengths, counts_bytes(found))
     }
     columns[[group]] <- convert_like(column, proto[[group]], parent.frame())
   }

@@ -45,13 +45,10 @@ stri_options <- function(opts_regex, ...) {
   if (...length() == 0L) opts_regex else do.call(stri_opts_regex, as.list(c(opts_regex, ...)))
 }
 
+# Rust calls this too, for what is not a plain character vector.
 as_stri <- function(x) {
-  if (is.character(x) && (!is.object(x) || inherits(x, "rx"))) {
-    return(x)
-  }
   if (is.function(x) || is.environment(x) || is.call(x)) {
-    name <- deparse(substitute(x))
-    abort(sprintf("argument `%s` should be a character vector (or an object coercible to)", name))
+    abort(paste("an argument should be a character vector, or coercible to one; not a", mode(x)))
   }
   if (is.list(x) && !all(lengths(x) == 1L & vapply(x, is.atomic, NA))) {
     warn("argument is not an atomic vector; coercing")

@@ -23,8 +23,7 @@
 stri_detect_regex <- function(str, pattern, negate = FALSE, max_count = -1, ...,
                               opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(wrap__stri_detect, as_stri(str), as_stri(pattern), opts_regex, negate)
-  if (is.pairlist(out)) out <- deliver(out)
+  out <- .Call(wrap__stri_detect, str, pattern, opts_regex, negate)
   if (missing(max_count)) out else stop_after(out, as_single(max_count, as.integer), length(pattern))
 }
 
@@ -42,8 +41,7 @@ stop_after <- function(found, max_count, patterns) {
 #' @export
 stri_count_regex <- function(str, pattern, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(wrap__stri_count, as_stri(str), as_stri(pattern), opts_regex)
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_count, str, pattern, opts_regex)
 }
 
 #' @rdname stri_detect_regex
@@ -51,8 +49,7 @@ stri_count_regex <- function(str, pattern, ..., opts_regex = NULL) {
 stri_subset_regex <- function(str, pattern, omit_na = FALSE, negate = FALSE, ...,
                               opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(wrap__stri_subset, as_stri(str), as_stri(pattern), opts_regex, negate, omit_na)
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_subset, str, pattern, opts_regex, negate, omit_na)
 }
 
 #' @rdname stri_detect_regex
@@ -72,8 +69,8 @@ stri_subset_regex <- function(str, pattern, omit_na = FALSE, negate = FALSE, ...
   if (length(hits) %% length(value) != 0L) {
     warn("number of items to replace is not a multiple of replacement length")
   }
-  out <- deliver(.Call(wrap__stri_as_utf8, str))
-  out[hits] <- rep_len(deliver(.Call(wrap__stri_as_utf8, value)), length(hits))
+  out <- .Call(wrap__stri_as_utf8, str)
+  out[hits] <- rep_len(.Call(wrap__stri_as_utf8, value), length(hits))
   out[rep_len(!nzchar(pattern), length(out))] <- NA_character_
   out
 }

@@ -21,10 +21,7 @@
 stri_extract_all_regex <- function(str, pattern, simplify = FALSE, omit_no_match = FALSE, ...,
                                    opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_match_all, as_stri(str), as_stri(pattern), opts_regex, omit_no_match, NULL
-  )
-  if (is.pairlist(out)) out <- deliver(out)
+  out <- .Call(wrap__stri_match_all, str, pattern, opts_regex, omit_no_match, NULL)
   if (missing(simplify)) out else stri_simplify(out, simplify)
 }
 
@@ -32,16 +29,14 @@ stri_extract_all_regex <- function(str, pattern, simplify = FALSE, omit_no_match
 #' @export
 stri_extract_first_regex <- function(str, pattern, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(wrap__stri_match_one, as_stri(str), as_stri(pattern), opts_regex, first_match, NULL)
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_match_one, str, pattern, opts_regex, first_match, NULL)
 }
 
 #' @rdname stri_extract_all_regex
 #' @export
 stri_extract_last_regex <- function(str, pattern, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(wrap__stri_match_one, as_stri(str), as_stri(pattern), opts_regex, last_match, NULL)
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_match_one, str, pattern, opts_regex, last_match, NULL)
 }
 
 #' @rdname stri_extract_all_regex
@@ -49,11 +44,7 @@ stri_extract_last_regex <- function(str, pattern, ..., opts_regex = NULL) {
 stri_match_all_regex <- function(str, pattern, omit_no_match = FALSE, cg_missing = NA_character_,
                                  ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_match_all, as_stri(str), as_stri(pattern), opts_regex, omit_no_match,
-    as.character(cg_missing)
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_match_all, str, pattern, opts_regex, omit_no_match, as.character(cg_missing))
 }
 
 #' @rdname stri_extract_all_regex
@@ -61,11 +52,7 @@ stri_match_all_regex <- function(str, pattern, omit_no_match = FALSE, cg_missing
 stri_match_first_regex <- function(str, pattern, cg_missing = NA_character_, ...,
                                    opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_match_one, as_stri(str), as_stri(pattern), opts_regex, first_match,
-    as.character(cg_missing)
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_match_one, str, pattern, opts_regex, first_match, as.character(cg_missing))
 }
 
 #' @rdname stri_extract_all_regex
@@ -73,9 +60,5 @@ stri_match_first_regex <- function(str, pattern, cg_missing = NA_character_, ...
 stri_match_last_regex <- function(str, pattern, cg_missing = NA_character_, ...,
                                   opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_match_one, as_stri(str), as_stri(pattern), opts_regex, last_match,
-    as.character(cg_missing)
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_match_one, str, pattern, opts_regex, last_match, as.character(cg_missing))
 }

@@ -16,11 +16,7 @@
 stri_locate_all_regex <- function(str, pattern, omit_no_match = FALSE, capture_groups = FALSE,
                                   get_length = FALSE, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_locate_all, as_stri(str), as_stri(pattern), opts_regex,
-    omit_no_match, capture_groups, get_length
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_locate_all, str, pattern, opts_regex, omit_no_match, capture_groups, get_length)
 }
 
 #' @rdname stri_locate_all_regex
@@ -28,11 +24,7 @@ stri_locate_all_regex <- function(str, pattern, omit_no_match = FALSE, capture_g
 stri_locate_first_regex <- function(str, pattern, capture_groups = FALSE, get_length = FALSE, ...,
                                     opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_locate_one, as_stri(str), as_stri(pattern), opts_regex,
-    first_match, capture_groups, get_length
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_locate_one, str, pattern, opts_regex, first_match, capture_groups, get_length)
 }
 
 #' @rdname stri_locate_all_regex
@@ -40,9 +32,5 @@ stri_locate_first_regex <- function(str, pattern, capture_groups = FALSE, get_le
 stri_locate_last_regex <- function(str, pattern, capture_groups = FALSE, get_length = FALSE, ...,
                                    opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_locate_one, as_stri(str), as_stri(pattern), opts_regex,
-    last_match, capture_groups, get_length
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_locate_one, str, pattern, opts_regex, last_match, capture_groups, get_length)
 }

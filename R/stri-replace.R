@@ -20,11 +20,7 @@ stri_replace_all_regex <- function(str, pattern, replacement, vectorize_all = TR
   if (!(missing(vectorize_all) && missing(vectorise_all)) && !as_single(vectorise_all, as.logical)) {
     return(replace_in_turn(as_stri(str), as_stri(pattern), as_stri(replacement), opts_regex))
   }
-  out <- .Call(
-    wrap__stri_replace, as_stri(str), as_stri(pattern), opts_regex, as_stri(replacement),
-    every_match
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_replace, str, pattern, opts_regex, replacement, every_match)
 }
 
 replace_in_turn <- function(str, pattern, replacement, opts_regex) {
@@ -48,20 +44,12 @@ replace_in_turn <- function(str, pattern, replacement, opts_regex) {
 #' @export
 stri_replace_first_regex <- function(str, pattern, replacement, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_replace, as_stri(str), as_stri(pattern), opts_regex, as_stri(replacement),
-    first_match
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_replace, str, pattern, opts_regex, replacement, first_match)
 }
 
 #' @rdname stri_replace_all_regex
 #' @export
 stri_replace_last_regex <- function(str, pattern, replacement, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(
-    wrap__stri_replace, as_stri(str), as_stri(pattern), opts_regex, as_stri(replacement),
-    last_match
-  )
-  if (is.pairlist(out)) deliver(out) else out
+  .Call(wrap__stri_replace, str, pattern, opts_regex, replacement, last_match)
 }

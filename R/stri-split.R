@@ -17,10 +17,6 @@ stri_split_regex <- function(str, pattern, n = -1L, omit_empty = FALSE, tokens_o
                              simplify = FALSE, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
   n <- as.integer(n)
-  out <- .Call(
-    wrap__stri_split, as_stri(str), as_stri(pattern), opts_regex,
-    n, as.logical(omit_empty), tokens_only
-  )
-  if (is.pairlist(out)) out <- deliver(out)
+  out <- .Call(wrap__stri_split, str, pattern, opts_regex, n, as.logical(omit_empty), tokens_only)
   if (missing(simplify)) out else stri_simplify(out, simplify, n)
 }

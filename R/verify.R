@@ -1,6 +1,6 @@
 # `options(rsregex.verify = TRUE)`: the one place where base R's engines are called.
 
-# For wrappers that finish their result in R; `deliver()` verifies the others.
+# For wrappers that finish their result in R. For the others Rust reads the option.
 verified <- function(name, value) {
   if (isTRUE(getOption("rsregex.verify"))) {
     verify(name, value, parent.frame())

@@ -6,7 +6,7 @@ use std::io::Write;
 use rsregex_engine::Encoding;
 
 use crate::failure::{FIX_ENCODING, Failure, Fallible};
-use crate::r::{Element, Mark, NativeEncoding, Session, native_encoding};
+use crate::r::{Element, Mark, NativeEncoding, PREFETCH_AHEAD, Session, native_encoding};
 use crate::version;
 
 /// The encoding marks that occur among a call's strings.
@@ -20,7 +20,10 @@ impl Survey {
             if number > 0 {
                 session.guard(|heap| heap.check_interrupt())?;
             }
-            marks = block.iter().fold(marks, |marks, element| marks | 1 << element.mark() as u8);
+            for (place, element) in block.iter().enumerate() {
+                block.get(place + 2 * PREFETCH_AHEAD).inspect(|later| later.prefetch());
+                marks |= 1 << element.mark() as u8;
+            }
         }
         Ok(Self(marks))
     }

@@ -18,12 +18,13 @@ mod version;
 
 use extendr_api::prelude::*;
 
-/// Prepares the library for R `major`.`minor`. Called once, when the package loads.
+/// Prepares the library when the package loads. The versions of R and of its PCRE2 are each
+/// 100 * major + minor.
 #[extendr]
-fn start(major: i32, minor: i32) {
+fn start(r_version: i32, pcre_version: i32) {
     // A panic becomes an R error; its text must not reach the console as well.
     std::panic::set_hook(Box::new(|_| {}));
-    version::set(major, minor);
+    version::set(r_version, pcre_version);
     r::constants();
 }
 

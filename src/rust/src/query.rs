@@ -177,6 +177,7 @@ impl Settings {
             || (reading.unit == Unit::Bytes && native_encoding() == NativeEncoding::Ascii);
         Options {
             encoding,
+            older_scripts: version::has_older_scripts(),
             c_locale: c_locale
                 && !matches!(
                     self.options.dialect,
@@ -226,6 +227,8 @@ pub struct Query {
 pub struct Call {
     pub settings: Settings,
     pub pattern: Element,
+    /// The text as a character vector, and its strings.
+    pub text: Value,
     pub x: &'static [Element],
     /// The levels of a factor, which take part in choosing the unit even if no element has them.
     levels: &'static [Element],
@@ -239,19 +242,18 @@ impl Call {
     }
 
     /// The same, for a call that base R has no answer to.
-    pub fn read_unverified(
-        session: &Session,
-        [pattern, x, flags @ ..]: [Value; 6],
-    ) -> Fallible<Self> {
+    pub fn read_unverified(session: &Session, [pattern, x, flags @ ..]: [Value; 6]) -> Fallible<Self> {
+        let pattern = pattern.coerced(session, c"as_pattern")?;
+        let (text, levels) = match x.is_character() {
+            true => (x, &[][..]),
+            false => match *x.coerced(session, c"as_text_and_levels")?.list(session, "text")? {
+                [text, levels] => (text, levels.strings(session, "text")?),
+                _ => return Err(Failure::internal()),
+            },
+        };
         let settings = Settings::read(session, pattern, flags)?;
-        let levels = x.attribute(constants().levels);
-        let levels = if levels.is_null() { &[] } else { levels.strings(session, "text")? };
-        Ok(Self {
-            settings,
-            pattern: first_string(session, pattern, "pattern")?,
-            x: x.strings(session, "text")?,
-            levels,
-        })
+        let pattern = first_string(session, pattern, "pattern")?;
+        Ok(Self { settings, pattern, text, x: text.strings(session, "text")?, levels })
     }
 
     /// How to read the text, the pattern and the call's `other` strings.

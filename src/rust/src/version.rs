@@ -3,9 +3,17 @@
 use std::sync::atomic::{AtomicI32, Ordering};
 
 static RUNNING: AtomicI32 = AtomicI32::new(402);
+static PCRE: AtomicI32 = AtomicI32::new(1042);
 
-pub fn set(major: i32, minor: i32) {
-    RUNNING.store(100 * major + minor, Ordering::Relaxed);
+/// Takes the versions of R and of its PCRE2, each as 100 * major + minor.
+pub fn set(r: i32, pcre: i32) {
+    RUNNING.store(r, Ordering::Relaxed);
+    PCRE.store(pcre, Ordering::Relaxed);
+}
+
+/// Whether `\p{Han}` and the like lack the punctuation that Unicode 16 gave them.
+pub fn has_older_scripts() -> bool {
+    PCRE.load(Ordering::Relaxed) < 1045
 }
 
 fn at_least(version: i32) -> bool {

@@ -9,6 +9,9 @@ pub const NESTING: u32 = 500;
 /// Elements in a pattern once its counted repeats are written out.
 pub const EXPANDED_SIZE: u64 = 10_000_000;
 
+/// Characters that a look-behind may reach back, as in ICU.
+pub const LOOK_BEHIND: u32 = 0xFF_FFFF;
+
 /// Ranges over all the distinct large character classes of one pattern.
 pub const CLASS_RANGES: usize = 4_000_000;
 

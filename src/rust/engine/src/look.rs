@@ -42,7 +42,7 @@ pub enum Newline {
     AnyCrlf,
     /// Any Unicode line break.
     Any,
-    /// Any Unicode line break, except that the LF of a pair is not one by itself.
+    /// Any Unicode line break, except that neither half of CR LF is one by itself.
     AnyWhole,
 }
 
@@ -114,6 +114,9 @@ impl Newline {
     }
 
     pub(crate) fn ends_at(self, text: Text, at: usize) -> bool {
+        if self == Self::AnyWhole && inside_crlf(text, at) {
+            return false;
+        }
         (self.has_pair() && text.bytes[..at].ends_with(b"\r\n"))
             || text.char_before(at).is_some_and(|(c, _)| self.is_single(c))
     }

@@ -2,13 +2,13 @@
 //! may have it.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::RefCell;
 
 use rsregex_engine::{Meter, SearchError, Span, Text};
 
 use super::Search;
 use crate::input::Reading;
-use crate::r::Mark;
+use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
 
 /// What searches write down. Each text's share follows the previous text's.
 #[derive(Default)]
@@ -102,21 +102,25 @@ pub struct Chunk {
     pub error: Option<(usize, SearchError)>,
 }
 
+/// Chunks kept for the next call, and the most bytes of notes that one may hold on to.
+const SPARES: usize = 10;
+const SPARE_BYTES: usize = 1 << 20;
+
 thread_local! {
-    /// Spares a call on a few strings the cost of allocating.
-    static SPARE: Cell<Option<Box<Chunk>>> = const { Cell::new(None) };
+    /// Fresh memory costs a small call its allocations, and a long one its page faults.
+    static SPARE: RefCell<Vec<Box<Chunk>>> = const { RefCell::new(Vec::new()) };
 }
 
 impl Chunk {
     pub fn spare() -> Box<Self> {
-        SPARE.take().unwrap_or_default()
+        SPARE.with_borrow_mut(Vec::pop).unwrap_or_default()
     }
 
     /// Keeps the chunk for the next call, unless it has grown large.
-    pub fn retire(self: Box<Self>) {
-        if self.notes.numbers.capacity() + self.notes.bytes.capacity() < 1 << 18 {
-            SPARE.set(Some(self));
-        }
+    pub fn retire(mut self: Box<Self>) {
+        self.converted.clear();
+        let bytes = self.notes.numbers.capacity() * size_of::<i32>() + self.notes.bytes.capacity();
+        SPARE.with_borrow_mut(|spare| spare.extend((spare.len() < SPARES && bytes <= SPARE_BYTES).then_some(self)));
     }
 
     pub fn clear(&mut self) {
@@ -147,7 +151,11 @@ impl Chunk {
     #[inline]
     pub fn search(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
         self.extents.reserve(self.items.len());
-        for item in &self.items {
+        for (place, item) in self.items.iter().enumerate() {
+            if let Some(later) = self.items.get(place + PREFETCH_AHEAD / 2) {
+                prefetch(later.text.as_ptr());
+                prefetch(later.text.as_ptr().wrapping_add(later.text.len().min(64)));
+            }
             let decoded = reading.decode(item.text, item.mark);
             if let Some(bytes) = &decoded {
                 if let Err(error) = search(

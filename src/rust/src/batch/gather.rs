@@ -3,6 +3,7 @@
 
 use super::Texts;
 use super::chunk::Chunk;
+use crate::r::PREFETCH_AHEAD;
 
 const CHUNK_STRINGS: usize = 2048;
 const CHUNK_INDICES: usize = 8192;
@@ -64,6 +65,7 @@ impl<'t> Gatherer<'t> {
                     entry => *entry = (element.address(), own),
                 }
             }
+            translated.get(own + PREFETCH_AHEAD * step).inspect(|later| later.prefetch());
             chunk.add(own, element.bytes(), element.mark());
             if chunk.len() == CHUNK_STRINGS || chunk.text_bytes >= CHUNK_BYTES {
                 break;

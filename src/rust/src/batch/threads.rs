@@ -139,7 +139,7 @@ impl Team<'_> {
         search_here: &mut dyn FnMut(&mut Chunk),
         finish: &mut dyn FnMut(&Chunk) -> Fallible<()>,
     ) -> Fallible<()> {
-        let mut spare: Vec<Box<Chunk>> = std::iter::repeat_with(Box::default)
+        let mut spare: Vec<Box<Chunk>> = std::iter::repeat_with(Chunk::spare)
             .take(CHUNKS_PER_THREAD * (self.helpers + 1))
             .collect();
         let (mut gathered, mut finished) = (1, 0);
@@ -148,6 +148,8 @@ impl Team<'_> {
                 if gatherer.fill(&mut chunk) {
                     shared.offer(gathered, chunk);
                     gathered += 1;
+                } else {
+                    chunk.retire();
                 }
             }
             if finished == gathered {

@@ -16,7 +16,6 @@ fn query(
     session: &Session,
     [pattern, x, ignore_case, fixed, use_bytes, limits]: [Value; 6],
 ) -> Fallible<Query> {
-    session.offer_verification()?;
     let Some(limits) = limits.integers(session)?.and_then(|limits| limits.first_chunk::<8>())
     else {
         return Err(Failure::internal());

@@ -49,9 +49,14 @@ pub fn grepl(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
 }
 
 pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fallible<Value> {
-    let (call, names) = (Call::read(session, shared)?, shared[1].names());
+    let call = Call::read(session, shared)?;
     let (value, invert) = (flag(session, value, "value")?, flag(session, invert, "invert")?);
-    let count = call.x.len();
+    let (count, x) = (call.x.len(), shared[1]);
+    let names = match value {
+        true if x.is_character() => x.names(),
+        true => x.coerced(session, c"text_names")?,
+        false => Value::null(),
+    };
     if count > i32::MAX as usize && !value {
         return Err(Failure::argument(
             "'x' has more elements than an integer index can name; use grepl()",

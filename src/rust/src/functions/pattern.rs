@@ -64,8 +64,8 @@ pub fn explain(session: &Session, [pattern]: [Value; 1]) -> Fallible<Value> {
             texts(|part| &part.source),
             texts(|part| &part.meaning),
             heap.keep(heap.integers(parts.len()).fill(parts.iter().map(|part| part.depth as i32))),
-            heap.keep(heap.strings_of([engine].into_iter().map(|text| heap.text(text)))),
-            heap.keep(heap.logicals(1).fill([i32::from(regex.is_linear())])),
+            heap.keep(heap.string_vector(engine)),
+            heap.logical(regex.is_linear().into()),
         ])
     })
 }

@@ -16,7 +16,7 @@ pub fn read_flag(session: &Session, [value, name]: [Value; 2]) -> Fallible<Value
         value,
         &String::from_utf8_lossy(first_string(session, name, "name")?.bytes()),
     )?;
-    session.guard(|heap| heap.logicals(1).fill([i32::from(set)]))
+    session.guard(|heap| heap.logical(set.into()))
 }
 
 /// The starts and lengths of the matches from `offset` on. `like` is the pattern as it was given.

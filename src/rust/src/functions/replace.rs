@@ -85,9 +85,9 @@ pub fn stepping(session: &Session, all: Value) -> Fallible<Stepping> {
 
 pub fn sub(session: &Session, [shared @ .., replacement, all]: [Value; 8]) -> Fallible<Value> {
     let call = Call::read(session, shared)?;
-    let replacement = first_string(session, replacement, "replacement")?;
+    let replacement = first_string(session, replacement.coerced(session, c"as.character")?, "replacement")?;
     if call.pattern.is_missing() {
-        let out = like(session, shared[1])?;
+        let out = like(session, call.text)?;
         (0..call.x.len()).for_each(|index| out.set(index, Element::missing()));
         return Ok(out.value);
     }
@@ -101,7 +101,7 @@ pub fn sub(session: &Session, [shared @ .., replacement, all]: [Value; 8]) -> Fa
     let (regex, texts) = (&*query.regex, Texts { if_invalid: IfInvalid::Fail, ..query.texts });
     let source = texts.reading.argument(session, replacement, "'replacement'")?;
     let template = (!replacement.is_missing()).then(|| Template::for_base(&source, regex));
-    let (out, stepping) = (like(session, shared[1])?, stepping(session, all)?);
+    let (out, stepping) = (like(session, call.text)?, stepping(session, all)?);
     let build = builder(&texts, out, |_, index, _| texts.element(index));
     texts.run(
         session,

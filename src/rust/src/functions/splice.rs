@@ -68,7 +68,7 @@ pub fn cut_matches(session: &Session, [shared @ .., all]: [Value; 7]) -> Fallibl
             matches.enumerate().for_each(|(place, parts)| column.set(place, parts[group + 1]));
         }
         let in_bytes =
-            heap.keep(heap.logicals(1).fill([i32::from(texts.reading.unit == Unit::Bytes)]));
+            heap.logical((texts.reading.unit == Unit::Bytes).into());
         heap.list_of(&[columns.value, cuts.value, in_bytes])
     })
 }

@@ -54,12 +54,13 @@ pub fn strsplit(
     [x, split, perl, fixed, use_bytes]: [Value; 5],
 ) -> Fallible<Value> {
     session.offer_verification()?;
+    let split = split.coerced(session, c"as_pattern")?;
     let flags = [false, flag(session, perl, "perl")?, flag(session, fixed, "fixed")?];
     let settings = Settings::new(session, split, flags, flag(session, use_bytes, "useBytes")?)?;
-    let elements = x.strings(session, "x").map_err(|failure| match failure {
-        Failure::Jump => failure,
-        Failure::Error(_) => Failure::argument("non-character argument"),
-    })?;
+    if !x.is_character() {
+        return Err(Failure::argument("non-character argument"));
+    }
+    let elements = x.strings(session, "x")?;
     let splits = split.strings(session, "split")?;
     let reading = settings.reading(session, &[splits, elements])?;
     let out = session.guard(|heap| {

@@ -20,13 +20,14 @@ pub struct Constants {
     pub dialect: Value,
     pub ignore_case: Value,
     pub format: Value,
-    pub levels: Value,
     pub threads_option: Value,
     pub work_limit_option: Value,
     pub verify_option: Value,
     pub chars: Value,
     pub bytes: Value,
     pub yes: Value,
+    pub(super) package: Value,
+    pub(super) quote: Value,
     pub(super) unwind_token: Value,
 }
 
@@ -72,10 +73,11 @@ pub fn constants() -> &'static Constants {
             dialect: symbol(c"dialect"),
             ignore_case: symbol(c"ignore.case"),
             format: symbol(c"format"),
-            levels: symbol(c"rsregex.levels"),
             threads_option: symbol(c"rsregex.threads"),
             work_limit_option: symbol(c"rsregex.work_limit"),
             verify_option: symbol(c"rsregex.verify"),
+            quote: symbol(c"quote"),
+            package: string(c"rsregex"),
             chars: string(c"chars"),
             bytes: string(c"bytes"),
             // SAFETY: R keeps one permanent TRUE.

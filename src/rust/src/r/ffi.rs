@@ -34,6 +34,9 @@ unsafe extern "C" {
     pub fn Rf_allocVector(kind: u32, length: isize) -> Sexp;
     pub fn Rf_coerceVector(x: Sexp, kind: u32) -> Sexp;
     pub fn Rf_cons(head: Sexp, tail: Sexp) -> Sexp;
+    pub fn Rf_lcons(head: Sexp, tail: Sexp) -> Sexp;
+    pub fn Rf_eval(call: Sexp, environment: Sexp) -> Sexp;
+    pub fn R_FindNamespace(name: Sexp) -> Sexp;
     pub fn Rf_ScalarLogical(value: c_int) -> Sexp;
     pub fn Rf_ScalarReal(value: f64) -> Sexp;
     pub fn Rf_mkCharLenCE(bytes: *const c_char, length: c_int, encoding: c_int) -> Sexp;

@@ -1,6 +1,7 @@
 //! Making R objects.
 
 use std::cell::Cell;
+use std::ffi::CStr;
 
 use super::{Element, Mark, Session, Value, constants, ffi};
 
@@ -64,6 +65,25 @@ impl List {
     pub fn get(self, index: usize) -> Value {
         // SAFETY: this is a list, and callers only ask for indices they have set.
         Value(unsafe { ffi::VECTOR_ELT(self.value.0, index as isize) })
+    }
+}
+
+/// Calls a function of the package's namespace.
+///
+/// # Safety
+/// R may jump out, and the arguments must be safe from collection.
+pub(super) unsafe fn call(function: &CStr, arguments: &[Value]) -> Value {
+    // SAFETY: each part of the call is protected until it has been evaluated.
+    unsafe {
+        let mut rest = ffi::Rf_protect(Value::null().0);
+        for argument in arguments.iter().rev() {
+            let quoted = ffi::Rf_lcons(constants().quote.0, ffi::Rf_cons(argument.0, Value::null().0));
+            rest = ffi::Rf_protect(ffi::Rf_cons(quoted, rest));
+        }
+        let call = ffi::Rf_protect(ffi::Rf_lcons(ffi::Rf_install(function.as_ptr()), rest));
+        let result = ffi::Rf_eval(call, ffi::R_FindNamespace(constants().package.0));
+        ffi::Rf_unprotect(arguments.len() as i32 + 2);
+        Value(result)
     }
 }
 
@@ -169,14 +189,14 @@ impl Heap<'_> {
         })
     }
 
+    /// A character vector of length one.
+    pub fn string_vector(self, text: &str) -> Value {
+        self.strings_of(std::iter::once_with(|| self.text(text)))
+    }
+
     pub fn real(self, number: f64) -> Value {
         // SAFETY: an error is caught by the guard that lent `self`.
         Value(unsafe { ffi::Rf_ScalarReal(number) })
-    }
-
-    pub(super) fn pair(self, head: Value, tail: Value) -> Value {
-        // SAFETY: R protects both while it allocates.
-        Value(unsafe { ffi::Rf_cons(head.0, tail.0) })
     }
 
     /// A string of at most `i32::MAX` bytes. R refuses one that holds a zero byte.
@@ -231,6 +251,19 @@ impl Heap<'_> {
             constants().dim,
             self.integers(2).fill([rows as i32, columns as i32]),
         );
+    }
+
+    /// Calls one of the package's R functions. The arguments must be safe from collection.
+    pub fn call(self, function: &CStr, arguments: &[Value]) -> Value {
+        // SAFETY: the caller's guard catches any jump.
+        unsafe { call(function, arguments) }
+    }
+
+    /// A logical vector of length one, which R does not allocate.
+    #[inline]
+    pub fn logical(self, value: i32) -> Value {
+        // SAFETY: it takes any number.
+        Value(unsafe { ffi::Rf_ScalarLogical(value) })
     }
 
     /// Counts one small piece of work, and now and then checks for an interrupt.

@@ -16,7 +16,7 @@ mod value;
 pub use constants::constants;
 pub use heap::{Heap, Integers, List, Strings};
 pub use session::{Session, enter};
-pub use value::{Element, Mark, Value};
+pub use value::{Element, Mark, PREFETCH_AHEAD, Value, prefetch};
 
 /// R's missing integer and logical.
 pub const NA: i32 = i32::MIN;

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::{Heap, Value, constants, ffi};
+use super::{Heap, Value, constants, ffi, heap};
 use crate::failure::{Error, Failure, Fallible};
 
 #[derive(Default)]
@@ -65,51 +65,56 @@ impl Session {
         Ok(())
     }
 
-    /// The value itself, or a pairlist of it and the conditions for `deliver()` to raise.
-    fn conclude(&self, outcome: Fallible<Value>) -> Fallible<Value> {
+    /// What `enter` must do once nothing of Rust's is left alive.
+    fn conclude(&self, outcome: Fallible<Value>) -> Ending {
         let warnings = self.warnings.borrow();
         let (value, error) = match outcome {
-            Ok(value) if warnings.is_empty() && !self.verify.get() => return Ok(value),
+            Ok(value) if warnings.is_empty() && !self.verify.get() => return Ending::Return(value),
             Ok(value) => (value, None),
             Err(Failure::Error(error)) => (Value::null(), Some(error)),
-            Err(Failure::Jump) => return Err(Failure::Jump),
+            Err(Failure::Jump) => return Ending::Resume,
         };
-        self.guard(|heap| {
+        let outcome = self.guard(|heap| {
             heap.keep(value);
-            let texts = |texts: &[&str]| {
-                heap.keep(heap.strings_of(texts.iter().map(|text| heap.text(text))))
-            };
-            let error =
-                error.as_deref().map_or(Value::null(), |Error { class, message, element }| {
-                    let element = heap
-                        .keep(element.map_or(Value::null(), |element| heap.real(element as f64)));
-                    heap.keep(heap.list_of(&[texts(&[class]), texts(&[message]), element]))
-                });
-            let warnings =
-                heap.keep(heap.strings_of(warnings.iter().map(|warning| heap.text(warning))));
-            let verify = heap.keep(heap.logicals(1).fill([i32::from(self.verify.get())]));
-            [verify, error, warnings, value]
-                .into_iter()
-                .fold(Value::null(), |tail, head| heap.pair(head, tail))
-        })
+            let text = |text: &str| heap.keep(heap.string_vector(text));
+            let error = error.as_deref().map_or(Value::null(), |Error { class, message, element }| {
+                let element = heap.keep(element.map_or(Value::null(), |element| heap.real(element as f64)));
+                heap.keep(heap.list_of(&[text(class), text(message), element]))
+            });
+            let warnings = heap.keep(heap.strings_of(warnings.iter().map(|warning| heap.text(warning))));
+            heap.list_of(&[value, warnings, error, heap.logical(self.verify.get().into())])
+        });
+        outcome.map_or(Ending::Resume, Ending::Deliver)
     }
+}
+
+enum Ending {
+    Return(Value),
+    /// Hand this list of the value, warnings, error and whether to verify to `deliver()`.
+    Deliver(Value),
+    /// Go on with the jump that a guard caught.
+    Resume,
 }
 
 /// Runs the body of a `.Call` routine.
 #[inline]
 pub fn enter(body: impl FnOnce(&Session) -> Fallible<Value>) -> Value {
-    let result = {
+    let ending = {
         let session = Session::default();
-        let outcome = catch_unwind(AssertUnwindSafe(|| body(&session)))
-            .unwrap_or_else(|_| Err(Failure::internal()));
-        match session.conclude(outcome) {
-            Err(Failure::Jump) => None,
-            concluded => {
-                session.release(0);
-                Some(concluded.unwrap_or_else(|_| Value::null()))
-            }
+        let outcome = catch_unwind(AssertUnwindSafe(|| body(&session))).unwrap_or_else(|_| Err(Failure::internal()));
+        let ending = session.conclude(outcome);
+        if !matches!(ending, Ending::Resume) {
+            session.release(0);
         }
+        ending
     };
-    // SAFETY: the token holds the jump that `guard` caught, and no Rust value is left to drop.
-    result.unwrap_or_else(|| unsafe { ffi::R_ContinueUnwind(constants().unwind_token.0) })
+    // SAFETY: no Rust value is left to drop, so R may jump from here. `call` links its argument
+    // into a protected list before it allocates anything else.
+    unsafe {
+        match ending {
+            Ending::Return(value) => value,
+            Ending::Deliver(outcome) => heap::call(c"deliver", &[outcome]),
+            Ending::Resume => ffi::R_ContinueUnwind(constants().unwind_token.0),
+        }
+    }
 }

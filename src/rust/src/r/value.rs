@@ -1,5 +1,7 @@
 //! Reading R objects.
 
+use std::ffi::CStr;
+
 use super::{Session, constants, ffi};
 use crate::failure::{Failure, Fallible};
 
@@ -25,6 +27,21 @@ pub enum Mark {
     Ascii = 4,
 }
 
+/// How many strings ahead of the one in use to prefetch.
+pub const PREFETCH_AHEAD: usize = 16;
+
+/// Hints that the memory at `address` is about to be read.
+#[inline]
+pub fn prefetch(address: *const u8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch reads nothing and never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 impl Element {
     #[inline]
     pub fn missing() -> Self {
@@ -35,6 +52,13 @@ impl Element {
     #[inline]
     pub fn is_missing(self) -> bool {
         self == Self::missing()
+    }
+
+    /// Starts loading the string's header, which is seldom in the processor's cache.
+    #[inline]
+    pub fn prefetch(self) {
+        prefetch(self.0.cast::<u8>());
+        prefetch(self.0.cast::<u8>().wrapping_add(40));
     }
 
     #[inline]
@@ -96,6 +120,22 @@ impl Value {
 
     pub fn is_number(self) -> bool {
         matches!(self.kind(), ffi::INTSXP | ffi::REALSXP)
+    }
+
+    #[inline]
+    pub fn is_character(self) -> bool {
+        self.kind() == ffi::STRSXP
+    }
+
+    /// A character vector with no class as it is; anything else as the package's R function
+    /// `coercion` converts it. Doing this here, and not in each wrapper, spares R a call.
+    #[inline]
+    pub fn coerced(self, session: &Session, coercion: &CStr) -> Fallible<Self> {
+        // SAFETY: it reads the header of a live object.
+        if self.is_character() && unsafe { ffi::Rf_isObject(self.0) } == 0 {
+            return Ok(self);
+        }
+        session.guard(|heap| heap.keep(heap.call(coercion, &[self])))
     }
 
     pub fn is_rx(self) -> bool {

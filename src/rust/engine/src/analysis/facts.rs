@@ -1,7 +1,7 @@
 //! What the planner needs to know about every pattern, gathered in one walk.
 
 use super::priority;
-use super::width::{Groups, Width};
+use super::width::Groups;
 use crate::engines::approximate;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::limits;
@@ -148,19 +148,14 @@ pub fn is_anchored(node: &Node) -> bool {
 }
 
 fn check_look_behinds(root: &Node) -> Result<(), SyntaxError> {
-    let (mut groups, mut unbounded_at) = (Groups::new(root), None);
+    let (mut groups, mut too_long_at) = (Groups::new(root), None);
     root.walk(|node| match node {
-        Node::Around(around, branches) if around.side != Side::Ahead => {
-            if branches
-                .iter()
-                .any(|branch| matches!(groups.width(branch), Width { max: UNBOUNDED, .. }))
-            {
-                unbounded_at.get_or_insert(around.at_char as usize);
-            }
+        Node::Around(around, branches)
+            if around.side != Side::Ahead && branches.iter().any(|branch| groups.width(branch).max > limits::LOOK_BEHIND) =>
+        {
+            too_long_at.get_or_insert(around.at_char as usize);
         }
         _ => {}
     });
-    unbounded_at.map_or(Ok(()), |at| {
-        Err(ErrorKind::LookBehind.at(at, "a look-behind has no limit on its length"))
-    })
+    too_long_at.map_or(Ok(()), |at| Err(ErrorKind::LookBehind.at(at, "a look-behind must have a bounded length")))
 }

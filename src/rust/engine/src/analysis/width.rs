@@ -1,6 +1,6 @@
 //! How many characters a node can match.
 
-use crate::tree::{Node, Test, UNBOUNDED};
+use crate::tree::{Node, Test, UNBOUNDED, Verb};
 
 /// Bounds on the length of a match, in characters. `max` may be [`UNBOUNDED`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +38,9 @@ impl Width {
             Node::Char(_) | Node::Class(_) => Self { min: 1, max: 1 },
             Node::Grapheme | Node::AnyByte => Self { min: 1, max: UNBOUNDED },
             Node::Approximate(..) => Self::ANY,
-            Node::Concat(parts) => {
-                parts.iter().fold(Self::ZERO, |sum, part| sum.then(Self::measure(part, of_group)))
+Node::Concat(parts) => {
+                let reached = parts.iter().take_while(|part| !matches!(part, Node::Verb(Verb::Accept)));
+                reached.fold(Self::ZERO, |sum, part| sum.then(Self::measure(part, of_group)))
             }
             Node::Alternate(branches) => branches
                 .iter()

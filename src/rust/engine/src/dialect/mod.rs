@@ -57,6 +57,9 @@ pub struct Options {
     pub ignore_case: bool,
     /// Whether the C library's classes and case know only ASCII, as in the C locale.
     pub c_locale: bool,
+    /// Whether Perl's script names follow Unicode 14, as in PCRE2 before 10.45. Unicode 16 put
+    /// marks and punctuation such as the middle dot into the scripts that use them.
+    pub older_scripts: bool,
     /// Settings that only ICU has.
     pub icu: IcuFlags,
     /// The edits allowed over the whole pattern, as for `agrep`.

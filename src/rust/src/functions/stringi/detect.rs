@@ -24,6 +24,7 @@ pub fn subset(
     [x, pattern, options, negate, omit_na]: [Value; 5],
 ) -> Fallible<Value> {
     let omit_na = single_flag(session, omit_na, "omit_na")?;
+    let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
     if x.len() > 0 && pattern.len() > x.len() {
         return Err(Failure::argument("vector length not consistent with other arguments"));
     }

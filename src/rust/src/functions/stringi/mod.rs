@@ -135,6 +135,7 @@ impl Call {
         [x, pattern, options]: [Value; 3],
         extras: &Extras,
     ) -> Fallible<Self> {
+        let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
         let icu = Options { dialect: Dialect::Icu, ..Options::default() };
         let settings = Settings::of_rx(session, pattern)?;
         let (options, work_limit) =

@@ -41,7 +41,7 @@ pub fn replace(
     [shared @ .., replacement, which]: [Value; 5],
 ) -> Fallible<Value> {
     let (replacements, stepping) =
-        (replacement.strings(session, "replacement")?, stepping(session, which)?);
+        (replacement.coerced(session, c"as_stri")?.strings(session, "replacement")?, stepping(session, which)?);
     let call = Call::read(
         session,
         shared,

@@ -3,7 +3,7 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::{Perl, skip_blanks};
-use crate::charset::{class_of, negated_if, union};
+use crate::charset::{class_of, negated_if, union, without};
 use crate::dialect::parser::{Parsed, Parser, Token, control_escape};
 use crate::error::ErrorKind;
 use crate::look::{Edge, LINE_BREAKS, Look, Newline};
@@ -187,7 +187,7 @@ pub(super) fn class_escape(parser: &mut Parser, letter: char) -> Parsed<Option<C
                 return parser
                     .fail(ErrorKind::PropertySyntax, "`\\p` needs a letter, or a name in braces");
             };
-            match property(&loose(name.strip_prefix('^').unwrap_or(&name))) {
+            match property(&loose(name.strip_prefix('^').unwrap_or(&name)), parser.options.older_scripts) {
                 Some(class) => negated_if(name.starts_with('^'), class),
                 None => {
                     return parser.fail(ErrorKind::UnknownProperty, "the property name is unknown");
@@ -199,9 +199,14 @@ pub(super) fn class_escape(parser: &mut Parser, letter: char) -> Parsed<Option<C
     Ok(Some(negated_if(letter.is_ascii_uppercase(), class)))
 }
 
-fn property(name: &str) -> Option<ClassUnicode> {
-    let with_extensions =
-        |script| Some(union(enumerated("sc", script)?, &enumerated("scx", script)?));
+/// The characters that had no script extensions in Unicode 14 and have some in Unicode 16.
+const LATER_EXTENDED: &str = r"[\xB7\x{2BC}-\x{2D9}\x{300}-\x{331}\x{358}\x{35E}\x{374}\x{16EB}-\x{16ED}\x{204F}-\x{205D}\x{2E17}-\x{2E41}\x{2FF0}-\x{2FFF}]";
+
+fn property(name: &str, older_scripts: bool) -> Option<ClassUnicode> {
+    let with_extensions = |script| {
+        let (own, extended) = (enumerated("sc", script)?, enumerated("scx", script)?);
+        Some(union(own, &if older_scripts { without(extended, &table(LATER_EXTENDED)) } else { extended }))
+    };
     let pcre = |named: Named| Some(named.class(Tradition::Pcre).clone());
     match name.split_once([':', '=']) {
         Some(("scx" | "scriptextensions", script)) => with_extensions(script),

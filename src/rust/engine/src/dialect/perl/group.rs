@@ -286,7 +286,7 @@ fn flags(parser: &mut Parser) -> Parsed<Token> {
             ..Flags::default()
         };
     }
-    let mut on = true;
+    let (mut on, mut doubled) = (true, false);
     loop {
         match parser.next() {
             Some('i') => flags.ignore_case = on,
@@ -294,7 +294,8 @@ fn flags(parser: &mut Parser) -> Parsed<Token> {
             Some('n') => flags.only_named_groups = on,
             Some('s') => flags.dot_all = on,
             Some('x') => {
-                (flags.free_spacing, flags.free_spacing_in_classes) = (on, parser.eat('x') && on)
+                doubled |= parser.eat('x');
+                (flags.free_spacing, flags.free_spacing_in_classes) = (on, on && doubled);
             }
             Some('J') => flags.duplicate_names = on,
             Some('U') => flags.ungreedy = on,
