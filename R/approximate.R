@@ -54,7 +54,12 @@ aregexec <- function(pattern, text, max.distance = 0.1, costs = NULL, ignore.cas
   if (is.na(checked[1L])) {
     abort("invalid 'pattern' argument")
   }
-  out <- .Call(wrap__aregexec, checked, strings, ignore.case, fixed, useBytes, limits)
+  caseless <- as_flag(ignore.case, "ignore.case")
+  if (caseless && as_flag(fixed, "fixed")) {
+    warn("argument 'ignore.case = TRUE' will be ignored")
+    caseless <- FALSE
+  }
+  out <- .Call(wrap__aregexec, checked, strings, caseless, fixed, useBytes, limits)
   verified("aregexec", out)
 }
 

@@ -23,16 +23,28 @@
 stri_detect_regex <- function(str, pattern, negate = FALSE, max_count = -1, ...,
                               opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(wrap__stri_detect, str, pattern, opts_regex, negate)
-  if (missing(max_count)) out else stop_after(out, as_single(max_count, as.integer), length(pattern))
+  if (missing(max_count) || (max_count <- as_single(max_count, as.integer)) < 0L) {
+    return(.Call(wrap__stri_detect, str, pattern, opts_regex, negate))
+  }
+  detect_up_to(as_stri(str), as_stri(pattern), negate, max_count, opts_regex)
 }
 
-# stringi takes each pattern in turn, and counts hits in that order.
-stop_after <- function(found, max_count, patterns) {
-  if (max_count >= 0L) {
-    turn <- order((seq_along(found) - 1L) %% patterns)
-    hits <- found[turn] %in% TRUE
-    found[turn[cumsum(hits) - hits >= max_count]] <- NA
+# stringi takes each pattern in turn and counts hits in that order. It never reads a pattern that
+# it does not reach.
+detect_up_to <- function(str, pattern, negate, max_count, opts_regex) {
+  # With every string NA this only checks the arguments, and warns as the whole call would.
+  found <- .Call(wrap__stri_detect, rep(NA_character_, length(str)), pattern, opts_regex, negate)
+  for (i in which(nzchar(pattern) & length(found) > 0L)) {
+    waiting <- seq.int(i, length(found), by = length(pattern))
+    while (max_count > 0L && length(waiting) > 0L) {
+      block <- utils::head(waiting, max(1024L, length(waiting) %/% 8L))
+      waiting <- waiting[-seq_along(block)]
+      text <- str[(block - 1L) %% length(str) + 1L]
+      answers <- .Call(wrap__stri_detect, text, pattern[i], opts_regex, negate)
+      hits <- answers %in% TRUE
+      found[block] <- replace(answers, cumsum(hits) - hits >= max_count, NA)
+      max_count <- max_count - sum(hits)
+    }
   }
   found
 }
@@ -60,6 +72,9 @@ stri_subset_regex <- function(str, pattern, omit_na = FALSE, negate = FALSE, ...
   value <- as_stri(value)
   if (length(value) == 0L) {
     abort("replacement has length zero")
+  }
+  if (length(str) == 0L && length(pattern) > 0L) {
+    return(character())
   }
   if (length(pattern) == 0L || length(pattern) > length(str)) {
     abort("vector length not consistent with other arguments")

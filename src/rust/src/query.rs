@@ -242,7 +242,10 @@ impl Call {
     }
 
     /// The same, for a call that base R has no answer to.
-    pub fn read_unverified(session: &Session, [pattern, x, flags @ ..]: [Value; 6]) -> Fallible<Self> {
+    pub fn read_unverified(
+        session: &Session,
+        [pattern, x, flags @ ..]: [Value; 6],
+    ) -> Fallible<Self> {
         let pattern = pattern.coerced(session, c"as_pattern")?;
         let (text, levels) = match x.is_character() {
             true => (x, &[][..]),

@@ -145,7 +145,7 @@ pub enum Side {
     Ahead,
     /// Backwards, trying the longest stretch first.
     Behind,
-    /// Backwards, trying the shortest stretch first.
+    /// Backwards, trying the shortest stretch first; atomic groups in it stop where it ends.
     BehindShortest,
 }
 
@@ -237,6 +237,10 @@ impl Node {
     /// A node that never matches.
     pub(crate) fn fail() -> Self {
         Self::Class(regex_syntax::hir::ClassUnicode::empty().into())
+    }
+
+    pub(crate) fn is_failure(&self) -> bool {
+        matches!(self, Self::Class(set) if set.class().ranges().is_empty())
     }
 
     pub(crate) fn concat(mut parts: Vec<Node>) -> Self {

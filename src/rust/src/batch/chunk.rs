@@ -120,7 +120,9 @@ impl Chunk {
     pub fn retire(mut self: Box<Self>) {
         self.converted.clear();
         let bytes = self.notes.numbers.capacity() * size_of::<i32>() + self.notes.bytes.capacity();
-        SPARE.with_borrow_mut(|spare| spare.extend((spare.len() < SPARES && bytes <= SPARE_BYTES).then_some(self)));
+        SPARE.with_borrow_mut(|spare| {
+            spare.extend((spare.len() < SPARES && bytes <= SPARE_BYTES).then_some(self))
+        });
     }
 
     pub fn clear(&mut self) {

@@ -85,7 +85,8 @@ pub fn stepping(session: &Session, all: Value) -> Fallible<Stepping> {
 
 pub fn sub(session: &Session, [shared @ .., replacement, all]: [Value; 8]) -> Fallible<Value> {
     let call = Call::read(session, shared)?;
-    let replacement = first_string(session, replacement.coerced(session, c"as.character")?, "replacement")?;
+    let replacement =
+        first_string(session, replacement.coerced(session, c"as.character")?, "replacement")?;
     if call.pattern.is_missing() {
         let out = like(session, call.text)?;
         (0..call.x.len()).for_each(|index| out.set(index, Element::missing()));

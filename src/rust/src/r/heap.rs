@@ -77,7 +77,8 @@ pub(super) unsafe fn call(function: &CStr, arguments: &[Value]) -> Value {
     unsafe {
         let mut rest = ffi::Rf_protect(Value::null().0);
         for argument in arguments.iter().rev() {
-            let quoted = ffi::Rf_lcons(constants().quote.0, ffi::Rf_cons(argument.0, Value::null().0));
+            let quoted =
+                ffi::Rf_lcons(constants().quote.0, ffi::Rf_cons(argument.0, Value::null().0));
             rest = ffi::Rf_protect(ffi::Rf_cons(quoted, rest));
         }
         let call = ffi::Rf_protect(ffi::Rf_lcons(ffi::Rf_install(function.as_ptr()), rest));

@@ -77,11 +77,14 @@ impl Session {
         let outcome = self.guard(|heap| {
             heap.keep(value);
             let text = |text: &str| heap.keep(heap.string_vector(text));
-            let error = error.as_deref().map_or(Value::null(), |Error { class, message, element }| {
-                let element = heap.keep(element.map_or(Value::null(), |element| heap.real(element as f64)));
-                heap.keep(heap.list_of(&[text(class), text(message), element]))
-            });
-            let warnings = heap.keep(heap.strings_of(warnings.iter().map(|warning| heap.text(warning))));
+            let error =
+                error.as_deref().map_or(Value::null(), |Error { class, message, element }| {
+                    let element = heap
+                        .keep(element.map_or(Value::null(), |element| heap.real(element as f64)));
+                    heap.keep(heap.list_of(&[text(class), text(message), element]))
+                });
+            let warnings =
+                heap.keep(heap.strings_of(warnings.iter().map(|warning| heap.text(warning))));
             heap.list_of(&[value, warnings, error, heap.logical(self.verify.get().into())])
         });
         outcome.map_or(Ending::Resume, Ending::Deliver)
@@ -101,7 +104,8 @@ enum Ending {
 pub fn enter(body: impl FnOnce(&Session) -> Fallible<Value>) -> Value {
     let ending = {
         let session = Session::default();
-        let outcome = catch_unwind(AssertUnwindSafe(|| body(&session))).unwrap_or_else(|_| Err(Failure::internal()));
+        let outcome = catch_unwind(AssertUnwindSafe(|| body(&session)))
+            .unwrap_or_else(|_| Err(Failure::internal()));
         let ending = session.conclude(outcome);
         if !matches!(ending, Ending::Resume) {
             session.release(0);

@@ -151,11 +151,14 @@ fn check_look_behinds(root: &Node) -> Result<(), SyntaxError> {
     let (mut groups, mut too_long_at) = (Groups::new(root), None);
     root.walk(|node| match node {
         Node::Around(around, branches)
-            if around.side != Side::Ahead && branches.iter().any(|branch| groups.width(branch).max > limits::LOOK_BEHIND) =>
+            if around.side != Side::Ahead
+                && branches.iter().any(|branch| groups.width(branch).max > limits::LOOK_BEHIND) =>
         {
             too_long_at.get_or_insert(around.at_char as usize);
         }
         _ => {}
     });
-    too_long_at.map_or(Ok(()), |at| Err(ErrorKind::LookBehind.at(at, "a look-behind must have a bounded length")))
+    too_long_at.map_or(Ok(()), |at| {
+        Err(ErrorKind::LookBehind.at(at, "a look-behind must have a bounded length"))
+    })
 }

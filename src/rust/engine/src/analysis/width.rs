@@ -38,8 +38,10 @@ impl Width {
             Node::Char(_) | Node::Class(_) => Self { min: 1, max: 1 },
             Node::Grapheme | Node::AnyByte => Self { min: 1, max: UNBOUNDED },
             Node::Approximate(..) => Self::ANY,
-Node::Concat(parts) => {
-                let reached = parts.iter().take_while(|part| !matches!(part, Node::Verb(Verb::Accept)));
+            Node::Concat(parts) => {
+                let reached = parts.iter().take_while(|part| {
+                    !matches!(part, Node::Verb(Verb::Accept)) && !part.is_failure()
+                });
                 reached.fold(Self::ZERO, |sum, part| sum.then(Self::measure(part, of_group)))
             }
             Node::Alternate(branches) => branches

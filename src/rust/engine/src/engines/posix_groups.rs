@@ -234,7 +234,9 @@ impl Resolver<'_, '_> {
         span: Span,
     ) -> Result<Option<Span>, SearchError> {
         if span.is_empty() {
-            return Ok((max > 0 && self.fits(body, span)?).then_some(span));
+            // `?` and `*` prefer an empty iteration to none; `{0,2}` does not.
+            let iterates = min > 0 || max == 1 || max == UNBOUNDED;
+            return Ok((iterates && self.fits(body, span)?).then_some(span));
         }
         let unbounded = max == UNBOUNDED || (max - min) as usize >= span.end - span.start;
         let counted = if unbounded { min } else { max } as usize;

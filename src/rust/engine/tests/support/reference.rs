@@ -21,14 +21,22 @@ struct Matcher<'a> {
     resume: usize,
     steps_left: Cell<u32>,
     depth: Cell<u32>,
+    /// Where the innermost look-around hides the rest of the text.
+    fence: Cell<usize>,
 }
 
 pub fn find(tree: &Tree, text: Text, from: usize) -> Result<Option<Groups>, Declined> {
     if tree.rules.skip_crlf || tree.rules.empty != EmptyMatch::Allowed {
         return Err(Declined);
     }
-    let matcher =
-        Matcher { tree, text, resume: from, steps_left: Cell::new(100_000), depth: Cell::new(0) };
+    let matcher = Matcher {
+        tree,
+        text,
+        resume: from,
+        steps_left: Cell::new(100_000),
+        depth: Cell::new(0),
+        fence: Cell::new(usize::MAX),
+    };
     let found = matcher.positions(from, text.bytes.len()).find_map(|start| {
         let mut groups = vec![None; tree.groups as usize + 1];
         groups[0] = Some(Span { start, end: start });
@@ -120,7 +128,7 @@ impl Matcher<'_> {
         let one_char = |wanted: &dyn Fn(char) -> bool| {
             self.text
                 .char_at(at)
-                .filter(|&(c, _)| wanted(c))
+                .filter(|&(c, _)| wanted(c) && at < self.fence.get())
                 .and_then(|(_, width)| next(at + width, groups))
         };
         match node {
@@ -244,7 +252,8 @@ impl Matcher<'_> {
         let ending_here = |branch, start| {
             self.node(branch, start, groups, &|end, groups| (end == at).then(|| groups.clone()))
         };
-        match side {
+        let outer = self.fence.replace(if side == Side::BehindShortest { at } else { usize::MAX });
+        let found = match side {
             Side::Ahead => branches.iter().find_map(|branch| {
                 self.node(branch, at, groups, &|_, groups| Some(groups.clone()))
             }),
@@ -255,7 +264,9 @@ impl Matcher<'_> {
                 .positions(0, at)
                 .rev()
                 .find_map(|start| branches.iter().find_map(|branch| ending_here(branch, start))),
-        }
+        };
+        self.fence.set(outer);
+        found
     }
 
     fn covers(&self, parts: &[Node], start: usize, end: usize) -> bool {
@@ -291,7 +302,9 @@ impl Matcher<'_> {
                 let (mut left, mut at, mut last) = (*quantifier, start, None);
                 while at < end
                     || left.min > 0
-                    || (last.is_none() && left.max > 0 && self.covers(one(body), at, at))
+                    || (last.is_none()
+                        && [1, UNBOUNDED].contains(&left.max)
+                        && self.covers(one(body), at, at))
                 {
                     left.min = left.min.saturating_sub(1);
                     left.max -= u32::from(left.max != UNBOUNDED);

@@ -3,7 +3,7 @@
 
 use rsregex_engine::Stepping;
 
-use super::{Call, Extras, Lane, single_flag, stepping};
+use super::{Call, EMPTY_PATTERN, Extras, Lane, NEVER_SETTLED, single_flag, stepping};
 use crate::batch::Outcome;
 use crate::failure::{Failure, Fallible};
 use crate::functions::pieces::Pieces;
@@ -14,7 +14,7 @@ fn read(
     session: &Session,
     shared: [Value; 3],
     unmatched: Value,
-) -> Fallible<(Call, Option<Element>)> {
+) -> Fallible<(Call<'static>, Option<Element>)> {
     let unmatched = match unmatched.is_null() {
         true => None,
         false => Some(*unmatched.strings(session, "cg_missing")?.first().ok_or_else(|| {
@@ -25,7 +25,11 @@ fn read(
         Call::read(
             session,
             shared,
-            &Extras { drops_bom: true, needs_groups: unmatched.is_some(), ..Extras::default() },
+            &Extras {
+                drops_bom: true,
+                settled: unmatched.map(|_| NEVER_SETTLED),
+                ..Extras::default()
+            },
         )?,
         unmatched,
     ))
@@ -45,6 +49,9 @@ pub fn one(session: &Session, [shared @ .., which, unmatched]: [Value; 5]) -> Fa
         (read(session, shared, unmatched)?, stepping(session, which)?);
     let (rows, groups) =
         (call.count, if unmatched.is_some() { call.most_groups(session)? } else { 0 });
+    if rows == 0 && unmatched.is_some() && call.has_empty_pattern() {
+        session.warn(EMPTY_PATTERN);
+    }
     let named = Lane {
         regex: if unmatched.is_some() && call.has_one_pattern() {
             call.regex(session, 0)?

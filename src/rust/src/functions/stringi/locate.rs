@@ -2,7 +2,7 @@
 
 use rsregex_engine::Stepping;
 
-use super::{Call, Extras, Lane, single_flag, stepping};
+use super::{Call, Extras, Lane, NEVER_SETTLED, single_flag, stepping};
 use crate::batch::Outcome;
 use crate::failure::Fallible;
 use crate::functions::positions::{Layout, copy_row};
@@ -61,13 +61,14 @@ fn read(
     session: &Session,
     shared: [Value; 3],
     [groups, lengths]: [Value; 2],
-) -> Fallible<(Call, bool, Columns)> {
-    let (needs_groups, lengths) = (
+) -> Fallible<(Call<'static>, bool, Columns)> {
+    let (with_groups, lengths) = (
         single_flag(session, groups, "capture_groups")?,
         single_flag(session, lengths, "get_length")?,
     );
-    let call = Call::read(session, shared, &Extras { needs_groups, ..Extras::default() })?;
-    Ok((call, needs_groups, session.guard(|heap| Columns::new(heap, lengths))?))
+    let call =
+        Call::read(session, shared, &Extras { settled: Some(NEVER_SETTLED), ..Extras::default() })?;
+    Ok((call, with_groups, session.guard(|heap| Columns::new(heap, lengths))?))
 }
 
 pub fn one(

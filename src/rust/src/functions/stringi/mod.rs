@@ -21,19 +21,21 @@ use crate::r::{Element, Heap, Session, Value};
 /// ICU counts its time limit in units of 10,000 of its steps, each worth several of ours.
 const STEPS_PER_TIME_UNIT: f64 = 100_000.0;
 
+pub const EMPTY_PATTERN: &str = "empty search patterns are not supported";
+
 /// The arguments that all these functions share.
-pub struct Call {
+pub struct Call<'a> {
     texts: Texts,
     patterns: &'static [Element],
     options: Options,
-    needs_groups: bool,
+    settled: &'a dyn Fn(usize, Element) -> bool,
     /// The length of the result.
     pub count: usize,
 }
 
 /// The indices of the result that have the same pattern and other arguments, but for the text.
 pub struct Lane {
-    /// `None` for a pattern that is `NA` or empty.
+    /// `None` for a pattern that is `NA`, empty or not needed.
     pub regex: Option<Arc<Regex>>,
     pub texts: Texts,
 }
@@ -44,11 +46,15 @@ pub struct Extras<'a> {
     /// Its other strings, which take part in choosing the encoding.
     pub strings: &'a [Element],
     /// The lengths of its other recycled arguments.
-    pub lengths: &'a [usize],
+    pub lengths: [Option<usize>; 2],
     pub drops_bom: bool,
-    /// Whether it reports groups, and so compiles a pattern even for `NA` text.
-    pub needs_groups: bool,
+    /// Whether the element at an index is settled without its pattern, which then need not be
+    /// well formed. By default those with `NA` text are.
+    pub settled: Option<&'a dyn Fn(usize, Element) -> bool>,
 }
+
+/// For the functions that compile every pattern.
+pub const NEVER_SETTLED: &dyn Fn(usize, Element) -> bool = &|_, _| false;
 
 fn gcd(a: usize, b: usize) -> usize {
     if b == 0 { a } else { gcd(b, a % b) }
@@ -129,11 +135,11 @@ pub fn single_flag(session: &Session, value: Value, name: &str) -> Fallible<bool
     })
 }
 
-impl Call {
+impl<'a> Call<'a> {
     pub fn read(
         session: &Session,
         [x, pattern, options]: [Value; 3],
-        extras: &Extras,
+        extras: &Extras<'a>,
     ) -> Fallible<Self> {
         let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
         let icu = Options { dialect: Dialect::Icu, ..Options::default() };
@@ -141,7 +147,7 @@ impl Call {
         let (options, work_limit) =
             read_options(session, options, settings.map_or(icu, |settings| settings.options))?;
         let (x, patterns) = (x.strings(session, "str")?, pattern.strings(session, "pattern")?);
-        let lengths = || [patterns.len()].into_iter().chain(extras.lengths.iter().copied());
+        let lengths = || [patterns.len()].into_iter().chain(extras.lengths.into_iter().flatten());
         let count = if lengths().any(|length| length == 0) || x.is_empty() {
             0
         } else {
@@ -164,22 +170,35 @@ impl Call {
         )?;
         let options = Settings { options, ..settings.unwrap_or_default() }.options_for(&reading);
         let texts = Texts { step, end: count, work_limit, ..Texts::new(session, x, reading)? };
-        Ok(Self { texts, patterns, options, count, needs_groups: extras.needs_groups })
+        Ok(Self {
+            texts,
+            patterns,
+            options,
+            count,
+            settled: extras.settled.unwrap_or(&|_, text| text.is_missing()),
+        })
+    }
+
+    pub fn has_empty_pattern(&self) -> bool {
+        self.patterns.iter().any(|pattern| pattern.bytes().is_empty())
     }
 
     pub fn has_one_pattern(&self) -> bool {
         self.patterns.len() == 1
     }
 
-    /// The compiled pattern for index `index`; `None` if it is `NA` or empty.
+    /// Whether the pattern for `index` is neither `NA` nor empty.
+    pub fn has_pattern(&self, index: usize) -> bool {
+        let pattern = self.patterns[index % self.patterns.len()];
+        !pattern.is_missing() && !pattern.bytes().is_empty()
+    }
+
+    /// The compiled pattern for `index`, if it has one.
     pub fn regex(&self, session: &Session, index: usize) -> Fallible<Option<Arc<Regex>>> {
-        match self.patterns.get(index % self.patterns.len().max(1)) {
-            Some(&pattern) if !pattern.is_missing() && !pattern.bytes().is_empty() => {
-                compile(&self.texts.reading.argument(session, pattern, "`pattern`")?, self.options)
-                    .map(Some)
-            }
-            _ => Ok(None),
-        }
+        let pattern = self.patterns[index % self.patterns.len()];
+        let compiled =
+            || compile(&self.texts.reading.argument(session, pattern, "`pattern`")?, self.options);
+        self.has_pattern(index).then(compiled).transpose()
     }
 
     /// The most groups that any pattern has.
@@ -194,14 +213,13 @@ impl Call {
         session: &Session,
         mut visit: impl FnMut(&Lane) -> Fallible<()>,
     ) -> Fallible<()> {
+        if self.count > 0 && self.has_empty_pattern() {
+            session.warn(EMPTY_PATTERN);
+        }
         let watch = Watch::new(session);
         for first in 0..self.texts.step.min(self.count) {
             let texts = Texts { first, ..self.texts };
-            if self.patterns.get(first).is_some_and(|pattern| pattern.bytes().is_empty()) {
-                session.warn("empty search patterns are not supported");
-            }
-            let unused = !self.needs_groups
-                && texts.indices().all(|index| texts.element(index).is_missing());
+            let unused = texts.indices().all(|index| (self.settled)(index, texts.element(index)));
             visit(&Lane { regex: if unused { None } else { self.regex(session, first)? }, texts })?;
             if first % 64 == 63 {
                 watch.check()?;

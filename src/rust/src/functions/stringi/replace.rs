@@ -40,12 +40,18 @@ pub fn replace(
     session: &Session,
     [shared @ .., replacement, which]: [Value; 5],
 ) -> Fallible<Value> {
-    let (replacements, stepping) =
-        (replacement.coerced(session, c"as_stri")?.strings(session, "replacement")?, stepping(session, which)?);
+    let (replacements, stepping) = (
+        replacement.coerced(session, c"as_stri")?.strings(session, "replacement")?,
+        stepping(session, which)?,
+    );
     let call = Call::read(
         session,
         shared,
-        &Extras { strings: replacements, lengths: &[replacements.len()], ..Extras::default() },
+        &Extras {
+            strings: replacements,
+            lengths: [Some(replacements.len()), None],
+            ..Extras::default()
+        },
     )?;
     let out = session.guard(|heap| heap.keep(heap.strings(call.count)))?;
     call.each_lane(session, |lane| {

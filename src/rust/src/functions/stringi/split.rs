@@ -2,11 +2,11 @@
 
 use rsregex_engine::{Regex, Span, Stepping, Want};
 
-use super::{Call, Extras, Lane, single_flag};
+use super::{Call, Extras, single_flag};
 use crate::batch::{Outcome, Search, search};
 use crate::failure::{Failure, Fallible};
 use crate::functions::pieces::Pieces;
-use crate::r::{Element, Mark, NA, Session, Value};
+use crate::r::{Element, Heap, Mark, NA, Session, Value};
 
 #[derive(Clone, Copy)]
 struct Rules {
@@ -17,12 +17,13 @@ struct Rules {
     tokens_only: bool,
 }
 
-fn splitter(regex: &Regex, Rules { limit, omit_empty, tokens_only }: Rules) -> impl Search {
-    let mut searcher = regex.searcher();
+/// With no pattern nothing is cut.
+fn splitter(regex: Option<&Regex>, Rules { limit, omit_empty, tokens_only }: Rules) -> impl Search {
+    let mut searcher = regex.map(Regex::searcher);
     search(move |text, notes, meter| {
         let (mut start, mut pieces) = (0, 0);
         let cuts = if tokens_only { limit } else { limit.saturating_sub(1) };
-        if !text.bytes.is_empty() {
+        if let Some(searcher) = searcher.as_mut().filter(|_| !text.bytes.is_empty()) {
             searcher.scan(text, Want::Span, meter).each_while(Stepping::Icu, |_, span| {
                 if pieces == cuts {
                     return Ok(false);
@@ -52,43 +53,49 @@ pub fn split(
     let limits = n.integers(session)?.ok_or_else(|| Failure::invalid_argument("n"))?;
     let omissions =
         omit_empty.integers(session)?.ok_or_else(|| Failure::invalid_argument("omit_empty"))?;
+    let settings =
+        |index: usize| (limits[index % limits.len()], omissions[index % omissions.len()]);
+    let settled = |index, text: Element| {
+        matches!(settings(index).0, 0 | NA) || text.is_missing() || text.bytes().is_empty()
+    };
+    let lengths = [Some(limits.len()), Some(omissions.len())];
     let call = Call::read(
         session,
         shared,
-        &Extras { lengths: &[limits.len(), omissions.len()], drops_bom: true, ..Extras::default() },
+        &Extras { lengths, drops_bom: true, settled: Some(&settled), ..Extras::default() },
     )?;
     let (out, mut pieces) =
         (session.guard(|heap| heap.keep(heap.list(call.count)))?, Pieces::default());
     call.each_lane(session, |lane| {
-        let (limit, omission) = (
-            limits[lane.texts.first % limits.len()],
-            omissions[lane.texts.first % omissions.len()],
-        );
+        let (limit, omission) = settings(lane.texts.first);
         let rules = Rules {
             limit: usize::try_from(limit).unwrap_or(usize::MAX),
             omit_empty: omission != 0 && omission != NA,
             tokens_only,
         };
-        let lane = if limit == NA { &Lane { regex: None, texts: lane.texts } } else { lane };
-        lane.run(
-            session,
-            |regex| splitter(regex, rules),
-            |heap, index, outcome| {
-                let parts = match outcome {
-                    Outcome::Searched(found) => heap.strings_of((0..found.spans()).map(|place| {
+        let build = |heap: Heap, index, outcome: Outcome| {
+            let parts = match outcome {
+                Outcome::Searched(found)
+                    if limit != NA && !(found.text.is_empty() && omission == NA) =>
+                {
+                    heap.strings_of((0..found.spans()).map(|place| {
                         match found.piece(place).unwrap_or_default() {
                             [] if omission == NA => Element::missing(),
                             piece => pieces.string(heap, piece, Mark::Utf8),
                         }
-                    })),
-                    Outcome::Repeat(earlier) => out.get(earlier),
-                    Outcome::Missing | Outcome::Invalid => {
-                        heap.strings_of(std::iter::once(Element::missing()))
-                    }
-                };
-                out.set(index, parts);
-            },
-        )
+                    }))
+                }
+                Outcome::Repeat(earlier) => out.get(earlier),
+                _ => heap.strings_of(std::iter::once(Element::missing())),
+            };
+            out.set(index, parts);
+        };
+        match lane.regex {
+            None if call.has_pattern(lane.texts.first) => {
+                lane.texts.run(session, true, || splitter(None, rules), build)
+            }
+            _ => lane.run(session, |regex| splitter(Some(regex), rules), build),
+        }
     })?;
     Ok(out.value)
 }

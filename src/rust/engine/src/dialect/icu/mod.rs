@@ -142,7 +142,8 @@ impl Icu {
                 );
             }
             _ => {
-                return parser.fail(ErrorKind::Syntax, "this is neither a flag nor a kind of group");
+                return parser
+                    .fail(ErrorKind::Syntax, "this is neither a flag nor a kind of group");
             }
         })
     }

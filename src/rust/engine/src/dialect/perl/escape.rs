@@ -187,7 +187,10 @@ pub(super) fn class_escape(parser: &mut Parser, letter: char) -> Parsed<Option<C
                 return parser
                     .fail(ErrorKind::PropertySyntax, "`\\p` needs a letter, or a name in braces");
             };
-            match property(&loose(name.strip_prefix('^').unwrap_or(&name)), parser.options.older_scripts) {
+            match property(
+                &loose(name.strip_prefix('^').unwrap_or(&name)),
+                parser.options.older_scripts,
+            ) {
                 Some(class) => negated_if(name.starts_with('^'), class),
                 None => {
                     return parser.fail(ErrorKind::UnknownProperty, "the property name is unknown");
@@ -205,7 +208,10 @@ const LATER_EXTENDED: &str = r"[\xB7\x{2BC}-\x{2D9}\x{300}-\x{331}\x{358}\x{35E}
 fn property(name: &str, older_scripts: bool) -> Option<ClassUnicode> {
     let with_extensions = |script| {
         let (own, extended) = (enumerated("sc", script)?, enumerated("scx", script)?);
-        Some(union(own, &if older_scripts { without(extended, &table(LATER_EXTENDED)) } else { extended }))
+        Some(union(
+            own,
+            &if older_scripts { without(extended, &table(LATER_EXTENDED)) } else { extended },
+        ))
     };
     let pcre = |named: Named| Some(named.class(Tradition::Pcre).clone());
     match name.split_once([':', '=']) {

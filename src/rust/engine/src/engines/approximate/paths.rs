@@ -3,6 +3,7 @@
 //! A state keeps each path that no other beats on all the limits. Keeping only the cheapest, as
 //! base R does, loses matches when one kind of edit is limited more than the total.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -26,6 +27,8 @@ struct Spent {
 struct Path {
     cost: u64,
     start: u32,
+    /// Whether it has just made an insertion, and so, as in base R, loses to any equally cheap path.
+    inserted: bool,
     depth: usize,
     spent: [Spent; MAX_DEPTH],
     /// `None` when positions are not wanted.
@@ -37,8 +40,17 @@ impl Path {
         let no_more = |(own, other): (&Spent, &Spent)| {
             own.amounts.iter().zip(&other.amounts).all(|(own, other)| own <= other)
         };
-        (self.cost, self.start) <= (other.cost, other.start)
-            && self.spent[..self.depth].iter().zip(&other.spent).all(no_more)
+        let preferred = match (self.cost, self.start).cmp(&(other.cost, other.start)) {
+            _ if other.inserted => self.cost <= other.cost,
+            Ordering::Equal => self.lateness().ge(other.lateness()),
+            order => order.is_lt(),
+        };
+        preferred && self.spent[..self.depth].iter().zip(&other.spent).all(no_more)
+    }
+
+    /// Of two paths that are otherwise alike, the one whose groups lie later is preferred.
+    fn lateness(&self) -> impl Iterator<Item = u32> {
+        self.slots.iter().flat_map(|slots| slots.iter().rev()).map(|slot| slot.wrapping_add(1))
     }
 
     /// This path after one more edit, if its innermost allowance has room.
@@ -47,8 +59,9 @@ impl Path {
         let State::Allow(edits, _) = &graph.states[spent.allowance as usize] else { return None };
         let Edits { costs, max_each, max_edits, max_cost } = **edits;
         let kind = edit as usize;
+        let max_of_kind = if max_each[kind] < max_edits { max_each[kind] } else { UNBOUNDED };
         for (index, amount, limit) in
-            [(kind, 1, max_each[kind]), (3, 1, max_edits), (4, costs[kind], max_cost)]
+            [(kind, 1, max_of_kind), (3, 1, max_edits), (4, costs[kind], max_cost)]
         {
             if limit != UNBOUNDED {
                 spent.amounts[index] =
@@ -68,8 +81,8 @@ struct Search<'a> {
     paths: Vec<Vec<Path>>,
     reached: Vec<StateId>,
     pending: Vec<(StateId, Path)>,
-    /// Deletions wait until all paths that need none have been followed.
-    deletions: VecDeque<(StateId, Path)>,
+    /// Paths that have just consumed a character, then those that have made a deletion.
+    waiting: VecDeque<(StateId, Path)>,
     best: Option<(Path, usize)>,
 }
 
@@ -88,7 +101,7 @@ pub fn search(
         paths,
         reached: Vec::new(),
         pending: Vec::new(),
-        deletions: VecDeque::new(),
+        waiting: VecDeque::new(),
         best: None,
     };
     let unset = (slots > 0).then(|| Rc::new(vec![UNSET; slots]));
@@ -98,13 +111,21 @@ pub fn search(
             let start = if slots > 0 { at as u32 } else { 0 };
             arrivals.push((
                 graph.start,
-                Path { cost: 0, start, depth: 0, spent: Default::default(), slots: unset.clone() },
+                Path {
+                    cost: 0,
+                    start,
+                    inserted: false,
+                    depth: 0,
+                    spent: Default::default(),
+                    slots: unset.clone(),
+                },
             ));
         }
         if arrivals.is_empty() {
             break;
         }
-        search.deletions.extend(arrivals.drain(..));
+        arrivals.sort_by_key(|(_, path)| path.inserted);
+        search.waiting.extend(arrivals.drain(..));
         search.follow(at, meter)?;
         let Some((c, width)) = text.char_at(at).filter(|_| slots > 0 || search.best.is_none())
         else {
@@ -122,24 +143,21 @@ pub fn search(
 impl Search<'_> {
     /// Takes the waiting paths as far as they go without consuming anything.
     fn follow(&mut self, at: usize, meter: &mut Meter) -> Result<(), SearchError> {
-        while let Some((state, mut path)) =
-            self.pending.pop().or_else(|| self.deletions.pop_front())
+        while let Some((state, mut path)) = self.pending.pop().or_else(|| self.waiting.pop_front())
         {
             let rivals = &mut self.paths[state];
             meter.charge(4 + rivals.len())?;
-            let hopeless = self
-                .best
-                .as_ref()
-                .is_some_and(|(best, _)| (best.cost, best.start) < (path.cost, path.start));
+            let hopeless = self.best.as_ref().is_some_and(|(best, _)| best.cost < path.cost);
             if hopeless || rivals.iter().any(|rival| rival.beats(&path)) {
                 continue;
             }
             self.reached.extend(rivals.is_empty().then_some(state));
+            path.inserted = false;
             rivals.retain(|rival| !path.beats(rival));
             rivals.push(path.clone());
             match self.graph.states[state] {
                 State::Step(_, next) => self
-                    .deletions
+                    .waiting
                     .extend(path.edited(Edit::Deletion, self.graph).map(|path| (next, path))),
                 State::Fork(first, second) => {
                     self.pending.extend([(second, path.clone()), (first, path)])
@@ -160,6 +178,10 @@ impl Search<'_> {
                 State::Disallow(next) => {
                     self.pending.push((next, Path { depth: path.depth - 1, ..path }))
                 }
+                State::Accept
+                    if self.best.as_ref().is_some_and(|(best, _)| {
+                        (best.cost, best.start) < (path.cost, path.start)
+                    }) => {}
                 State::Accept => self.best = Some((path, at)),
             }
         }
@@ -178,7 +200,7 @@ impl Search<'_> {
                         path.edited(Edit::Substitution, self.graph)
                     };
                     arrivals.extend(stepped.map(|path| (*next, path)));
-                    arrivals.extend(inserted.map(|path| (state, path)));
+                    arrivals.extend(inserted.map(|path| (state, Path { inserted: true, ..path })));
                 }
             }
         }

@@ -29,6 +29,8 @@ struct Context {
 struct MemoContext {
     loops: Vec<u32>,
     target: Option<u32>,
+    /// Whether the look-behind that ends at `target` hides the text beyond from atomic groups.
+    fenced: bool,
     /// The memo points that wait for the [`Inst::Leave`].
     points: Vec<usize>,
 }
@@ -157,7 +159,7 @@ impl<'t> Compiler<'t> {
             Node::Verb(Verb::Accept) => return self.accept(),
             Node::Verb(Verb::Then) => Inst::Then(self.context.alternation),
             Node::Verb(verb) => Inst::Verb(*verb),
-            Node::Class(set) if set.class().ranges().is_empty() => Inst::Fail,
+            _ if node.is_failure() => Inst::Fail,
             Node::Class(_) => Inst::Class(self.class(node)),
             Node::Look(look) => Inst::Look(*look),
             Node::BackRef(reference) => {
@@ -201,8 +203,8 @@ impl<'t> Compiler<'t> {
 
     fn alternation(&mut self, branches: &'t [Node], mut branch: impl FnMut(&mut Self, &'t Node)) {
         let outer = self.context.alternation;
-        let id = (self.facts.has_verbs && branches.len() > 1).then(|| self.here());
-        self.context.alternation = id.or(outer);
+        let id = self.facts.has_verbs.then(|| self.here());
+        self.context.alternation = id;
         let mut exits = Vec::new();
         for (index, node) in branches.iter().enumerate() {
             let split =
@@ -267,13 +269,18 @@ impl<'t> Compiler<'t> {
     }
 
     fn atomic(&mut self, body: impl FnOnce(&mut Self)) {
-        let enter = self.scoped(Scope::Atomic, body);
+        let fence = self.memo.target.filter(|_| self.memo.fenced);
+        let enter = self.scoped(Scope::Atomic, |compiler| {
+            (compiler.memo.target, compiler.memo.fenced) = (fence, fence.is_some());
+            body(compiler);
+            compiler.program.insts.extend(fence.map(Inst::NotPast));
+        });
         self.land(enter);
     }
 
     fn repeat(&mut self, body: &'t Node, quantifier: Quantifier) {
         let Quantifier { min, max, greed } = quantifier;
-        if !body.is_single() {
+        if !body.is_single() || (greed == Greed::Possessive && self.memo.fenced) {
             return self.general_repeat(body, quantifier);
         }
         let class = self.class(body);
@@ -371,6 +378,7 @@ impl<'t> Compiler<'t> {
                 let (min, max) = widths.fold((UNBOUNDED, 0), |(min, max), width| {
                     (min.min(width.min), max.max(width.max))
                 });
+                compiler.memo.fenced = true;
                 compiler.behind(min, max, |compiler| compiler.alternation(branches, Self::node));
             }
         });

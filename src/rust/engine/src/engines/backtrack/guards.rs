@@ -12,12 +12,11 @@ pub fn add(program: &mut Program, facts: &Facts, wide: bool) {
     program.guards = solve(program, facts.has_verbs);
     program.starts =
         if program.rules.try_every_start { ByteSet::EVERYTHING } else { program.guards[0] };
-    if facts.has_verbs && !program.rules.try_every_start {
-        // PCRE2 skips to a known first letter before it runs any verb, and patterns rely on that.
-        let through_verbs = solve(program, false)[0];
-        if through_verbs.is_one_letter() {
-            program.starts = through_verbs;
-        }
+    if let Some(letter) = (facts.has_verbs && !program.rules.try_every_start)
+        .then(|| first_letter(program, 0, 0))
+        .flatten()
+    {
+        program.starts = letter;
     }
     if wide {
         program.starts = program.starts & !ByteSet::CONTINUATION;
@@ -27,14 +26,38 @@ pub fn add(program: &mut Program, facts: &Facts, wide: bool) {
     program.skippable = if program.anchored { None } else { skippable(program, facts) };
 }
 
+/// The letter that every match from instruction `at` starts with, looking through verbs. PCRE2
+/// skips to such a letter before it runs any verb, and `(*COMMIT)abc` relies on that.
+fn first_letter(program: &Program, mut at: usize, depth: u32) -> Option<ByteSet> {
+    loop {
+        match program.insts[at] {
+            Inst::Byte(_) | Inst::Literal { .. } | Inst::Class(_) | Inst::Run { min: 1.., .. } => {
+                return Some(program.guards[at]).filter(|starts| starts.is_one_letter());
+            }
+            Inst::Split { other } if depth < 8 => {
+                return first_letter(program, at + 1, depth + 1).filter(|&letter| {
+                    first_letter(program, other as usize, depth + 1) == Some(letter)
+                });
+            }
+            Inst::Verb(_)
+            | Inst::Then(_)
+            | Inst::Branch(_)
+            | Inst::Save(_)
+            | Inst::Look(_)
+            | Inst::Enter { scope: Scope::Atomic | Scope::Required, .. } => at += 1,
+            _ => return None,
+        }
+    }
+}
+
 /// The least guards that are consistent. Only loops and calls look backwards, so few passes do.
-fn solve(program: &Program, verbs_act: bool) -> Vec<ByteSet> {
+fn solve(program: &Program, has_verbs: bool) -> Vec<ByteSet> {
     let mut guards = vec![ByteSet::NOTHING; program.insts.len() + 1];
     let loops = program.insts.iter().enumerate().any(|(at, inst)| matches!(*inst, Inst::Jump(target) | Inst::Call { target, .. } if target as usize <= at));
     for _ in 0..64 {
         let mut changed = false;
         for at in (0..program.insts.len()).rev() {
-            let guard = guard(program, &guards, at, verbs_act);
+            let guard = guard(program, &guards, at, has_verbs);
             changed |= std::mem::replace(&mut guards[at], guard) != guard;
         }
         if !changed || !loops {
@@ -44,7 +67,7 @@ fn solve(program: &Program, verbs_act: bool) -> Vec<ByteSet> {
     vec![ByteSet::EVERYTHING; guards.len()]
 }
 
-fn guard(program: &Program, guards: &[ByteSet], at: usize, verbs_act: bool) -> ByteSet {
+fn guard(program: &Program, guards: &[ByteSet], at: usize, has_verbs: bool) -> ByteSet {
     let (next, end) = (guards[at + 1], ByteSet::single(END_OF_TEXT));
     let of = |target: u32| guards[target as usize];
     let starts = |class: u32| program.classes[class as usize].starts;
@@ -68,7 +91,7 @@ fn guard(program: &Program, guards: &[ByteSet], at: usize, verbs_act: bool) -> B
         | Inst::IfInCall { no: target, .. } => next | of(target),
         Inst::Jump(target) | Inst::Call { target, .. } => of(target),
         Inst::Enter { scope: Scope::Atomic, .. } => next,
-        Inst::Enter { .. } | Inst::Verb(_) | Inst::Then(_) if verbs_act => ByteSet::EVERYTHING,
+        Inst::Enter { .. } if has_verbs => ByteSet::EVERYTHING,
         Inst::Enter { scope: Scope::Required, after } => next & of(after),
         Inst::Enter { scope: Scope::Forbidden, after } => of(after),
         Inst::Look(_)
@@ -77,15 +100,16 @@ fn guard(program: &Program, guards: &[ByteSet], at: usize, verbs_act: bool) -> B
         | Inst::CloseGroup { .. }
         | Inst::Clear { .. }
         | Inst::RequireAt(_)
+        | Inst::NotPast(_)
         | Inst::ScriptRun(_)
-        | Inst::Verb(_)
-        | Inst::Then(_)
         | Inst::Branch(_)
         | Inst::Memo(_) => next,
         Inst::Fail => ByteSet::NOTHING,
         // These move to another place, consume what is not known, or have an effect of their own.
         Inst::Enter { scope: Scope::Test, .. }
         | Inst::Leave { .. }
+        | Inst::Verb(_)
+        | Inst::Then(_)
         | Inst::StepBack { .. }
         | Inst::MoveTo(_)
         | Inst::BackRef(_)

@@ -295,6 +295,7 @@ impl Machine<'_, '_> {
             Inst::Leave { rewind } => return self.leave(rewind, at).map(Some),
             Inst::StepBack { first, last } => return Ok(self.step_back(pc, at, first, last)),
             Inst::RequireAt(register) => return Ok((stack.get(register) == here).then_some(at)),
+            Inst::NotPast(register) => return Ok((here <= stack.get(register)).then_some(at)),
             Inst::MoveTo(register) => return Ok(Some(stack.get(register) as usize)),
             Inst::IfSet { groups, no }
                 if program.lists[groups as usize]

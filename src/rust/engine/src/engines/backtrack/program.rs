@@ -81,6 +81,8 @@ pub enum Inst {
     },
     /// Fails unless the position equals the register.
     RequireAt(u32),
+    /// Fails if the position is beyond the register.
+    NotPast(u32),
     /// Moves to the position in the register.
     MoveTo(u32),
     BackRef(u32),

@@ -1,0 +1,4 @@
+library(testthat)
+library(rsregex)
+
+test_check("rsregex")
