@@ -83,3 +83,7 @@ NULL
   pcre <- as.numeric(substr(extSoftVersion()[["PCRE"]], 1L, 5L))
   .Call(wrap__start, 100L * r[1L] + r[2L], as.integer(round(100 * pcre)))
 }
+
+.onUnload <- function(libpath) {
+  .Call(wrap__stop)
+}

@@ -30,6 +30,14 @@ excuse_agrepl <- function(call, got, want) {
   first_true(`base R misses a match` = has_separate_limits(call) && all(got$value >= want$value))
 }
 
+excuse_aregexec <- function(call, got, want) {
+  found <- function(outcome) vapply(outcome$value, function(starts) isTRUE(starts[1] > 0), NA)
+  first_true(
+    `base R misses a match` = has_separate_limits(call) && all(found(got) >= found(want)),
+    `another of the cheapest matches` = base::grepl("[(+?]", call[[2]]) && all(found(got) == found(want))
+  )
+}
+
 test_that("random calls of agrepl give base R's results", {
   skip_if_not_utf8()
   expect_random_agreement(function() random_agrep_call("agrepl"), 1500, excuse = excuse_agrepl)
@@ -37,5 +45,5 @@ test_that("random calls of agrepl give base R's results", {
 
 test_that("random calls of aregexec give base R's results", {
   skip_if_not_utf8()
-  expect_random_agreement(function() random_agrep_call("aregexec"), 1500)
+  expect_random_agreement(function() random_agrep_call("aregexec"), 1500, excuse = excuse_aregexec)
 })

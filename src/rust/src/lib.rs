@@ -28,8 +28,15 @@ fn start(r_version: i32, pcre_version: i32) {
     r::constants();
 }
 
+/// Readies the library for unloading.
+#[extendr]
+fn stop() {
+    batch::pool::stop();
+}
+
 extendr_macros::extendr_module! {
     mod rsregex;
     use routines;
     fn start;
+    fn stop;
 }

@@ -103,7 +103,7 @@ pub struct Chunk {
 }
 
 /// Chunks kept for the next call, and the most bytes of notes that one may hold on to.
-const SPARES: usize = 10;
+const SPARES: usize = 18;
 const SPARE_BYTES: usize = 1 << 20;
 
 thread_local! {

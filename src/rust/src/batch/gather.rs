@@ -5,9 +5,9 @@ use super::Texts;
 use super::chunk::Chunk;
 use crate::r::PREFETCH_AHEAD;
 
-const CHUNK_STRINGS: usize = 2048;
+const CHUNK_STRINGS: usize = 1024;
 const CHUNK_INDICES: usize = 8192;
-const CHUNK_BYTES: usize = 128 << 10;
+const CHUNK_BYTES: usize = 64 << 10;
 /// Shorter vectors are not worth a table of the strings seen.
 const REMEMBER_FROM: usize = 512;
 /// Chunks gathered without the table after one in which it found next to nothing.
@@ -33,7 +33,7 @@ impl<'t> Gatherer<'t> {
     /// Whether, to judge by `first`, enough work is left to pay for starting a thread.
     pub fn has_much_left(&self, first: &Chunk) -> bool {
         let left = self.texts.end.saturating_sub(self.next);
-        left > 0 && (first.text_bytes >= CHUNK_BYTES || left >= self.next - self.texts.first)
+        left > 0 && (first.text_bytes >= CHUNK_BYTES || left >= 2 * (self.next - self.texts.first))
     }
 
     /// Refills `chunk`; false when nothing is left.

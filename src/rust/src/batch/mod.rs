@@ -6,6 +6,7 @@
 
 mod chunk;
 mod gather;
+pub mod pool;
 mod threads;
 
 use std::cell::Cell;

@@ -1,9 +1,8 @@
-//! Shares chunks between R's thread and helpers. The helpers live only as long as the call, so a
-//! process forked by `parallel::mclapply` has no pool to miss.
+//! Shares chunks between R's thread and its helpers.
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use once_cell::sync::Lazy;
@@ -11,6 +10,7 @@ use rsregex_engine::Meter;
 
 use super::chunk::Chunk;
 use super::gather::Gatherer;
+use super::pool::{lock, spin_until, with_helpers};
 use super::{CHECK_INTERVAL, Search, Watch, count_option};
 use crate::failure::{Failure, Fallible};
 use crate::input::Reading;
@@ -18,9 +18,7 @@ use crate::r::{Session, constants};
 
 const MAX_THREADS: usize = 256;
 /// Chunks under way for each thread: enough that none waits while R's is building results.
-const CHUNKS_PER_THREAD: usize = 4;
-/// A helper may have to compile a deeply nested pattern.
-const STACK_BYTES: usize = 8 << 20;
+const CHUNKS_PER_THREAD: usize = 8;
 
 /// The number of threads to use, R's included. CRAN asks for a default of at most two.
 pub fn count(session: &Session) -> Fallible<usize> {
@@ -46,19 +44,36 @@ struct Shared {
     work_arrived: Condvar,
     work_done: Condvar,
     closed: AtomicBool,
+    /// Counts of the chunks ever put in each queue, which a waiting thread can poll without the lock.
+    offered: AtomicUsize,
+    returned: AtomicUsize,
 }
 
 impl Shared {
     fn lock(&self) -> MutexGuard<'_, Queues> {
-        self.queues.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.queues)
     }
 
     fn offer(&self, number: usize, chunk: Box<Chunk>) {
         let mut queues = self.lock();
         queues.waiting.push_back((number, chunk));
+        self.offered.fetch_add(1, Ordering::Relaxed);
         if queues.sleeping_helpers > 0 {
             drop(queues);
             self.work_arrived.notify_one();
+        }
+    }
+
+    /// Waits until a helper returns a chunk, or it is time to check for an interrupt.
+    fn await_return(&self, queues: MutexGuard<'_, Queues>) {
+        let returned = self.returned.load(Ordering::Relaxed);
+        let has_news = || self.returned.load(Ordering::Relaxed) != returned;
+        drop(queues);
+        if !spin_until(has_news) {
+            let mut queues = self.lock();
+            queues.leader_sleeps = true;
+            let waited = self.work_done.wait_timeout_while(queues, CHECK_INTERVAL, |_| !has_news());
+            waited.unwrap_or_else(PoisonError::into_inner).0.leader_sleeps = false;
         }
     }
 
@@ -68,8 +83,16 @@ impl Shared {
         let mut queues = self.lock();
         while !closed() {
             let Some((number, mut chunk)) = queues.waiting.pop_front() else {
+                let offered = self.offered.load(Ordering::Relaxed);
+                let has_news = || closed() || self.offered.load(Ordering::Relaxed) != offered;
+                drop(queues);
+                spin_until(has_news);
+                queues = self.lock();
                 queues.sleeping_helpers += 1;
-                queues = self.work_arrived.wait(queues).unwrap_or_else(PoisonError::into_inner);
+                queues = self
+                    .work_arrived
+                    .wait_while(queues, |_| !has_news())
+                    .unwrap_or_else(PoisonError::into_inner);
                 queues.sleeping_helpers -= 1;
                 continue;
             };
@@ -77,6 +100,7 @@ impl Shared {
             chunk.search(reading, &mut search, &mut meter);
             queues = self.lock();
             queues.searched.push((number, chunk));
+            self.returned.fetch_add(1, Ordering::Relaxed);
             if queues.leader_sleeps {
                 self.work_done.notify_one();
             }
@@ -115,19 +139,14 @@ impl Team<'_> {
     ) -> Fallible<()> {
         let (shared, reading, limit) = (Shared::default(), self.reading, self.limit);
         shared.offer(0, first);
-        std::thread::scope(|scope| {
-            let _dismissal = Dismissal(&shared);
-            for _ in 0..self.helpers {
-                let help = || {
-                    if catch_unwind(AssertUnwindSafe(|| shared.help(&reading, limit, searcher())))
-                        .is_err()
-                    {
-                        shared.lock().panicked = true;
-                    }
-                };
-                // If the system has no thread to give, the leader does that share too.
-                _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, help);
+        let help = || {
+            if catch_unwind(AssertUnwindSafe(|| shared.help(&reading, limit, searcher()))).is_err()
+            {
+                shared.lock().panicked = true;
             }
+        };
+        with_helpers(self.helpers, &help, || {
+            let _dismissal = Dismissal(&shared);
             self.lead(&shared, gatherer, search_here, finish)
         })
     }
@@ -171,13 +190,7 @@ impl Team<'_> {
             } else if queues.panicked {
                 return Err(Failure::internal());
             } else {
-                queues.leader_sleeps = true;
-                shared
-                    .work_done
-                    .wait_timeout(queues, CHECK_INTERVAL)
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .0
-                    .leader_sleeps = false;
+                shared.await_return(queues);
             }
         }
     }

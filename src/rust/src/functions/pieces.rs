@@ -64,9 +64,15 @@ impl Pieces {
     /// A character vector of all the spans noted.
     #[inline]
     pub fn all(&mut self, heap: Heap, found: Found, mark: Mark) -> Value {
-        heap.strings_of(
-            (0..found.spans())
-                .map(|index| self.string(heap, found.piece(index).unwrap_or_default(), mark)),
-        )
+        heap.scope(|| {
+            let strings = heap.keep(heap.strings(found.spans()));
+            for index in 0..found.spans() {
+                // A new vector is full of empty strings already.
+                if let Some(piece @ [_, ..]) = found.piece(index) {
+                    strings.set(index, self.string(heap, piece, mark));
+                }
+            }
+            strings.value
+        })
     }
 }

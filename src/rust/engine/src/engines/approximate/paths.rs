@@ -3,7 +3,6 @@
 //! A state keeps each path that no other beats on all the limits. Keeping only the cheapest, as
 //! base R does, loses matches when one kind of edit is limited more than the total.
 
-use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -40,17 +39,9 @@ impl Path {
         let no_more = |(own, other): (&Spent, &Spent)| {
             own.amounts.iter().zip(&other.amounts).all(|(own, other)| own <= other)
         };
-        let preferred = match (self.cost, self.start).cmp(&(other.cost, other.start)) {
-            _ if other.inserted => self.cost <= other.cost,
-            Ordering::Equal => self.lateness().ge(other.lateness()),
-            order => order.is_lt(),
-        };
-        preferred && self.spent[..self.depth].iter().zip(&other.spent).all(no_more)
-    }
-
-    /// Of two paths that are otherwise alike, the one whose groups lie later is preferred.
-    fn lateness(&self) -> impl Iterator<Item = u32> {
-        self.slots.iter().flat_map(|slots| slots.iter().rev()).map(|slot| slot.wrapping_add(1))
+        let rival_start = if other.inserted { u32::MAX } else { other.start };
+        (self.cost, self.start) <= (other.cost, rival_start)
+            && self.spent[..self.depth].iter().zip(&other.spent).all(no_more)
     }
 
     /// This path after one more edit, if its innermost allowance has room.

@@ -7,6 +7,7 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
+use super::packed::Table;
 use crate::engines::byteset::ByteSet;
 use crate::{Meter, SearchError};
 
@@ -78,6 +79,35 @@ impl Dfa {
             self.dfa
                 .start_state(cache, &start::Config::new().anchored(anchored).look_behind(context)),
         )
+    }
+
+    /// The DFA from the start of a text up to its first match, unless it has too many states.
+    pub fn table(&self) -> Option<Table> {
+        const MOST_STATES: usize = 48;
+        let mut cache = self.dfa.create_cache();
+        let mut states = vec![self.start(&mut cache, None).ok()?];
+        let mut rows = vec![[Table::MATCHED; 257], [Table::DEAD; 257]];
+        while let Some(&from) = states.get(rows.len() - usize::from(Table::START)) {
+            let mut row = [Table::DEAD; 257];
+            for (symbol, next) in row.iter_mut().enumerate() {
+                let id = match u8::try_from(symbol) {
+                    Ok(byte) => self.dfa.next_state(&mut cache, from, byte).ok()?,
+                    Err(_) => self.dfa.next_eoi_state(&mut cache, from).ok()?,
+                };
+                if id.is_match() {
+                    *next = Table::MATCHED;
+                } else if !id.is_dead() && symbol < 256 {
+                    let known = states.iter().position(|&state| state == id);
+                    states.extend(known.is_none().then_some(id));
+                    *next = Table::START + known.unwrap_or(states.len() - 1) as u8;
+                }
+                if states.len() > MOST_STATES || cache.clear_count() > 0 {
+                    return None;
+                }
+            }
+            rows.push(row);
+        }
+        Some(Table { rows })
     }
 
     /// Counts `bytes` steps, and polls at least once a block.

@@ -5,6 +5,7 @@
 
 pub mod dfa;
 pub mod lower;
+mod packed;
 pub mod required;
 
 use once_cell::sync::OnceCell;
@@ -19,6 +20,7 @@ use crate::tree::{Node, Tree};
 use crate::{Meter, SearchError, Span, Text};
 use dfa::{Dfa, DfaState, Purpose};
 use lower::Fidelity;
+use packed::Packed;
 
 /// What the DFAs know about the next match.
 #[derive(Clone, Copy, Debug)]
@@ -40,11 +42,13 @@ pub struct Automata {
     /// The DFA that finds the end of the match that the pattern prefers, if any does.
     end_finder: Option<Purpose>,
     anchored: bool,
+    sees_behind: bool,
     /// The length of every match in bytes, which spares the reverse pass.
     fixed_bytes: Option<usize>,
     rare_starts: Option<ByteSet>,
     /// Built when first needed; `None` if too large.
     dfas: [OnceCell<Option<Dfa>>; 3],
+    packed: OnceCell<Option<Packed>>,
 }
 
 /// One thread's share of the [`Automata`].
@@ -119,9 +123,11 @@ impl Automata {
             fidelity,
             end_finder,
             anchored: facts.anchored,
+            sees_behind: facts.sees_behind,
             fixed_bytes,
             rare_starts,
             dfas: Default::default(),
+            packed: OnceCell::new(),
         })
     }
 
@@ -140,22 +146,32 @@ impl Automata {
     }
 
     #[inline]
+    fn built(&self, purpose: Purpose) -> Option<&Dfa> {
+        let patterns = std::slice::from_ref(&self.hir);
+        let build = || match purpose {
+            Purpose::First => {
+                Dfa::new(patterns, purpose, MatchKind::LeftmostFirst, self.rare_starts)
+            }
+            _ => Dfa::new(patterns, purpose, MatchKind::All, None),
+        };
+        self.dfas[purpose as usize].get_or_init(build).as_ref()
+    }
+
+    #[inline]
     fn dfa<'s>(
         &self,
         purpose: Purpose,
         state: &'s mut AutomataState,
     ) -> Option<(&Dfa, &'s mut DfaState)> {
-        let build = || match purpose {
-            Purpose::First => Dfa::new(
-                std::slice::from_ref(&self.hir),
-                purpose,
-                MatchKind::LeftmostFirst,
-                self.rare_starts,
-            ),
-            _ => Dfa::new(std::slice::from_ref(&self.hir), purpose, MatchKind::All, None),
-        };
-        let dfa = self.dfas[purpose as usize].get_or_init(build).as_ref()?;
+        let dfa = self.built(purpose)?;
         Some((dfa, state.0[purpose as usize].get_or_insert_with(|| Box::new(DfaState::new(dfa)))))
+    }
+
+    /// The packed DFA, if there is one and it may start at `from` as if the text began there.
+    #[inline]
+    fn packed(&self, from: usize) -> Option<&Packed> {
+        let build = || Packed::new(&self.built(Purpose::First)?.table()?);
+        (from == 0 || !self.sees_behind).then(|| self.packed.get_or_init(build).as_ref())?
     }
 
     /// Looks for the next match from `from`; for its place too if `wants_place`.
@@ -169,12 +185,22 @@ impl Automata {
         meter: &mut Meter,
     ) -> Result<Located, SearchError> {
         let unknown = Located::NotBefore(from);
-        let Some((forward, cache)) = self.dfa(Purpose::First, state) else { return Ok(unknown) };
-        let (mut end, go_on) = (None, wants_place && self.fidelity.exact);
-        forward.forward(cache, text.bytes, from, meter, |at, _| {
-            end = Some(at);
-            go_on
-        })?;
+        let go_on = wants_place && self.fidelity.exact && self.fixed_bytes.is_none();
+        let mut end = None;
+        if let Some(packed) = (!go_on).then(|| self.packed(from)).flatten() {
+            let first = self
+                .rare_starts
+                .filter(|_| !self.sees_behind)
+                .map_or(from, |starts| starts.find(text.bytes, from));
+            end = packed.earliest_end(&text.bytes[first..], meter)?.map(|length| first + length);
+        } else if let Some((forward, cache)) = self.dfa(Purpose::First, state) {
+            forward.forward(cache, text.bytes, from, meter, |at, _| {
+                end = Some(at);
+                go_on
+            })?;
+        } else {
+            return Ok(unknown);
+        }
         let mut end = match end {
             None => return Ok(Located::Nowhere),
             Some(_) if !self.fidelity.exact => return Ok(unknown),
