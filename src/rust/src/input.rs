@@ -263,7 +263,10 @@ fn push_escaped(byte: u8, out: &mut Vec<u8>) {
 
 #[inline]
 pub fn is_utf8(bytes: &[u8]) -> bool {
-    simdutf8::basic::from_utf8(bytes).is_ok()
+    // simdutf8 leaves anything shorter than its block to a loop that takes three times as long.
+    let mut block = [0; 64];
+    let padded = block.get_mut(..bytes.len()).map(|start| start.copy_from_slice(bytes)).is_some();
+    simdutf8::basic::from_utf8(if padded { &block } else { bytes }).is_ok()
 }
 
 /// Says that `what`, which is `element`, cannot be read, and what to do about it.

@@ -70,6 +70,14 @@ impl CharSet {
     #[inline]
     pub fn contains(&self, c: char) -> bool {
         let code = c as usize;
+        if let Some(word) = self.0.bitmap.get().and_then(|bitmap| bitmap.get(code / 64)) {
+            return word >> (code % 64) & 1 == 1;
+        }
+        self.contains_slowly(c)
+    }
+
+    fn contains_slowly(&self, c: char) -> bool {
+        let code = c as usize;
         if code >= BITMAP_CHARS || self.class().ranges().len() <= BITMAP_RANGES {
             return class_contains(self.class(), c);
         }

@@ -43,6 +43,7 @@ pub(crate) struct Scratch {
     pub backtracker: Backtracker,
     /// For narrow and for wide text.
     pub lanes: [Lane; 2],
+    uses: u32,
 }
 
 #[derive(Debug, Default)]
@@ -137,7 +138,7 @@ impl Regex {
         let fresh = || {
             let lane =
                 || Lane { tally: Tally::new(self.strategy), automata: AutomataState::default() };
-            Scratch { backtracker: Backtracker::default(), lanes: [lane(), lane()] }
+            Scratch { backtracker: Backtracker::default(), lanes: [lane(), lane()], uses: 0 }
         };
         Searcher { regex: self, scratch: idle.unwrap_or_else(fresh) }
     }
@@ -166,9 +167,15 @@ impl Drop for Regex {
 impl Drop for Searcher<'_> {
     fn drop(&mut self) {
         self.scratch.backtracker.shrink();
+        let helped = |lane: &Lane| lane.tally.uses_automata || lane.tally.uses_required;
+        self.scratch.uses = self.scratch.uses.wrapping_add(1);
+        let grown = self.scratch.uses.is_power_of_two() || self.scratch.lanes.iter().any(helped);
         let mut idle = self.regex.idle.lock().unwrap_or_else(PoisonError::into_inner);
         idle.reserve_exact(1);
         idle.push(std::mem::take(&mut self.scratch));
-        self.regex.report_memory(&idle);
+        // Without helpers a pattern grows only when it builds a plan, so it is seldom measured.
+        if grown {
+            self.regex.report_memory(&idle);
+        }
     }
 }

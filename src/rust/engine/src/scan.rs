@@ -1,5 +1,6 @@
 //! The searches of one text: runs the plan, and moves to a stronger engine when one proves slow.
 
+use crate::engines::approximate::Approximate;
 use crate::engines::automata::{Ends, Located};
 use crate::engines::backtrack::{Backtracker, Goal, Request};
 use crate::plan::{General, Plan, Strategy};
@@ -60,7 +61,7 @@ impl Searcher<'_> {
     }
 
     /// Whether the pattern matches anywhere in `text`.
-    #[inline]
+    #[inline(always)]
     pub fn is_match(&mut self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
         Ok(self.scan(text, Want::Existence, meter).find(0)?.is_some())
     }
@@ -68,7 +69,7 @@ impl Searcher<'_> {
 
 impl<'a> Scan<'a, '_> {
     /// The first match that starts at or after byte `from`.
-    #[inline]
+    #[inline(always)]
     pub fn find(&mut self, from: usize) -> Result<Option<Span>, SearchError> {
         self.find_resuming(from, from)
     }
@@ -90,15 +91,22 @@ impl<'a> Scan<'a, '_> {
             Plan::Literal(literal) => literal.find(self.text, from, self.meter),
             Plan::ClassRun(run) => run.find(self.text, from, self.meter),
             Plan::General(plan) => self.find_general(plan, from, resume),
-            Plan::Approximate(approximate) if self.want == Want::Existence => Ok(approximate
-                .is_match(self.text, self.meter)?
-                .then_some(Span { start: from, end: from })),
-            Plan::Approximate(approximate) => {
-                self.backtracker.slots =
-                    approximate.find(self.text, from, self.meter)?.unwrap_or_default();
-                Ok(self.backtracker.group(0))
-            }
+            Plan::Approximate(approximate) => self.find_approximate(approximate, from),
         }
+    }
+
+    fn find_approximate(
+        &mut self,
+        approximate: &Approximate,
+        from: usize,
+    ) -> Result<Option<Span>, SearchError> {
+        if self.want == Want::Existence {
+            return Ok(approximate
+                .is_match(self.text, self.meter)?
+                .then_some(Span { start: from, end: from }));
+        }
+        self.backtracker.slots = approximate.find(self.text, from, self.meter)?.unwrap_or_default();
+        Ok(self.backtracker.group(0))
     }
 
     /// Goes on with the rest of the text as if it were the whole. Steps already taken still count,
@@ -110,15 +118,13 @@ impl<'a> Scan<'a, '_> {
         self.memoising = false;
     }
 
+    #[inline(always)]
     fn find_general(
         &mut self,
         plan: &General,
         from: usize,
         resume: usize,
     ) -> Result<Option<Span>, SearchError> {
-        if from > 0 && self.regex.facts.anchored {
-            return Ok(None);
-        }
         if !std::mem::replace(&mut self.checked_required, true) && self.lane.tally.tries_required()
         {
             if let Some(required) = plan.required(&self.regex.tree, self.text.wide) {
@@ -129,9 +135,22 @@ impl<'a> Scan<'a, '_> {
                 }
             }
         }
+        if from > 0 && self.regex.facts.anchored {
+            return Ok(None);
+        }
         if self.lane.tally.uses_automata || self.regex.strategy != Strategy::Planned {
             return self.find_with_automata(plan, from, resume);
         }
+        self.find_unaided(plan, from, resume)
+    }
+
+    /// Runs the backtracker alone, and keeps a tally of what a DFA would have saved.
+    fn find_unaided(
+        &mut self,
+        plan: &General,
+        from: usize,
+        resume: usize,
+    ) -> Result<Option<Span>, SearchError> {
         let (before, left) = (self.meter.steps(), self.text.bytes.len() - from);
         let deadline = self.quick_deadline(plan).min(before + plan.build_cost + left as u64);
         let found = match self.backtracker.find(

@@ -66,26 +66,49 @@ pub enum Outcome<'c> {
     Invalid,
 }
 
-pub struct Item {
+struct Item {
     index: usize,
+    /// Once searched, without a byte-order mark that the call drops.
     text: &'static [u8],
+    /// Where its share of the notes ends.
+    numbers_end: usize,
+    bytes_end: usize,
     mark: Mark,
-}
-
-/// Where an item's share of the notes ends, and what was searched.
-struct Extent {
-    numbers: usize,
-    bytes: usize,
     source: Source,
 }
 
-#[derive(Clone, Copy)]
+/// What was searched for an item.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Source {
-    /// The item's own bytes, less this many at the start.
-    Own(u32),
-    /// An entry of [`Chunk::converted`].
-    Converted(u32),
+    Own,
+    /// The next entry of [`Chunk::converted`].
+    Converted,
     Invalid,
+}
+
+impl Item {
+    /// The bytes to search for a string that is not ASCII, if it can be read.
+    fn decode<'c>(
+        &mut self,
+        reading: &Reading,
+        converted: &'c mut Vec<Vec<u8>>,
+    ) -> Option<&'c [u8]> {
+        match reading.decode(self.text, self.mark) {
+            Some(Cow::Borrowed(bytes)) => {
+                self.text = bytes;
+                Some(bytes)
+            }
+            Some(Cow::Owned(bytes)) => {
+                self.source = Source::Converted;
+                converted.push(bytes);
+                converted.last().map(Vec::as_slice)
+            }
+            None => {
+                self.source = Source::Invalid;
+                None
+            }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -95,7 +118,6 @@ pub struct Chunk {
     pub repeats: Vec<(usize, usize)>,
     pub missing: Vec<usize>,
     pub text_bytes: usize,
-    extents: Vec<Extent>,
     notes: Notes,
     converted: Vec<Vec<u8>>,
     pub invalid: Vec<usize>,
@@ -129,7 +151,6 @@ impl Chunk {
         self.items.clear();
         self.repeats.clear();
         self.missing.clear();
-        self.extents.clear();
         self.notes.numbers.clear();
         self.notes.bytes.clear();
         self.converted.clear();
@@ -139,7 +160,14 @@ impl Chunk {
 
     #[inline]
     pub fn add(&mut self, index: usize, text: &'static [u8], mark: Mark) {
-        self.items.push(Item { index, text, mark });
+        self.items.push(Item {
+            index,
+            text,
+            numbers_end: 0,
+            bytes_end: 0,
+            mark,
+            source: Source::Own,
+        });
         self.text_bytes += text.len();
     }
 
@@ -152,62 +180,45 @@ impl Chunk {
     /// Searches the items, and stops at the first error.
     #[inline]
     pub fn search(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
-        self.extents.reserve(self.items.len());
-        for (place, item) in self.items.iter().enumerate() {
+        for place in 0..self.items.len() {
             if let Some(later) = self.items.get(place + PREFETCH_AHEAD / 2) {
                 prefetch(later.text.as_ptr());
-                prefetch(later.text.as_ptr().wrapping_add(later.text.len().min(64)));
+                prefetch(later.text.as_ptr().wrapping_add(64));
             }
-            let decoded = reading.decode(item.text, item.mark);
-            if let Some(bytes) = &decoded {
-                if let Err(error) = search(
-                    Text { bytes, wide: reading.wide && item.mark != Mark::Ascii },
-                    &mut self.notes,
-                    meter,
-                ) {
-                    self.error = Some((item.index, error));
-                    return;
-                }
-            }
-            let source = match decoded {
-                Some(Cow::Borrowed(bytes)) => Source::Own((item.text.len() - bytes.len()) as u32),
-                Some(Cow::Owned(bytes)) => {
-                    self.converted.push(bytes);
-                    Source::Converted(self.converted.len() as u32 - 1)
-                }
-                None => {
+            let item = &mut self.items[place];
+            let mut text = Text { bytes: item.text, wide: false };
+            if item.mark != Mark::Ascii {
+                let Some(bytes) = item.decode(reading, &mut self.converted) else {
                     self.invalid.push(item.index);
-                    Source::Invalid
-                }
-            };
-            self.extents.push(Extent {
-                numbers: self.notes.numbers.len(),
-                bytes: self.notes.bytes.len(),
-                source,
-            });
+                    continue;
+                };
+                text = Text { bytes, wide: reading.wide };
+            }
+            if let Err(error) = search(text, &mut self.notes, meter) {
+                self.error = Some((item.index, error));
+                return;
+            }
+            (item.numbers_end, item.bytes_end) = (self.notes.numbers.len(), self.notes.bytes.len());
         }
     }
 
     /// Visits every index of a searched chunk; a repeat comes after the string that it repeats.
     #[inline]
     pub fn each_outcome(&self, mut visit: impl FnMut(usize, Outcome)) {
-        let (mut numbers, mut bytes) = (0, 0);
-        for (item, extent) in self.items.iter().zip(&self.extents) {
-            let found = |text| Found {
-                text,
-                numbers: &self.notes.numbers[numbers..extent.numbers],
-                bytes: &self.notes.bytes[bytes..extent.bytes],
+        let (mut numbers, mut bytes, mut converted) = (0, 0, self.converted.iter());
+        for item in &self.items {
+            let text = match item.source {
+                Source::Own => item.text,
+                Source::Converted => converted.next().map_or(&[][..], Vec::as_slice),
+                Source::Invalid => continue,
             };
-            let outcome = match extent.source {
-                Source::Own(skipped) => Outcome::Searched(found(&item.text[skipped as usize..])),
-                Source::Converted(entry) => {
-                    Outcome::Searched(found(&self.converted[entry as usize]))
-                }
-                Source::Invalid => Outcome::Invalid,
-            };
-            visit(item.index, outcome);
-            (numbers, bytes) = (extent.numbers, extent.bytes);
+            let numbers = &self.notes.numbers
+                [std::mem::replace(&mut numbers, item.numbers_end)..item.numbers_end];
+            let bytes =
+                &self.notes.bytes[std::mem::replace(&mut bytes, item.bytes_end)..item.bytes_end];
+            visit(item.index, Outcome::Searched(Found { text, numbers, bytes }));
         }
+        self.invalid.iter().for_each(|&index| visit(index, Outcome::Invalid));
         self.missing.iter().for_each(|&index| visit(index, Outcome::Missing));
         self.repeats.iter().for_each(|&(index, earlier)| visit(index, Outcome::Repeat(earlier)));
     }

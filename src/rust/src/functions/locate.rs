@@ -135,12 +135,17 @@ pub fn regexpr(session: &Session, [shared @ .., with_groups]: [Value; 7]) -> Fal
                         .for_each(|&matrix| copy_row(matrix, rows, earlier, index));
                 }
             };
-            for side in 0..2 {
-                whole[side].cells[index].set(numbers.get(side).copied().unwrap_or(of_match));
-                for (group, matrices) in (0..layout.groups).zip(matrices.iter().cycle()) {
-                    matrices[side].cells[group * rows + index]
-                        .set(numbers.get(2 * group + 2 + side).copied().unwrap_or(of_group));
-                }
+            let mut noted = pairs(numbers);
+            let set =
+                |[starts, lengths]: [Integers; 2], place: usize, [start, length]: [i32; 2]| {
+                    starts.cells[place].set(start);
+                    lengths.cells[place].set(length);
+                };
+            set(whole, index, noted.next().unwrap_or([of_match; 2]));
+            if let Some(matrices) = matrices {
+                (0..layout.groups).for_each(|group| {
+                    set(matrices, group * rows + index, noted.next().unwrap_or([of_group; 2]))
+                });
             }
         },
     )?;

@@ -209,10 +209,14 @@ impl Value {
     /// The first element as R's `as.logical` reads it; `None` for `NA` and for what is no vector.
     #[inline]
     pub fn logical(self, session: &Session) -> Fallible<Option<bool>> {
-        let code = match self.integers(session)? {
-            Some(codes) => codes.first().copied().unwrap_or(super::NA),
-            // SAFETY: it takes any live object.
-            None => session.guard(|_| unsafe { ffi::Rf_asLogical(self.0) })?,
+        // SAFETY: it takes any live object, and for a plain logical vector it cannot jump.
+        let code = unsafe {
+            let plain = self.kind() == ffi::LGLSXP && ffi::ALTREP(self.0) == 0;
+            if plain {
+                ffi::Rf_asLogical(self.0)
+            } else {
+                session.guard(|_| ffi::Rf_asLogical(self.0))?
+            }
         };
         Ok((code != super::NA).then_some(code != 0))
     }

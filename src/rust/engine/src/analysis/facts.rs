@@ -121,7 +121,7 @@ impl Facts {
         }
         let mut size = 0_u64;
         node.any_child(|child| {
-            size = size.saturating_add(self.visit(child));
+            size = size.saturating_add(if child.is_single() { 1 } else { self.visit(child) });
             false
         });
         match node {

@@ -16,7 +16,7 @@ pub fn first_is_longest(root: &Node) -> bool {
 fn is_chain(node: &Node) -> bool {
     match node {
         Node::Char(_) | Node::Class(_) | Node::Look(_) => true,
-        Node::Concat(parts) => parts.iter().all(is_chain),
+        Node::Concat(parts) => parts.iter().all(|part| part.is_single() || is_chain(part)),
         Node::Group(_, node) => is_chain(node),
         Node::Repeat(body, _) if body.is_single() => true,
         _ => Width::of(node).is_fixed(),
@@ -35,7 +35,9 @@ fn starts(node: &Node, follow: Starts) -> Option<Starts> {
         Node::Class(set) => Some(ByteSet::starting(set.class(), true)),
         Node::Group(_, node) => starts(node, follow),
         Node::Concat(parts) => {
-            parts.iter().rev().try_fold(follow, |follow, part| starts(part, follow))
+            // Of several single characters in a row only the first matters.
+            let runs = parts.chunk_by(|a, b| a.is_single() && b.is_single());
+            runs.rev().try_fold(follow, |follow, run| starts(&run[0], follow))
         }
         Node::Alternate(branches) => branches.iter().try_fold(Starts::NOTHING, |seen, branch| {
             let first = starts(branch, follow).filter(|_| Width::of(branch).min > 0)?;

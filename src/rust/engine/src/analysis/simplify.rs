@@ -18,8 +18,12 @@ pub fn simplify(tree: &mut Tree) {
 
 /// Rewrites `node`, and says whether it holds a group or a verb, which tie branches to their order.
 fn rewrite(node: &mut Node) -> bool {
-    let all =
-        |nodes: &mut [Node]| nodes.iter_mut().fold(false, |pinned, node| rewrite(node) | pinned);
+    let all = |nodes: &mut [Node]| {
+        nodes
+            .iter_mut()
+            .filter(|node| !node.is_single())
+            .fold(false, |pinned, node| rewrite(node) | pinned)
+    };
     match node {
         Node::Concat(parts) | Node::Around(_, parts) => all(parts),
         Node::Alternate(branches) => {

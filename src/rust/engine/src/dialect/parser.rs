@@ -440,6 +440,10 @@ impl<'p> Parser<'p> {
                     .fail(ErrorKind::TooLarge, "the pattern has too many different large classes");
             }
             match token {
+                Token::Atom(node @ Node::Char(_)) => {
+                    self.push(node, Some(0));
+                    self.push_plain_text();
+                }
                 Token::Atom(node) => self.push(node, Some(0)),
                 Token::Fixture(node) => self.push(node, None),
                 Token::Open(opening, flags) => self.open_group(opening, flags)?,
@@ -474,6 +478,17 @@ impl<'p> Parser<'p> {
         self.current.items.push(node);
         self.current.depth = self.current.depth.max(repeatable.unwrap_or(0));
         self.repeatable = repeatable;
+    }
+
+    /// After a literal character, letters and digits are literal in every dialect. Taking them
+    /// here spares most of a typical pattern the tokenizer. Benchmark: `loop-new-patterns`.
+    fn push_plain_text(&mut self) {
+        if !self.flags.ignore_case && self.parts.is_none() {
+            let rest = &self.chars[self.at..];
+            let plain = &rest[..rest.iter().take_while(|c| c.is_ascii_alphanumeric()).count()];
+            self.current.items.extend(plain.iter().map(|&c| Node::Char(c)));
+            self.at += plain.len();
+        }
     }
 
     fn check_depth(&self, depth: u32) -> Parsed<()> {

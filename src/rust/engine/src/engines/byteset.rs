@@ -8,7 +8,7 @@ use regex_syntax::hir::ClassUnicode;
 pub struct ByteSet([u64; 4]);
 
 fn lead_byte(c: char) -> u8 {
-    c.encode_utf8(&mut [0; 4]).as_bytes()[0]
+    if c.is_ascii() { c as u8 } else { c.encode_utf8(&mut [0; 4]).as_bytes()[0] }
 }
 
 impl ByteSet {
@@ -26,7 +26,14 @@ impl ByteSet {
         set
     }
 
+    #[inline]
     pub fn range(first: u8, last: u8) -> Self {
+        if first / 64 == last / 64 {
+            let mut set = Self::NOTHING;
+            set.0[usize::from(first / 64)] =
+                u64::MAX >> (63 - last % 64) & u64::MAX << (first % 64);
+            return set;
+        }
         let below = |end: u32, word: usize| {
             1_u64.checked_shl(end.saturating_sub(64 * word as u32)).map_or(u64::MAX, |bit| bit - 1)
         };

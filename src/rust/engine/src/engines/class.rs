@@ -21,6 +21,8 @@ pub struct ClassMatcher {
     pub starts: ByteSet,
     /// The members, where `certain` cannot decide for non-ASCII characters.
     chars: Option<CharSet>,
+    one_byte_each: bool,
+    is_everything: bool,
 }
 
 impl ClassMatcher {
@@ -35,59 +37,55 @@ impl ClassMatcher {
     }
 
     fn of_bytes(bytes: ByteSet) -> Self {
-        Self { certain: bytes, starts: bytes, chars: None }
+        Self {
+            certain: bytes,
+            starts: bytes,
+            chars: None,
+            one_byte_each: true,
+            is_everything: bytes == ByteSet::EVERYTHING,
+        }
     }
 
     fn of_set(set: &CharSet, wide: bool) -> Self {
         let starts = ByteSet::starting(set.class(), wide);
-        match set.class().ranges().last() {
+        let (certain, chars) = match set.class().ranges().last() {
             Some(last) if wide && last.start() <= '\u{80}' && last.end() == char::MAX => {
-                Self { certain: starts | !ByteSet::ASCII, starts, chars: None }
+                (starts | !ByteSet::ASCII, None)
             }
             Some(last) if wide && !last.end().is_ascii() => {
-                Self { certain: starts & ByteSet::ASCII, starts, chars: Some(set.clone()) }
+                (starts & ByteSet::ASCII, Some(set.clone()))
             }
-            _ => Self::of_bytes(starts),
-        }
+            _ => return Self::of_bytes(starts),
+        };
+        Self { starts, chars, one_byte_each: false, ..Self::of_bytes(certain) }
     }
 
     pub fn certain(&self) -> ByteSet {
         self.certain
     }
 
-    fn is_everything(&self) -> bool {
-        self.certain == ByteSet::EVERYTHING
-    }
-
     /// Where the character at `at` ends, if it is a member.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, text: Text, at: usize) -> Option<usize> {
         let byte = *text.bytes.get(at)?;
         if byte < 0x80 || !text.wide {
             return self.certain.contains(byte).then_some(at + 1);
         }
+        self.step_wide(text, at)
+    }
+
+    fn step_wide(&self, text: Text, at: usize) -> Option<usize> {
         match &self.chars {
-            None => self.certain.contains(byte).then(|| text.next(at)),
+            None => self.certain.contains(text.bytes[at]).then(|| text.next(at)),
             Some(set) => {
                 text.char_at(at).filter(|&(c, _)| set.contains(c)).map(|(_, width)| at + width)
             }
         }
     }
 
-    /// Where `count` members from `at` end, or else where the first character that is none starts.
-    #[inline]
-    fn take(&self, text: Text, at: usize, count: u32) -> Result<usize, usize> {
-        if count <= 4 || text.wide {
-            return (0..count).try_fold(at, |at, _| self.step(text, at).ok_or(at));
-        }
-        let wanted = at + count as usize;
-        let end = self.certain.skip(&text.bytes[..wanted.min(text.bytes.len())], at);
-        if end == wanted { Ok(end) } else { Err(end) }
-    }
-
     /// Where a run of `min` members from `at` ends and where the longest of up to `max` does;
     /// or else where the run stops short.
-    #[inline]
+    #[inline(always)]
     pub fn run(
         &self,
         text: Text,
@@ -96,22 +94,46 @@ impl ClassMatcher {
         max: u32,
         meter: &mut Meter,
     ) -> Result<Result<Span, usize>, SearchError> {
-        let start = match self.take(text, at, min) {
+        if !self.one_byte_each {
+            return self.run_by_chars(text, at, min, max, meter);
+        }
+        let limit = text.bytes.len().min(at.saturating_add(max as usize));
+        let end = match limit - at {
+            _ if self.is_everything => limit,
+            0..=4 => (at..limit)
+                .find(|&place| !self.certain.contains(text.bytes[place]))
+                .unwrap_or(limit),
+            _ => self.certain.skip(&text.bytes[..limit], at),
+        };
+        let start = at + min as usize;
+        Ok(if start <= end { Ok(Span { start, end }) } else { Err(end) })
+    }
+
+    fn run_by_chars(
+        &self,
+        text: Text,
+        at: usize,
+        min: u32,
+        max: u32,
+        meter: &mut Meter,
+    ) -> Result<Result<Span, usize>, SearchError> {
+        let take = |at, count| (0..count).try_fold(at, |at, _| self.step(text, at).ok_or(at));
+        let start = match take(at, min) {
             Ok(start) => start,
             Err(stop) => return Ok(Err(stop)),
         };
-        let end = match max {
-            _ if max == min => start,
-            UNBOUNDED if self.is_everything() => text.bytes.len(),
-            UNBOUNDED if self.chars.is_none() => self.certain.skip(text.bytes, start),
-            UNBOUNDED => self.skip_chars(text, start, meter)?,
-            _ => self.take(text, start, max - min).unwrap_or_else(|stop| stop),
+        let end = match (max, &self.chars) {
+            (UNBOUNDED, _) if self.is_everything => text.bytes.len(),
+            (UNBOUNDED, None) => self.certain.skip(text.bytes, start),
+            (UNBOUNDED, Some(set)) => self.skip_chars(set, text, start, meter)?,
+            _ => take(start, max - min).unwrap_or_else(|stop| stop),
         };
         Ok(Ok(Span { start, end }))
     }
 
     fn skip_chars(
         &self,
+        set: &CharSet,
         text: Text,
         mut at: usize,
         meter: &mut Meter,
@@ -119,9 +141,9 @@ impl ClassMatcher {
         loop {
             let window_end = at + WINDOW;
             while at < window_end {
-                match self.step(text, at) {
-                    Some(next) => at = next,
-                    None => return Ok(at),
+                match text.char_at(at) {
+                    Some((c, width)) if set.contains(c) => at += width,
+                    _ => return Ok(at),
                 }
             }
             meter.poll()?;
@@ -153,7 +175,7 @@ impl ClassRun {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(
         &self,
         text: Text,
@@ -165,6 +187,10 @@ impl ClassRun {
             if start == text.bytes.len() {
                 meter.charge(start - from)?;
                 return Ok(None);
+            }
+            if self.max == 1 && self.class.one_byte_each {
+                meter.charge(start + 1 - from)?;
+                return Ok(Some(Span { start, end: start + 1 }));
             }
             match self.class.run(text, start, self.min, self.max, meter)? {
                 Ok(Span { end, .. }) => {

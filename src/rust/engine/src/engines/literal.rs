@@ -15,7 +15,10 @@ pub struct Literal(Finder<'static>);
 impl Literal {
     pub fn new(root: &Node, wide: bool) -> Option<Self> {
         let parts = root.sequence();
-        if !parts.iter().all(|part| matches!(part, Node::Char(_))) {
+        // One ASCII character is found with less overhead as a class.
+        if matches!(root, Node::Char(c) if c.is_ascii())
+            || !parts.iter().all(|part| matches!(part, Node::Char(_)))
+        {
             return None;
         }
         let mut needle = Vec::with_capacity(parts.len());

@@ -187,6 +187,7 @@ impl<'t> Compiler<'t> {
             }
             let literals = &mut self.program.literals;
             let start = literals.len();
+            literals.reserve(run.len());
             let inst = match run {
                 [Node::Char(c)] if c.is_ascii() => Inst::Byte(*c as u8),
                 _ if run.iter().all(
