@@ -91,6 +91,7 @@ pub struct Reading {
 const WINDOWS_1252: &str = "€\u{FFFD}‚ƒ„…†‡ˆ‰Š‹Œ\u{FFFD}Ž\u{FFFD}\u{FFFD}‘’“”•–—˜™š›œ\u{FFFD}žŸ";
 
 impl Reading {
+    #[inline]
     pub fn for_base(survey: Survey, mode: Mode, use_bytes: bool) -> Self {
         let native = if survey.is_ascii() { NativeEncoding::Utf8 } else { native_encoding() };
         let unit = match native {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use rsregex_engine::{Cache, Dialect, Encoding, Options, Regex};
 
-use crate::batch::Texts;
+use crate::batch::{Gatherer, Remainder, Texts};
 use crate::failure::{Failure, Fallible};
 use crate::input::{Mode, Reading, Survey, Unit};
-use crate::r::{Element, NativeEncoding, Session, Value, constants, native_encoding};
+use crate::r::{Element, Mark, NativeEncoding, Session, Value, constants, native_encoding};
 use crate::version;
 
 /// The newest layout of an `rx()` object that this release reads.
@@ -19,6 +19,7 @@ thread_local! {
 }
 
 /// The compiled form of `source`, from the cache if it is there.
+#[inline]
 pub fn compile(source: &[u8], options: Options) -> Fallible<Arc<Regex>> {
     CACHE
         .with_borrow_mut(|cache| cache.get(source, options))
@@ -166,6 +167,7 @@ impl Settings {
     }
 
     /// The options for compiling a pattern that will search text read in this way.
+    #[inline]
     pub fn options_for(&self, reading: &Reading) -> Options {
         // What `rx()` accepted must not be refused because this call's text happens to be ASCII.
         let checked_as_utf8 = self.is_rx
@@ -262,6 +264,41 @@ impl Call {
     /// How to read the text, the pattern and the call's `other` strings.
     pub fn reading(&self, session: &Session, other: &[Element]) -> Fallible<Reading> {
         self.settings.reading(session, &[&[self.pattern], other, self.x, self.levels])
+    }
+
+    /// How the call would read its strings if all were ASCII.
+    #[inline]
+    pub fn ascii_reading(&self) -> Reading {
+        Reading::for_base(Survey::default(), self.settings.mode(), self.settings.use_bytes)
+    }
+
+    /// Runs `search`, for which an ASCII string must give the same in any unit, over the whole
+    /// text. Where nearly all of it is ASCII, that is searched first, and only the rest has a say
+    /// in the unit. A pass over all the marks would take a quarter of the time of a quick search.
+    /// Benchmark: `detect-fixed`.
+    pub fn ascii_first(
+        &self,
+        session: &Session,
+        mut search: impl FnMut(&Query, &mut Gatherer) -> Fallible<()>,
+    ) -> Fallible<()> {
+        let mut remainder = Remainder::default();
+        // A pattern that ASCII text makes malformed may be right for what comes later.
+        let ascii = (self.pattern.mark() == Mark::Ascii)
+            .then(|| self.settings.query(session, self.pattern, self.ascii_reading(), self.x));
+        if let Some(Ok(query)) = ascii {
+            let mut gatherer = Gatherer::of_ascii(&query.texts);
+            search(&query, &mut gatherer)?;
+            let Some(left) = gatherer.into_remainder() else { return Ok(()) };
+            remainder = left;
+        }
+        let set_aside: Vec<Element> =
+            remainder.set_aside.iter().map(|&index| self.x[index]).collect();
+        let reading = self.settings.reading(
+            session,
+            &[&[self.pattern], &set_aside, &self.x[remainder.first..], self.levels],
+        )?;
+        let query = self.settings.query(session, self.pattern, reading, self.x)?;
+        search(&query, &mut Gatherer::of_remainder(&query.texts, remainder))
     }
 
     pub fn query(&self, session: &Session) -> Fallible<Query> {

@@ -8,11 +8,22 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::regex::held_bytes;
 use crate::{Options, Regex, SyntaxError};
 
-/// A clock cache: each new entry replaces one that has not been used since the hand last passed.
+/// A pattern shorter than this is cheap enough to compile twice.
+const CHEAP_BYTES: usize = 256;
+
+/// A clock cache: a new entry replaces one that has not been used since the hand last passed.
+///
+/// Once it is full, a short pattern gets in only when it comes a second time. A stream of
+/// patterns that are used once then evicts nothing, and each is freed while its memory is still
+/// in the processor's cache. Benchmark: `loop-new-patterns`.
 #[derive(Debug)]
 pub struct Cache {
+    /// The pattern last asked for, whether or not it got in.
+    latest: Option<Arc<Regex>>,
     entries: Vec<Entry>,
     by_hash: FxHashMap<u64, usize>,
+    /// The hashes of patterns that were turned away, each in the slot that it maps to.
+    turned_away: Vec<u64>,
     hand: usize,
     max_entries: usize,
     max_bytes: usize,
@@ -34,35 +45,51 @@ impl Default for Cache {
 impl Cache {
     /// An empty cache with the given bounds.
     pub fn new(max_entries: usize, max_bytes: usize) -> Self {
-        Self { entries: Vec::new(), by_hash: FxHashMap::default(), hand: 0, max_entries, max_bytes }
+        let (entries, by_hash, turned_away) =
+            (Vec::new(), FxHashMap::default(), vec![0; max_entries]);
+        Self { latest: None, entries, by_hash, turned_away, hand: 0, max_entries, max_bytes }
     }
 
     /// The compiled form of `pattern`, from the cache if it is there.
+    #[inline]
     pub fn get(&mut self, pattern: &[u8], options: Options) -> Result<Arc<Regex>, SyntaxError> {
+        let regex =
+            match self.latest.take().filter(|latest| latest.is_compiled_from(pattern, options)) {
+                Some(latest) => latest,
+                None => self.look_up(pattern, options)?,
+            };
+        Ok(Arc::clone(self.latest.insert(regex)))
+    }
+
+    fn look_up(&mut self, pattern: &[u8], options: Options) -> Result<Arc<Regex>, SyntaxError> {
+        self.trim(self.max_entries);
         let hash = FxBuildHasher.hash_one((pattern, options));
         if let Some(&index) = self.by_hash.get(&hash) {
             let entry = &mut self.entries[index];
             if entry.regex.is_compiled_from(pattern, options) {
                 entry.used = true;
-                let regex = Arc::clone(&entry.regex);
-                self.trim(self.max_entries);
-                return Ok(regex);
+                return Ok(Arc::clone(&entry.regex));
             }
             self.remove(index);
         }
-        self.trim(self.max_entries - 1);
         let regex = Arc::new(Regex::new(pattern, options)?);
-        regex.report_memory(&[]);
-        self.by_hash.insert(hash, self.entries.len());
-        self.entries.push(Entry { hash, regex: Arc::clone(&regex), used: false });
+        let must_wait = self.entries.len() == self.max_entries && pattern.len() < CHEAP_BYTES;
+        if !must_wait
+            || std::mem::replace(&mut self.turned_away[hash as usize % self.max_entries], hash)
+                == hash
+        {
+            self.trim(self.max_entries - 1);
+            regex.report_memory(&[]);
+            self.by_hash.insert(hash, self.entries.len());
+            self.entries.push(Entry { hash, regex: Arc::clone(&regex), used: false });
+        }
         Ok(regex)
     }
 
-    /// Evicts down to the bounds. One entry may pass the bound on bytes, so that a loop over one
-    /// huge pattern compiles it once.
+    /// Evicts down to the bounds.
     fn trim(&mut self, max_entries: usize) {
         while self.entries.len() > max_entries
-            || (self.entries.len() > 1 && held_bytes() > self.max_bytes)
+            || (!self.entries.is_empty() && held_bytes() > self.max_bytes)
         {
             self.hand = (self.hand + 1) % self.entries.len();
             if !std::mem::take(&mut self.entries[self.hand].used) {
@@ -93,9 +120,19 @@ mod tests {
         let kept = get(&mut cache, "kept");
         for number in 0..100 {
             assert!(Arc::ptr_eq(&kept, &get(&mut cache, "kept")));
-            get(&mut cache, &format!("new{number}"));
+            for pattern in [format!("new{number}"), "other".into(), format!("new{number}")] {
+                get(&mut cache, &pattern);
+            }
             assert!(cache.entries.len() <= 8);
         }
+    }
+
+    #[test]
+    fn a_full_cache_takes_a_pattern_in_when_it_comes_again() {
+        let mut cache = Cache::new(2, usize::MAX);
+        let [.., second, _, third] =
+            ["a", "b", "c", "a", "c", "a", "c"].map(|pattern| get(&mut cache, pattern));
+        assert!(Arc::ptr_eq(&second, &third));
     }
 
     #[test]

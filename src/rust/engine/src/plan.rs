@@ -4,6 +4,7 @@
 
 use once_cell::sync::OnceCell;
 
+use crate::Regex;
 use crate::analysis::facts::Facts;
 use crate::engines::approximate::Approximate;
 use crate::engines::automata::required::Required;
@@ -93,7 +94,7 @@ impl Plan {
     }
 
     /// The plan in plain words.
-    pub fn describe(&self, tree: &Tree, facts: &Facts, wide: bool) -> &'static str {
+    pub fn describe(&self, regex: &Regex, wide: bool) -> &'static str {
         match self {
             Self::Approximate(approximate) if approximate.is_bit_parallel() => {
                 "bit-parallel approximate matching"
@@ -102,12 +103,12 @@ impl Plan {
             Self::Literal(_) => "a vector search for literal text",
             Self::ClassRun(_) => "a vector scan for one class",
             Self::General(general) => {
-                match general.automata(tree, facts, wide).is_some_and(Automata::is_exact) {
+                match general.automata(regex, wide).is_some_and(Automata::is_exact) {
                     true if general.ends != Ends::Anywhere => {
                         "backtracking, then a DFA run backwards from the end once that pays"
                     }
                     true => "backtracking, then a DFA once that pays",
-                    false if facts.linear => "backtracking, memoised if it proves slow",
+                    false if regex.facts.linear => "backtracking, memoised if it proves slow",
                     false => "backtracking under the work limit",
                 }
             }
@@ -126,9 +127,18 @@ impl General {
     }
 
     #[inline]
-    pub fn automata(&self, tree: &Tree, facts: &Facts, wide: bool) -> Option<&Automata> {
+    pub fn automata(&self, regex: &Regex, wide: bool) -> Option<&Automata> {
         self.automata
-            .get_or_init(|| Automata::new(tree, facts, wide, self.quick.starts).map(Box::new))
+            .get_or_init(|| {
+                Automata::new(
+                    &regex.tree,
+                    &regex.facts,
+                    regex.seeks_longest(),
+                    wide,
+                    self.quick.starts,
+                )
+                .map(Box::new)
+            })
             .as_deref()
     }
 }

@@ -6,17 +6,20 @@ use std::sync::{Mutex, PoisonError};
 use once_cell::sync::OnceCell;
 
 use crate::analysis::facts::Facts;
+use crate::analysis::priority::first_is_longest;
 use crate::analysis::simplify::simplify;
 use crate::engines::automata::AutomataState;
 use crate::engines::backtrack::Backtracker;
 use crate::engines::posix_groups::PosixGroups;
 use crate::plan::{Plan, Strategy, Tally};
-use crate::tree::{Node, Tree};
+use crate::tree::{Node, Preference, Tree};
 use crate::{Options, SearchError, SyntaxError, dialect};
 
 /// The bytes that all live patterns hold. Patterns grow as they build DFAs, long after the cache
 /// took them in, so they report here and the cache reads the total.
 static HELD_BYTES: AtomicUsize = AtomicUsize::new(0);
+
+const MEASURE_BYTES: usize = 1024;
 
 pub(crate) fn held_bytes() -> usize {
     HELD_BYTES.load(Ordering::Relaxed)
@@ -32,9 +35,11 @@ pub struct Regex {
     pub(crate) strategy: Strategy,
     /// For narrow and for wide text.
     plans: [OnceCell<Plan>; 2],
+    /// Worked out at the first match whose place is wanted; many patterns never have one.
+    needs_longest: OnceCell<bool>,
     posix_groups: OnceCell<Result<PosixGroups, SearchError>>,
     /// Kept between calls, so that DFA states and what has been learnt about the pattern last.
-    idle: Mutex<Vec<Scratch>>,
+    idle: Mutex<Vec<Box<Scratch>>>,
     reported_bytes: AtomicUsize,
 }
 
@@ -43,7 +48,8 @@ pub(crate) struct Scratch {
     pub backtracker: Backtracker,
     /// For narrow and for wide text.
     pub lanes: [Lane; 2],
-    uses: u32,
+    /// The text searched since the pattern's memory was last measured.
+    pub unmeasured_bytes: usize,
 }
 
 #[derive(Debug, Default)]
@@ -56,7 +62,8 @@ pub(crate) struct Lane {
 #[derive(Debug)]
 pub struct Searcher<'r> {
     pub(crate) regex: &'r Regex,
-    pub(crate) scratch: Scratch,
+    /// Taken from the pattern for the first search.
+    pub(crate) scratch: Option<Box<Scratch>>,
 }
 
 impl Regex {
@@ -71,6 +78,7 @@ impl Regex {
             tree,
             strategy: Strategy::Planned,
             plans: Default::default(),
+            needs_longest: OnceCell::new(),
             posix_groups: OnceCell::new(),
             idle: Mutex::default(),
             reported_bytes: AtomicUsize::new(0),
@@ -116,7 +124,7 @@ impl Regex {
     /// The engine that the planner chooses, in plain words.
     pub fn describe_engine(&self) -> &'static str {
         let wide = self.reads_utf8() && !self.source.is_ascii();
-        self.plan(wide).describe(&self.tree, &self.facts, wide)
+        self.plan(wide).describe(self, wide)
     }
 
     #[inline]
@@ -132,19 +140,39 @@ impl Regex {
             .map_err(|error| *error)
     }
 
-    /// Takes memory for searching on this thread.
+    /// A handle for searching on this thread.
     pub fn searcher(&self) -> Searcher<'_> {
+        Searcher { regex: self, scratch: None }
+    }
+
+    pub(crate) fn take_scratch(&self) -> Box<Scratch> {
         let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        let fresh = || {
+        idle.unwrap_or_else(|| {
             let lane =
                 || Lane { tally: Tally::new(self.strategy), automata: AutomataState::default() };
-            Scratch { backtracker: Backtracker::default(), lanes: [lane(), lane()], uses: 0 }
-        };
-        Searcher { regex: self, scratch: idle.unwrap_or_else(fresh) }
+            Box::new(Scratch {
+                backtracker: Backtracker::default(),
+                lanes: [lane(), lane()],
+                unmeasured_bytes: 0,
+            })
+        })
+    }
+
+    /// Whether the longest match is wanted and backtracking may find another first.
+    #[inline]
+    pub(crate) fn seeks_longest(&self) -> bool {
+        self.tree.rules.preference == Preference::Longest
+            && *self.needs_longest.get_or_init(|| !first_is_longest(&self.tree.root))
+    }
+
+    /// Whether [`Self::seeks_longest`] has yet to work out its answer.
+    #[inline]
+    pub(crate) fn is_unanalysed(&self) -> bool {
+        self.tree.rules.preference == Preference::Longest && self.needs_longest.get().is_none()
     }
 
     /// Brings this pattern's share of [`held_bytes`] up to date.
-    pub(crate) fn report_memory(&self, idle: &[Scratch]) {
+    pub(crate) fn report_memory(&self, idle: &[Box<Scratch>]) {
         let lanes = idle.iter().flat_map(|scratch| &scratch.lanes);
         let bytes = self.source.len() * (1 + size_of::<Node>())
             + self.plans.iter().filter_map(OnceCell::get).map(Plan::memory_usage).sum::<usize>()
@@ -160,21 +188,24 @@ impl Regex {
 
 impl Drop for Regex {
     fn drop(&mut self) {
-        HELD_BYTES.fetch_sub(*self.reported_bytes.get_mut(), Ordering::Relaxed);
+        if *self.reported_bytes.get_mut() > 0 {
+            HELD_BYTES.fetch_sub(*self.reported_bytes.get_mut(), Ordering::Relaxed);
+        }
     }
 }
 
 impl Drop for Searcher<'_> {
     fn drop(&mut self) {
-        self.scratch.backtracker.shrink();
-        let helped = |lane: &Lane| lane.tally.uses_automata || lane.tally.uses_required;
-        self.scratch.uses = self.scratch.uses.wrapping_add(1);
-        let grown = self.scratch.uses.is_power_of_two() || self.scratch.lanes.iter().any(helped);
+        let Some(mut scratch) = self.scratch.take() else { return };
+        // A pattern grows with the text it searches, so a small call need not measure it.
+        let has_grown = scratch.unmeasured_bytes >= MEASURE_BYTES;
+        if has_grown {
+            scratch.unmeasured_bytes = 0;
+        }
+        scratch.backtracker.shrink();
         let mut idle = self.regex.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        idle.reserve_exact(1);
-        idle.push(std::mem::take(&mut self.scratch));
-        // Without helpers a pattern grows only when it builds a plan, so it is seldom measured.
-        if grown {
+        idle.push(scratch);
+        if has_grown || self.regex.facts.size > MEASURE_BYTES as u64 {
             self.regex.report_memory(&idle);
         }
     }

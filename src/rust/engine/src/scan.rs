@@ -46,12 +46,14 @@ impl Searcher<'_> {
         meter: &'a mut Meter<'m>,
     ) -> Scan<'a, 'm> {
         let regex = self.regex;
+        let scratch = &mut **self.scratch.get_or_insert_with(|| regex.take_scratch());
+        scratch.unmeasured_bytes += text.bytes.len() + 1;
         Scan {
             regex,
             text,
             plan: regex.plan(text.wide),
-            backtracker: &mut self.scratch.backtracker,
-            lane: &mut self.scratch.lanes[usize::from(text.wide)],
+            backtracker: &mut scratch.backtracker,
+            lane: &mut scratch.lanes[usize::from(text.wide)],
             want: if want == Want::Groups && regex.groups() == 0 { Want::Span } else { want },
             began: meter.steps(),
             meter,
@@ -151,6 +153,14 @@ impl<'a> Scan<'a, '_> {
         from: usize,
         resume: usize,
     ) -> Result<Option<Span>, SearchError> {
+        if self.want != Want::Existence && self.regex.is_unanalysed() {
+            let want = std::mem::replace(&mut self.want, Want::Existence);
+            let found = self.find_unaided(plan, from, resume);
+            self.want = want;
+            if found?.is_none() {
+                return Ok(None);
+            }
+        }
         let (before, left) = (self.meter.steps(), self.text.bytes.len() - from);
         let deadline = self.quick_deadline(plan).min(before + plan.build_cost + left as u64);
         let found = match self.backtracker.find(
@@ -183,12 +193,8 @@ impl<'a> Scan<'a, '_> {
         resume: usize,
     ) -> Result<Option<Span>, SearchError> {
         let (regex, text) = (self.regex, self.text);
-        let automata = self
-            .lane
-            .tally
-            .uses_automata
-            .then(|| plan.automata(&regex.tree, &regex.facts, text.wide))
-            .flatten();
+        let automata =
+            self.lane.tally.uses_automata.then(|| plan.automata(regex, text.wide)).flatten();
         if let Some(automata) = automata.filter(|automata| automata.applies_to(text)) {
             if plan.ends == Ends::Either && from == 0 && plan.quick.can_start(text) {
                 if let Some(span) = self.backtrack(plan, 0, resume, true)? {
@@ -218,10 +224,10 @@ impl<'a> Scan<'a, '_> {
     fn request(&self, from: usize, resume: usize, anchored: bool, deadline: u64) -> Request<'a> {
         let facts = &self.regex.facts;
         let goal = match self.want {
-            Want::Groups if facts.longest && facts.regular && !facts.has_lazy => {
+            Want::Groups if self.regex.seeks_longest() && facts.regular && !facts.has_lazy => {
                 Goal::LongestAndAmbiguity
             }
-            Want::Groups | Want::Span if facts.longest => Goal::Longest,
+            Want::Groups | Want::Span if self.regex.seeks_longest() => Goal::Longest,
             _ => Goal::First,
         };
         Request { text: self.text, from, resume, anchored, goal, deadline }

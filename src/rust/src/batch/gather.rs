@@ -3,46 +3,117 @@
 
 use super::Texts;
 use super::chunk::Chunk;
-use crate::r::PREFETCH_AHEAD;
+use crate::r::{Mark, PREFETCH_AHEAD};
 
 const CHUNK_STRINGS: usize = 1024;
 const CHUNK_INDICES: usize = 8192;
 const CHUNK_BYTES: usize = 64 << 10;
 /// Shorter vectors are not worth a table of the strings seen.
 const REMEMBER_FROM: usize = 512;
-/// Chunks gathered without the table after one in which it found next to nothing.
+/// Chunks gathered without the table after one in which it found too little.
 const REST_CHUNKS: u32 = 15;
+/// With more non-ASCII strings than this, it is cheaper to stop setting them aside.
+const MOST_SET_ASIDE: usize = 256;
 
 pub struct Gatherer<'t> {
     texts: &'t Texts,
     next: usize,
+    end: usize,
     /// The address of a string and its index, in the slot that the address hashes to.
     seen: Vec<(usize, usize)>,
+    /// How many strings have gone into `seen`.
+    remembered: usize,
     resting: u32,
+    only_ascii: bool,
+    /// Indices before `next` that are still to be searched.
+    set_aside: Vec<usize>,
+}
+
+/// What a pass over the ASCII strings has left.
+#[derive(Default)]
+pub struct Remainder {
+    pub set_aside: Vec<usize>,
+    /// Every index from this one on.
+    pub first: usize,
 }
 
 impl<'t> Gatherer<'t> {
+    #[inline]
     pub fn new(texts: &'t Texts) -> Self {
         let slots = match texts.end >= REMEMBER_FROM * texts.step {
             true => (texts.end / texts.step / 16).next_power_of_two().clamp(256, 1 << 15),
             false => 0,
         };
-        Self { texts, next: texts.first, seen: vec![(0, 0); slots], resting: 0 }
+        Self {
+            texts,
+            next: texts.first,
+            end: texts.end,
+            seen: vec![(0, 0); slots],
+            remembered: 0,
+            resting: 0,
+            only_ascii: false,
+            set_aside: Vec::new(),
+        }
+    }
+
+    /// Takes only ASCII strings, until it has set many others aside.
+    pub fn of_ascii(texts: &'t Texts) -> Self {
+        Self { only_ascii: true, ..Self::new(texts) }
+    }
+
+    pub fn of_remainder(texts: &'t Texts, Remainder { set_aside, first }: Remainder) -> Self {
+        Self { next: first, set_aside, ..Self::new(texts) }
+    }
+
+    pub fn into_remainder(self) -> Option<Remainder> {
+        (!self.set_aside.is_empty())
+            .then_some(Remainder { set_aside: self.set_aside, first: self.next })
     }
 
     /// Whether, to judge by `first`, enough work is left to pay for starting a thread.
     pub fn has_much_left(&self, first: &Chunk) -> bool {
-        let left = self.texts.end.saturating_sub(self.next);
-        left > 0 && (first.text_bytes >= CHUNK_BYTES || left >= 2 * (self.next - self.texts.first))
+        let left = self.end.saturating_sub(self.next);
+        left > 0 && (first.text_bytes >= CHUNK_BYTES || left >= 2 * CHUNK_STRINGS * self.texts.step)
+    }
+
+    fn is_done(&self) -> bool {
+        self.next >= self.end && (self.only_ascii || self.set_aside.is_empty())
     }
 
     /// Refills `chunk`; false when nothing is left.
     #[inline]
     pub fn fill(&mut self, chunk: &mut Chunk) -> bool {
         chunk.clear();
-        let Texts { translated, step, end, .. } = *self.texts;
-        let (first, remembers) = (self.next, !self.seen.is_empty() && self.resting == 0);
-        let (end, mut index) = (end.min(first.saturating_add(CHUNK_INDICES * step)), first);
+        if self.is_done() {
+            return false;
+        }
+        if !self.only_ascii && !self.set_aside.is_empty() {
+            let backlog = self.set_aside.iter().map(|&index| (index, self.texts.translated[index]));
+            for (index, element) in backlog {
+                chunk.add(index, element.bytes(), element.mark());
+                if chunk.text_bytes >= CHUNK_BYTES {
+                    break;
+                }
+            }
+            self.set_aside.drain(..chunk.len());
+        } else if self.seen.is_empty() || self.resting > 0 {
+            self.resting = self.resting.saturating_sub(1);
+            self.take::<false>(chunk);
+        } else {
+            self.take::<true>(chunk);
+            // A table that is still filling finds few repeats even where there are many.
+            self.remembered += chunk.len();
+            let worthwhile = chunk.len() / if self.remembered < self.seen.len() { 128 } else { 3 };
+            self.resting = if chunk.repeats.len() < worthwhile { REST_CHUNKS } else { 0 };
+        }
+        true
+    }
+
+    #[inline]
+    fn take<const REMEMBERS: bool>(&mut self, chunk: &mut Chunk) {
+        let Texts { translated, step, .. } = *self.texts;
+        let (end, mut index) =
+            (self.end.min(self.next.saturating_add(CHUNK_INDICES * step)), self.next);
         while index < end {
             let (element, own) = (
                 translated[if index < translated.len() { index } else { index % translated.len() }],
@@ -53,30 +124,31 @@ impl<'t> Gatherer<'t> {
                 chunk.missing.push(own);
                 continue;
             }
-            if remembers {
-                let slot = ((element.address() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40)
-                    as usize
-                    & (self.seen.len() - 1);
-                match &mut self.seen[slot] {
-                    (address, earlier) if *address == element.address() => {
-                        chunk.repeats.push((own, *earlier));
-                        continue;
-                    }
-                    entry => *entry = (element.address(), own),
-                }
+            let slot = ((element.address() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40)
+                as usize
+                & self.seen.len().wrapping_sub(1);
+            if REMEMBERS && self.seen[slot].0 == element.address() {
+                chunk.repeats.push((own, self.seen[slot].1));
+                continue;
             }
             translated.get(own + PREFETCH_AHEAD * step).inspect(|later| later.prefetch());
-            chunk.add(own, element.bytes(), element.mark());
+            let mark = element.mark();
+            if mark != Mark::Ascii && self.only_ascii {
+                self.set_aside.push(own);
+                if self.set_aside.len() == MOST_SET_ASIDE {
+                    self.end = index;
+                    break;
+                }
+                continue;
+            }
+            if REMEMBERS {
+                self.seen[slot] = (element.address(), own);
+            }
+            chunk.add(own, element.bytes(), mark);
             if chunk.len() == CHUNK_STRINGS || chunk.text_bytes >= CHUNK_BYTES {
                 break;
             }
         }
-        self.resting = if remembers && chunk.repeats.len() < chunk.len() / 128 {
-            REST_CHUNKS
-        } else {
-            self.resting.saturating_sub(1)
-        };
         self.next = index;
-        index > first
     }
 }

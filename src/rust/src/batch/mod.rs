@@ -15,12 +15,12 @@ use std::time::{Duration, Instant};
 use rsregex_engine::{Meter, SearchError, Text, limits};
 
 pub use chunk::{Found, Notes, Outcome};
+pub use gather::{Gatherer, Remainder};
 
 use crate::failure::{Failure, Fallible};
 use crate::input::{Reading, invalid_message};
 use crate::r::{Element, Heap, Mark, Session, Value, constants};
 use chunk::Chunk;
-use gather::Gatherer;
 
 /// The time between two checks for Ctrl-C and `setTimeLimit()`.
 const CHECK_INTERVAL: Duration = Duration::from_millis(5);
@@ -97,13 +97,26 @@ fn count_option(session: &Session, name: Value, spelled: &str) -> Fallible<Optio
 }
 
 /// The steps that a pattern with no linear-time guarantee may take on one text.
-pub fn work_limit(session: &Session, linear: bool) -> Fallible<u64> {
+#[inline]
+fn work_limit(session: &Session, linear: bool) -> Fallible<u64> {
     let option = if linear {
         None
     } else {
         count_option(session, constants().work_limit_option, "rsregex.work_limit")?
     };
     Ok(option.map_or(limits::DEFAULT_WORK, |limit| limit as u64))
+}
+
+/// Runs the search of a single text on R's thread.
+#[inline]
+pub fn metered<T>(
+    session: &Session,
+    linear: bool,
+    search: impl FnOnce(&mut Meter) -> Result<T, SearchError>,
+) -> Fallible<T> {
+    let watch = Watch::new(session);
+    search(&mut Meter::new(work_limit(session, linear)?, &|| watch.should_stop()))
+        .map_err(|error| Failure::search(error, 0))
 }
 
 impl Texts {
@@ -150,14 +163,26 @@ impl Texts {
         session: &Session,
         linear: bool,
         searcher: impl Fn() -> S + Sync,
+        build: impl FnMut(Heap, usize, Outcome),
+    ) -> Fallible<()> {
+        self.run_on(&mut Gatherer::new(self), session, linear, searcher, build)
+    }
+
+    /// The same for the strings that `gatherer` picks.
+    #[inline]
+    pub fn run_on<S: Search>(
+        &self,
+        gatherer: &mut Gatherer,
+        session: &Session,
+        linear: bool,
+        searcher: impl Fn() -> S + Sync,
         mut build: impl FnMut(Heap, usize, Outcome),
     ) -> Fallible<()> {
         let limit = self.work_limit.map_or_else(|| work_limit(session, linear), Ok)?;
         let watch = Watch::new(session);
         let should_stop = || watch.should_stop();
         let (mut search, mut meter) = (searcher(), Meter::new(limit, &should_stop));
-        let (mut gatherer, mut chunk) = (Gatherer::new(self), Chunk::spare());
-        let mut warned = 0;
+        let (mut chunk, mut warned) = (Chunk::spare(), 0);
         let mut finish = |chunk: &Chunk| {
             if watch.interrupted.get() {
                 return Err(Failure::Jump);
@@ -169,23 +194,20 @@ impl Texts {
         let helpers = if gatherer.has_much_left(&chunk) { threads::count(session)? - 1 } else { 0 };
         if helpers > 0 {
             let team = threads::Team { helpers, reading: self.reading, limit, watch: &watch };
-            return team.run(
-                chunk,
-                &mut gatherer,
-                &searcher,
-                &mut |chunk| chunk.search(&self.reading, &mut search, &mut meter),
-                &mut finish,
-            );
-        }
-        loop {
-            chunk.search(&self.reading, &mut search, &mut meter);
-            finish(&chunk)?;
-            if !gatherer.fill(&mut chunk) {
-                chunk.retire();
-                return Ok(());
+            let mut search_here =
+                |chunk: &mut Chunk| chunk.search(&self.reading, &mut search, &mut meter);
+            team.run(chunk, gatherer, &searcher, &mut search_here, &mut finish)?;
+        } else {
+            loop {
+                chunk.search(&self.reading, &mut search, &mut meter);
+                finish(&chunk)?;
+                if !gatherer.fill(&mut chunk) {
+                    break chunk.retire();
+                }
+                watch.check()?;
             }
-            watch.check()?;
         }
+        Ok(())
     }
 
     /// Raises the warnings and the error that searching `chunk` met.

@@ -3,7 +3,7 @@
 use rsregex_engine::Stepping;
 use rsregex_engine::tree::{Edits, UNBOUNDED};
 
-use super::detect::detect;
+use super::detect::{matcher, tally};
 use super::locate::{Blank, as_regexec_reads, fill_pairs, list, lone, pairs, with_lengths};
 use super::positions::Layout;
 use crate::failure::{Failure, Fallible};
@@ -57,7 +57,10 @@ fn query(
 }
 
 pub fn agrepl(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
-    detect(session, &query(session, arguments)?)
+    let Query { regex, texts, .. } = query(session, arguments)?;
+    let out = session.guard(|heap| heap.keep(heap.logicals(texts.end)))?;
+    texts.run(session, regex.is_linear(), || matcher(&regex), tally(out, 0, |matched| matched))?;
+    Ok(out.value)
 }
 
 pub fn aregexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {

@@ -2,12 +2,12 @@
 
 use std::cell::Cell;
 
-use rsregex_engine::Regex;
+use rsregex_engine::{Regex, Text};
 
-use crate::batch::{Outcome, Search, search};
+use crate::batch::{Outcome, Search, metered, search};
 use crate::failure::{Failure, Fallible};
-use crate::query::{Call, Query, flag};
-use crate::r::{Element, Heap, Integers, NA, Session, Value, constants};
+use crate::query::{Call, Query, compile, flag};
+use crate::r::{Element, Heap, Integers, Mark, NA, Session, Value, constants};
 
 /// The search that notes 1 for a text that matches and 0 for one that does not.
 pub fn matcher(regex: &Regex) -> impl Search {
@@ -33,19 +33,39 @@ pub fn tally(
     }
 }
 
-/// Whether each text matches.
-pub fn detect(session: &Session, Query { regex, texts, .. }: &Query) -> Fallible<Value> {
-    let out = session.guard(|heap| heap.keep(heap.logicals(texts.end)))?;
-    texts.run(session, regex.is_linear(), || matcher(regex), tally(out, 0, |matched| matched))?;
+pub fn grepl(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
+    let call = Call::read(session, arguments)?;
+    if let Some(matched) = detect_one(session, &call)? {
+        return Ok(Value::of_logical(matched));
+    }
+    let out = session.guard(|heap| heap.keep(heap.logicals(call.x.len())))?;
+    if call.pattern.is_missing() {
+        return Ok(out.fill(std::iter::repeat(NA)));
+    }
+    call.ascii_first(session, |Query { regex, texts, .. }, gatherer| {
+        texts.run_on(
+            gatherer,
+            session,
+            regex.is_linear(),
+            || matcher(regex),
+            tally(out, 0, |matched| matched),
+        )
+    })?;
     Ok(out.value)
 }
 
-pub fn grepl(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
-    let call = Call::read(session, arguments)?;
-    if call.pattern.is_missing() {
-        return session.guard(|heap| heap.logicals(call.x.len()).fill(std::iter::repeat(NA)));
+/// The commonest call of all, an ASCII pattern on one ASCII string, needs no batch and allocates
+/// nothing in R. Benchmark: `loop-one-pattern`.
+#[inline]
+fn detect_one(session: &Session, call: &Call) -> Fallible<Option<bool>> {
+    let is_plain = |element: Element| element.mark() == Mark::Ascii && !element.is_missing();
+    let &[text] = call.x else { return Ok(None) };
+    if !is_plain(text) || !is_plain(call.pattern) {
+        return Ok(None);
     }
-    detect(session, &call.query(session)?)
+    let regex = compile(call.pattern.bytes(), call.settings.options_for(&call.ascii_reading()))?;
+    let text = Text { bytes: text.bytes(), wide: false };
+    metered(session, regex.is_linear(), |meter| regex.searcher().is_match(text, meter)).map(Some)
 }
 
 pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fallible<Value> {
@@ -73,23 +93,18 @@ pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fall
             }
         });
     }
-    let (query, hits) = (call.query(session)?, Hits::new(count));
-    let regex = &*query.regex;
-    query.texts.run(
-        session,
-        regex.is_linear(),
-        || matcher(regex),
-        |_, index, outcome| {
-            hits.set(
-                index,
-                match outcome {
-                    Outcome::Searched(found) => (found.numbers[0] == 1) != invert,
-                    Outcome::Repeat(earlier) => hits.get(earlier),
-                    Outcome::Missing | Outcome::Invalid => invert,
-                },
-            );
-        },
-    )?;
+    let hits = Hits::new(count);
+    let mark = |_: Heap, index, outcome: Outcome| {
+        let hit = match outcome {
+            Outcome::Searched(found) => (found.numbers[0] == 1) != invert,
+            Outcome::Repeat(earlier) => hits.get(earlier),
+            Outcome::Missing | Outcome::Invalid => invert,
+        };
+        hits.set(index, hit);
+    };
+    call.ascii_first(session, |Query { regex, texts, .. }, gatherer| {
+        texts.run_on(gatherer, session, regex.is_linear(), || matcher(regex), mark)
+    })?;
     if !value {
         return session.guard(|heap| {
             heap.integers(hits.count()).fill(hits.indices().map(|index| index as i32 + 1))

@@ -65,7 +65,7 @@ pub fn explain(session: &Session, [pattern]: [Value; 1]) -> Fallible<Value> {
             texts(|part| &part.meaning),
             heap.keep(heap.integers(parts.len()).fill(parts.iter().map(|part| part.depth as i32))),
             heap.keep(heap.string_vector(engine)),
-            heap.logical(regex.is_linear().into()),
+            Value::of_logical(regex.is_linear()),
         ])
     })
 }

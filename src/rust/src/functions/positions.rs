@@ -31,9 +31,10 @@ impl Layout {
             };
             searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
                 notes.push(position(span))?;
-                (1..=self.groups).try_for_each(|group| {
-                    notes.push(scan.group(group).map_or([0, 0], &mut position))
-                })
+                for group in 1..self.groups + 1 {
+                    notes.push(scan.group(group).map_or([0, 0], &mut position))?;
+                }
+                Ok(())
             })
         })
     }

@@ -3,7 +3,7 @@
 use rsregex_engine::{Dialect, Meter, Regex, SearchError, Span, Text, Want};
 
 use super::locate::{fill_pairs, with_lengths};
-use crate::batch::{Watch, work_limit};
+use crate::batch::metered;
 use crate::failure::{Failure, Fallible};
 use crate::input::{Reading, Survey, is_utf8};
 use crate::query::{Settings, compile, first_string, flag};
@@ -16,7 +16,7 @@ pub fn read_flag(session: &Session, [value, name]: [Value; 2]) -> Fallible<Value
         value,
         &String::from_utf8_lossy(first_string(session, name, "name")?.bytes()),
     )?;
-    session.guard(|heap| heap.logical(set.into()))
+    Ok(Value::of_logical(set))
 }
 
 /// The starts and lengths of the matches from `offset` on. `like` is the pattern as it was given.
@@ -42,14 +42,11 @@ pub fn grep_raw(
             None,
         ));
     }
-    let watch = Watch::new(session);
-    let should_stop = || watch.should_stop();
-    let mut meter = Meter::new(work_limit(session, regex.is_linear())?, &should_stop);
     let never_matches = settings.options.dialect == Dialect::Fixed && pattern.is_empty();
     let spans = if never_matches {
         Vec::new()
     } else {
-        find(session, &regex, text, all, &mut meter).map_err(|error| Failure::search(error, 0))?
+        metered(session, regex.is_linear(), |meter| find(session, &regex, text, all, meter))?
     };
     let position = |span: &Span| [(skipped + span.start + 1) as i32, span.range().len() as i32];
     session.guard(|heap| fill_pairs(with_lengths(heap, spans.len()), spans.iter().map(position)))

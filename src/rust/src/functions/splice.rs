@@ -67,7 +67,7 @@ pub fn cut_matches(session: &Session, [shared @ .., all]: [Value; 7]) -> Fallibl
             let matches = rows.iter().flat_map(|row| row.chunks_exact(stride));
             matches.enumerate().for_each(|(place, parts)| column.set(place, parts[group + 1]));
         }
-        let in_bytes = heap.logical((texts.reading.unit == Unit::Bytes).into());
+        let in_bytes = Value::of_logical(texts.reading.unit == Unit::Bytes);
         heap.list_of(&[columns.value, cuts.value, in_bytes])
     })
 }

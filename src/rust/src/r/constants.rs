@@ -80,8 +80,7 @@ pub fn constants() -> &'static Constants {
             package: string(c"rsregex"),
             chars: string(c"chars"),
             bytes: string(c"bytes"),
-            // SAFETY: R keeps one permanent TRUE.
-            yes: Value(unsafe { ffi::Rf_ScalarLogical(1) }),
+            yes: Value::of_logical(true),
             // SAFETY: it takes no arguments, and this is R's thread.
             unwind_token: preserved(unsafe { ffi::R_MakeUnwindCont() }),
         }

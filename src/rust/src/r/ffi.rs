@@ -26,6 +26,7 @@ unsafe extern "C" {
     pub fn R_CHAR(x: Sexp) -> *const c_char;
     pub fn STRING_PTR_RO(x: Sexp) -> *const Sexp;
     pub fn DATAPTR_RO(x: Sexp) -> *const c_void;
+    pub fn DATAPTR_OR_NULL(x: Sexp) -> *const c_void;
     pub fn INTEGER(x: Sexp) -> *mut c_int;
     pub fn VECTOR_ELT(x: Sexp, index: isize) -> Sexp;
     pub fn STRING_ELT(x: Sexp, index: isize) -> Sexp;

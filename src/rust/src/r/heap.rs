@@ -260,13 +260,6 @@ impl Heap<'_> {
         unsafe { call(function, arguments) }
     }
 
-    /// A logical vector of length one, which R does not allocate.
-    #[inline]
-    pub fn logical(self, value: i32) -> Value {
-        // SAFETY: it takes any number.
-        Value(unsafe { ffi::Rf_ScalarLogical(value) })
-    }
-
     /// Counts one small piece of work, and now and then checks for an interrupt.
     #[inline]
     pub fn tick(self) {

@@ -85,7 +85,7 @@ impl Session {
                 });
             let warnings =
                 heap.keep(heap.strings_of(warnings.iter().map(|warning| heap.text(warning))));
-            heap.list_of(&[value, warnings, error, heap.logical(self.verify.get().into())])
+            heap.list_of(&[value, warnings, error, Value::of_logical(self.verify.get())])
         });
         outcome.map_or(Ending::Resume, Ending::Deliver)
     }

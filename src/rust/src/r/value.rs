@@ -104,6 +104,13 @@ impl Value {
         Self(unsafe { ffi::R_NilValue })
     }
 
+    /// `TRUE` or `FALSE`, of which R keeps one each.
+    #[inline]
+    pub fn of_logical(value: bool) -> Self {
+        // SAFETY: it returns a permanent object without allocating.
+        Self(unsafe { ffi::Rf_ScalarLogical(value.into()) })
+    }
+
     pub fn is_null(self) -> bool {
         self == Self::null()
     }
@@ -209,14 +216,15 @@ impl Value {
     /// The first element as R's `as.logical` reads it; `None` for `NA` and for what is no vector.
     #[inline]
     pub fn logical(self, session: &Session) -> Fallible<Option<bool>> {
-        // SAFETY: it takes any live object, and for a plain logical vector it cannot jump.
-        let code = unsafe {
-            let plain = self.kind() == ffi::LGLSXP && ffi::ALTREP(self.0) == 0;
-            if plain {
-                ffi::Rf_asLogical(self.0)
-            } else {
-                session.guard(|_| ffi::Rf_asLogical(self.0))?
-            }
+        // SAFETY: a logical vector of length one holds one int, if it holds its data at all.
+        let stored = unsafe {
+            (self.kind() == ffi::LGLSXP && self.len() == 1)
+                .then(|| ffi::DATAPTR_OR_NULL(self.0).cast::<i32>().as_ref())
+        };
+        let code = match stored.flatten() {
+            Some(&code) => code,
+            // SAFETY: it takes any live object.
+            None => session.guard(|_| unsafe { ffi::Rf_asLogical(self.0) })?,
         };
         Ok((code != super::NA).then_some(code != 0))
     }

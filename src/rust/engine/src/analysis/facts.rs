@@ -1,12 +1,11 @@
 //! What the planner needs to know about every pattern, gathered in one walk.
 
-use super::priority;
 use super::width::Groups;
 use crate::engines::approximate;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::limits;
 use crate::look::Look;
-use crate::tree::{EmptyMatch, Greed, Node, Preference, Side, Tree, UNBOUNDED};
+use crate::tree::{EmptyMatch, Greed, Node, Side, Tree, UNBOUNDED};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Facts {
@@ -18,8 +17,6 @@ pub struct Facts {
     pub linear: bool,
     /// There is nothing but characters, anchors, groups, branches and ordinary repeats.
     pub regular: bool,
-    /// The longest match is wanted, and the first that backtracking finds may be another.
-    pub longest: bool,
     pub has_lazy: bool,
     pub has_verbs: bool,
     pub has_calls: bool,
@@ -41,8 +38,6 @@ impl Facts {
         };
         facts.size = facts.visit(&tree.root);
         facts.anchored = is_anchored(&tree.root);
-        facts.longest =
-            tree.rules.preference == Preference::Longest && !priority::first_is_longest(&tree.root);
         if facts.has_calls {
             // Each called group is compiled once more.
             let (groups, mut called) = (Groups::new(&tree.root), Vec::new());

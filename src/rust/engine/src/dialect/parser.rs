@@ -387,7 +387,7 @@ impl<'p> Parser<'p> {
             groups: 0,
             names: Vec::new(),
             parts,
-            current: OpenGroup::new(Opening::Plain, 0, flags, 0, chars.len().min(24)),
+            current: OpenGroup::new(Opening::Plain, 0, flags, 0, chars.len().min(30)),
             outer: Vec::new(),
             repeatable: None,
             large_classes: Vec::new(),

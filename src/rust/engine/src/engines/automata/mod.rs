@@ -106,10 +106,16 @@ pub fn has_open_last_line(text: Text) -> bool {
 }
 
 impl Automata {
-    /// `starts` are the bytes at which a match can start.
-    pub fn new(tree: &Tree, facts: &Facts, wide: bool, starts: ByteSet) -> Option<Self> {
+    /// `longest` says that the longest match must be sought, and `starts` are the bytes at which one can start.
+    pub fn new(
+        tree: &Tree,
+        facts: &Facts,
+        longest: bool,
+        wide: bool,
+        starts: ByteSet,
+    ) -> Option<Self> {
         let (hir, fidelity) = lower::lower(tree, wide)?;
-        let end_finder = match facts.longest {
+        let end_finder = match longest {
             true => (!facts.has_lazy).then_some(Purpose::Longest),
             false => fidelity.ordered.then_some(Purpose::First),
         };

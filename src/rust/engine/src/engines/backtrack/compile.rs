@@ -50,7 +50,7 @@ struct Compiler<'t> {
 impl Program {
     pub fn new(tree: &Tree, facts: &Facts, wide: bool, flavour: Flavour) -> Self {
         let slots = 2 * (tree.groups + 1);
-        let insts = Vec::with_capacity(facts.size.min(32) as usize + 1);
+        let insts = Vec::with_capacity(facts.size.min(24) as usize + 4);
         let program = Self {
             insts,
             slots,
