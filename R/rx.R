@@ -30,8 +30,7 @@ rx <- function(pattern, dialect = c("extended", "perl", "fixed", "icu", "terr"),
     if (missing(ignore.case)) ignore.case <- attr(pattern, "ignore.case")
   }
   check_flag(ignore.case, "ignore.case")
-  source <- as_pattern(pattern)
-  source <- `names<-`(as.character(source), names(source))
+  source <- `names<-`(as.character(as_pattern(pattern)), if (is.character(pattern)) names(pattern))
   .Call(wrap__check_patterns, new_rx(source, as_dialect(dialect), isTRUE(ignore.case)))
 }
 

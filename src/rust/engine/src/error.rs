@@ -36,10 +36,10 @@ pub enum ErrorKind {
     Reference,
     /// A malformed, repeated or unknown group name.
     GroupName,
-    /// A malformed property expression.
-    PropertySyntax,
-    /// An unknown property or class name.
-    UnknownProperty,
+    /// A malformed or unknown property or class name.
+    Property,
+    /// An unknown character name.
+    CharacterName,
     /// A look-behind of unbounded length.
     LookBehind,
     /// Syntax that the dialect reserves but does not implement.
@@ -63,8 +63,8 @@ impl ErrorKind {
             Self::Number => "U_REGEX_NUMBER_TOO_BIG",
             Self::Reference => "U_REGEX_INVALID_BACK_REF",
             Self::GroupName => "U_REGEX_INVALID_CAPTURE_GROUP_NAME",
-            Self::PropertySyntax => "U_REGEX_PROPERTY_SYNTAX",
-            Self::UnknownProperty => "U_ILLEGAL_ARGUMENT_ERROR",
+            Self::Property => "U_REGEX_PROPERTY_SYNTAX",
+            Self::CharacterName => "U_ILLEGAL_CHAR_FOUND",
             Self::LookBehind => "U_REGEX_LOOK_BEHIND_LIMIT",
             Self::Unimplemented => "U_REGEX_UNIMPLEMENTED",
             Self::TooLarge => "U_REGEX_PATTERN_TOO_BIG",

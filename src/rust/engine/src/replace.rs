@@ -83,8 +83,16 @@ impl Template {
                     Some(c) => {
                         template.literal.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes())
                     }
-                    // A malformed `\u` is dropped, and the digits after it stay.
-                    None if matches!(rest, [b'u' | b'U', ..]) => rest = &rest[0..],
+                    // ICU drops a malformed `\u` up to and including the character that spoils it.
+                    None if matches!(rest, [b'u' | b'U', ..]) => {
+                        let spoiler = 1 + rest[1..]
+                            .iter()
+                            .take_while(|byte| byte.is_ascii_hexdigit())
+                            .count();
+                        rest = rest
+                            .get(Text { bytes: rest, wide: true }.next(spoiler)..)
+                            .unwrap_or_default();
+                    }
                     None => {
                         template.literal.extend(rest.first());
                         rest = rest.get(1..).unwrap_or_default();

@@ -200,27 +200,23 @@ impl SetSearcher<'_> {
         let (mut out, mut copied, mut from) = (Output::new(bytes), None, 0);
         while let Some(Reverse((start, number, end, began))) = upcoming.pop() {
             let span = Span { start, end };
-            if start < from || copied >= Some(end) {
-                // It overlaps the last replacement, or is empty and touches it.
-                let next = if start < from { from } else { text.next(end) };
-                upcoming.extend(if next <= text.bytes.len() && next > began {
-                    search(number, next, meter)?
-                } else {
-                    None
-                });
+            if start < from && began < from {
+                upcoming.extend(search(number, from, meter)?);
                 continue;
             }
-            out.append(&text.bytes[copied.unwrap_or(0)..start], meter)?;
-            copied = Some(end);
-            let (template, mut searcher) = (template_of(number), regexes[number].searcher());
-            let mut scan = searcher.scan(text, template.want(), meter);
-            if template.want() == Want::Groups {
-                scan.find(began)?;
+            // As in `gsub`, an empty match that touches the previous one inserts nothing.
+            if copied < Some(end) {
+                out.append(text.bytes.get(copied.unwrap_or(0)..start).unwrap_or_default(), meter)?;
+                copied = Some(end);
+                let (template, mut searcher) = (template_of(number), regexes[number].searcher());
+                let mut scan = searcher.scan(text, template.want(), meter);
+                if template.want() == Want::Groups {
+                    scan.find(began)?;
+                }
+                template.expand(&mut scan, span, &mut out)?;
             }
-            template.expand(&mut scan, span, &mut out)?;
-            drop(searcher);
             let Some(next) = Stepping::Replace.next_start(span, text) else { break };
-            from = next;
+            from = next.max(text.next(from).min(text.bytes.len()));
             upcoming.extend(search(number, from, meter)?);
         }
         copied.map_or(Ok(false), |copied| out.append(&text.bytes[copied..], meter).map(|()| true))

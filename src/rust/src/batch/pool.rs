@@ -4,7 +4,7 @@
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread::JoinHandle;
+use std::thread::{JoinHandle, ThreadId};
 use std::time::{Duration, Instant};
 
 /// How long an idle helper stays.
@@ -23,6 +23,8 @@ struct State {
     places: usize,
     /// Helpers that are waiting for a job.
     idle: usize,
+    /// Helpers that have left since the last job was posted.
+    departed: Vec<ThreadId>,
     stopping: bool,
 }
 
@@ -72,7 +74,9 @@ impl Shared {
                 .unwrap_or_else(PoisonError::into_inner)
                 .0;
             state.idle -= 1;
-            let Some(job) = state.job.filter(|_| state.places > 0) else { return };
+            let Some(job) = state.job.filter(|_| state.places > 0) else {
+                return state.departed.push(std::thread::current().id());
+            };
             state.places -= 1;
             self.working.fetch_add(1, Ordering::Relaxed);
             drop(state);
@@ -96,8 +100,9 @@ impl Pool {
     }
 
     fn post(&mut self, job: Job, helpers: usize) {
-        self.helpers.retain(|helper| !helper.is_finished());
         let mut state = lock(&self.shared.state);
+        let departed = std::mem::take(&mut state.departed);
+        self.helpers.retain(|helper| !departed.contains(&helper.thread().id()));
         (state.job, state.places) = (Some(job), helpers);
         for _ in state.idle..helpers {
             let shared = Arc::clone(&self.shared);
@@ -110,8 +115,36 @@ impl Pool {
             self.helpers.push(helper);
             state.idle += 1;
         }
+        // No helper can leave while the lock is held, so all of these are alive.
+        #[cfg(target_os = "linux")]
+        keep_off_this_core(&self.helpers);
         drop(state);
         self.shared.posted.notify_all();
+    }
+}
+
+/// Linux may wake a helper on the core that R's thread is using and leave it there for longer than
+/// a call lasts. Benchmark: `detect-fixed`.
+#[cfg(target_os = "linux")]
+fn keep_off_this_core(helpers: &[JoinHandle<()>]) {
+    use std::os::unix::thread::JoinHandleExt;
+    // SAFETY: an empty set is all zeros, the calls are given its size, and the core is checked to
+    // lie within it. A thread's id stays valid until it is joined or detached.
+    unsafe {
+        let (mut cores, size) =
+            (std::mem::zeroed::<libc::cpu_set_t>(), size_of::<libc::cpu_set_t>());
+        let Some(own) = usize::try_from(libc::sched_getcpu()).ok().filter(|&own| own < 8 * size)
+        else {
+            return;
+        };
+        if libc::sched_getaffinity(0, size, &mut cores) == 0
+            && libc::CPU_COUNT(&cores) as usize > helpers.len()
+        {
+            libc::CPU_CLR(own, &mut cores);
+            helpers.iter().for_each(|helper| {
+                _ = libc::pthread_setaffinity_np(helper.as_pthread_t() as _, size, &cores)
+            });
+        }
     }
 }
 

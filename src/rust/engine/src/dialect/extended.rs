@@ -243,7 +243,7 @@ fn bracket_item(parser: &mut Parser) -> Parsed<Item> {
         parser.take_until(':').filter(|_| parser.eat(']')).and_then(|name| Named::from_name(&name));
     match named {
         Some(Named::Ascii | Named::Word) | None => {
-            Err(ErrorKind::UnknownProperty.at(at, "the class name is unknown"))
+            Err(ErrorKind::Property.at(at, "the class name is unknown"))
         }
         Some(named) => Ok(Item::Class(parser.posix_class(named, false))),
     }

@@ -94,7 +94,7 @@ fn escape(parser: &mut Parser) -> Parsed<Token> {
             parser.quoting = true;
             return Ok(Token::Ignored);
         }
-        'p' | 'P' => return parser.fail(ErrorKind::UnknownProperty, "the class name is unknown"),
+        'p' | 'P' => return parser.fail(ErrorKind::Property, "the class name is unknown"),
         'c' => parser.next().and_then(|c| char::from_u32(u32::from(c) % 32)),
         'x' if parser.peek().is_some_and(|c| c == '{' || c.is_ascii_hexdigit()) => {
             extended::hex_escape(parser)?
@@ -178,7 +178,7 @@ fn symbolic(name: &str, at: usize) -> Parsed<char> {
         SYMBOLIC_NAMES.split(' ').zip(('\0'..='\x7F').filter(|c| !c.is_ascii_alphabetic()));
     let found =
         posix.find(|entry| entry.0 == name).map(|entry| entry.1).or_else(|| named_char(name));
-    found.ok_or(ErrorKind::UnknownProperty.at(at, "the character name is unknown"))
+    found.ok_or(ErrorKind::CharacterName.at(at, "the character name is unknown"))
 }
 
 /// `[:name:]`, `[.name.]` or `[=name=]` inside brackets.
@@ -198,8 +198,7 @@ pub fn bracket_addition(parser: &mut Parser) -> Parsed<Option<Item>> {
         '=' => Item::Class(equivalents(symbolic(&name, at)?)),
         _ => {
             let class = class_by_name(parser, name.strip_prefix('^').unwrap_or(&name));
-            let class =
-                class.ok_or(ErrorKind::UnknownProperty.at(at, "the class name is unknown"))?;
+            let class = class.ok_or(ErrorKind::Property.at(at, "the class name is unknown"))?;
             Item::Class(negated_if(name.starts_with('^'), class))
         }
     }))

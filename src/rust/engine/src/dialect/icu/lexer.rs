@@ -120,7 +120,7 @@ fn char_escape(parser: &mut Parser, letter: char) -> Parsed<char> {
 pub fn escaped_literal(parser: &mut Parser) -> Parsed<char> {
     match parser.escaped()? {
         'N' => named_char(&braced_name(parser)?).ok_or(
-            ErrorKind::PropertySyntax.at(parser.token_start, "the character name is unknown"),
+            ErrorKind::CharacterName.at(parser.token_start, "the character name is unknown"),
         ),
         c if c.is_ascii_alphabetic() && parser.options.icu.error_on_unknown_escapes => {
             Err(ErrorKind::Escape.at(parser.at - 2, "the escape has no meaning"))
@@ -137,7 +137,7 @@ pub fn braced_name(parser: &mut Parser) -> Parsed<String> {
         match next(parser)? {
             Lexeme::Plain('}') if opened => return Ok(name),
             Lexeme::Plain(c) | Lexeme::Quoted(c) if opened => name.push(c),
-            _ => return parser.fail(ErrorKind::PropertySyntax, "a name in braces must follow"),
+            _ => return parser.fail(ErrorKind::Property, "a name in braces must follow"),
         }
     }
 }

@@ -17,12 +17,7 @@ pub fn class(parser: &Parser, expression: &str) -> Parsed<ClassUnicode> {
         .or_else(|| java(expression));
     match class {
         Some(class) => Ok(parser.fold(class)),
-        None if expression.starts_with("java")
-            || prefixed("Is").is_some_and(|rest| rest.contains('=')) =>
-        {
-            parser.fail(ErrorKind::PropertySyntax, "the property name is unknown")
-        }
-        None => parser.fail(ErrorKind::UnknownProperty, "the property name is unknown"),
+        None => parser.fail(ErrorKind::Property, "the property name is unknown"),
     }
 }
 

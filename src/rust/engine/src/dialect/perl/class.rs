@@ -77,7 +77,7 @@ impl Perl {
             '[' => match posix_length(&parser.chars[parser.at..]) {
                 Some(length) => posix_item(parser, length)
                     .map(Item::Class)
-                    .ok_or(ErrorKind::UnknownProperty.at(at, "the class name is unknown")),
+                    .ok_or(ErrorKind::Property.at(at, "the class name is unknown")),
                 None => Ok(Item::Char('[')),
             },
             '\\' => match parser.escaped()? {

@@ -185,7 +185,7 @@ pub(super) fn class_escape(parser: &mut Parser, letter: char) -> Parsed<Option<C
             };
             let Some(name) = name else {
                 return parser
-                    .fail(ErrorKind::PropertySyntax, "`\\p` needs a letter, or a name in braces");
+                    .fail(ErrorKind::Property, "`\\p` needs a letter, or a name in braces");
             };
             match property(
                 &loose(name.strip_prefix('^').unwrap_or(&name)),
@@ -193,7 +193,7 @@ pub(super) fn class_escape(parser: &mut Parser, letter: char) -> Parsed<Option<C
             ) {
                 Some(class) => negated_if(name.starts_with('^'), class),
                 None => {
-                    return parser.fail(ErrorKind::UnknownProperty, "the property name is unknown");
+                    return parser.fail(ErrorKind::Property, "the property name is unknown");
                 }
             }
         }

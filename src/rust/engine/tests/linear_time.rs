@@ -1,0 +1,123 @@
+//! The guarantees on time, tested by counting steps.
+
+use std::cell::Cell;
+
+use rsregex_engine::{Dialect, Meter, Options, Regex, SearchError, Stepping, Text, Want};
+
+fn compile(pattern: &str, dialect: Dialect) -> Regex {
+    Regex::new(pattern.as_bytes(), Options { dialect, ..Options::default() }).unwrap()
+}
+
+/// The steps taken to find all matches with their groups, and then to split.
+fn steps(pattern: &str, dialect: Dialect, text: &str) -> u64 {
+    let (regex, text, mut meter) =
+        (compile(pattern, dialect), Text::from_utf8(text), Meter::new(1, &|| false));
+    assert!(regex.is_linear(), "{pattern}");
+    regex
+        .searcher()
+        .scan(text, Want::Groups, &mut meter)
+        .each(Stepping::Replace, |_, _| Ok(()))
+        .unwrap();
+    regex.searcher().scan(text, Want::Span, &mut meter).split(|_| Ok(())).unwrap();
+    meter.steps()
+}
+
+/// Each case is a pattern, a unit of text to repeat, and what comes last.
+fn assert_linear(dialect: Dialect, cases: &[(&str, &str, &str)]) {
+    for (pattern, unit, last) in cases {
+        let [short, long] =
+            [3_000, 30_000].map(|count| steps(pattern, dialect, &(unit.repeat(count) + last)));
+        assert!(
+            long <= 15 * short + 100_000,
+            "{pattern}: {short} steps, then {long} for ten times the text"
+        );
+    }
+}
+
+#[test]
+fn nested_and_overlapping_repeats() {
+    let cases = [
+        (r"^(\w+\s?)*$", "a", "!"),
+        ("(a*)*b", "a", ""),
+        ("(a|aa)+$", "a", "!"),
+        ("^(a|a?)+(b)", "a", "cb"),
+        ("(.*)(.*)(.*)(.*)x", "é", "x"),
+        (r"\s+$", " ", "b "),
+        (r"(\w+)\s(\d)", "é", " a"),
+        ("((a|ab)(b?))*(c*)", "ab", "c"),
+        ("(a+?)+?(b|bc)", "a", "bc"),
+        ("(a|a.*z)*", "a", ""),
+    ];
+    for dialect in [Dialect::Extended, Dialect::Perl, Dialect::Icu] {
+        assert_linear(dialect, &cases);
+    }
+}
+
+#[test]
+fn look_around_and_atomic_groups() {
+    let cases = [
+        ("^(?=a)(a+)+$", "a", "!"),
+        ("a(?=.*z)", "a", "z"),
+        ("a(?=(.*)z)", "é a", "z"),
+        ("(?!(a*)*b)a(?=c)", "a", ""),
+        ("(?>a+)(?<!b)c|x", "a", "\n"),
+        ("(?:(?>a*)|b)*?(?=c)", "a", "!"),
+        ("(a++|b)*(?<=c)", "a", ""),
+        ("(?<=(a|a){1,20}b)c|(?<=a)x", "a", ""),
+        (r"(?=(?=(a*)*$)a)\w", "a", "!"),
+    ];
+    for dialect in [Dialect::Perl, Dialect::Icu] {
+        assert_linear(dialect, &cases);
+    }
+}
+
+#[test]
+fn all_matches_in_one_long_text() {
+    let cases = [
+        ("é", "café ", ""),
+        (r"\b\w+\b", "café ", ""),
+        ("<(b)>", "<b>文字</b>", ""),
+        ("^c|x*", "café ", ""),
+        (r"\s*,\s*$|,", "é, ", "\n"),
+    ];
+    for dialect in [Dialect::Extended, Dialect::Perl, Dialect::Icu] {
+        assert_linear(dialect, &cases);
+    }
+}
+
+#[test]
+fn other_patterns_stop_at_the_work_limit() {
+    let (regex, text) = (compile(r"^(a|aa)+\1\1b\1$", Dialect::Perl), "a".repeat(90) + "bc");
+    let mut meter = Meter::new(1_000_000, &|| false);
+    assert_eq!(
+        regex.searcher().is_match(Text::from_utf8(&text), &mut meter),
+        Err(SearchError::WorkLimit)
+    );
+    assert!(meter.steps() < 1_100_000);
+}
+
+#[test]
+fn every_engine_can_be_interrupted() {
+    let text = "aé ".repeat(1_000_000);
+    let patterns = [
+        r"\d",
+        "aé ",
+        r"[^x]+?\d{2}",
+        r"(\w+ )*\d",
+        r"(\w)\1",
+        "(xyz){~1}",
+        r"[\w ]+",
+        "((a|aé)(é?) )*",
+    ];
+    for pattern in patterns {
+        let polls = Cell::new(0);
+        let should_stop = || polls.replace(polls.get() + 1) == 0;
+        let (regex, mut meter) =
+            (compile(pattern, Dialect::Extended), Meter::new(u64::MAX, &should_stop));
+        let outcome = regex
+            .searcher()
+            .scan(Text::from_utf8(&text), Want::Groups, &mut meter)
+            .each(Stepping::Replace, |_, _| Ok(()));
+        assert_eq!(outcome, Err(SearchError::Interrupted), "{pattern}");
+    }
+}

@@ -1,0 +1,35 @@
+test_that("verifying is silent when base R agrees", {
+  withr::local_options(rsregex.verify = TRUE)
+  x <- c(a = "ab 12", b = NA)
+  expect_silent({
+    grepv("a", factor(x))
+    gsub(rx("\\d", "perl"), "", x)
+    gregexec("(a)", x)
+    strsplit(x, rx(" ", "fixed"))
+    grepRaw("b", "abb", all = TRUE)
+    agrep("ab", x, value = TRUE)
+    aregexec("ab", x)
+    strcapture("(\\d+)", x, list(n = 0L))
+    grepl(rx("\\p{L}", "icu"), x)
+    sub("a", toupper, x)
+  })
+})
+
+test_that("a difference is reported with the pattern, the element and both answers", {
+  withr::local_options(rsregex.verify = TRUE)
+  expect_snapshot({
+    gsub("\\b", "|", c("", "the cat"))
+    grep("^a{,2}$", c("a", "aaa"))
+    c(regexpr("a.*?b+", "abbb"))
+    grepl("a{300}", "a")
+  })
+  warning <- expect_warning(grepl("^a{,2}$", c("a", "aaa")), class = "rsregex_difference")
+  expect_identical(warning$element, 2L)
+})
+
+test_that("the package calls base R's engines nowhere else", {
+  namespace <- asNamespace("rsregex")
+  functions <- Filter(is.function, mget(ls(namespace), namespace))
+  used <- unlist(lapply(functions, function(fun) all.names(body(fun))))
+  expect_identical(intersect(used, c("base", "stringi", "trimws", ".Internal")), character())
+})
