@@ -12,7 +12,7 @@ test_that("stringi's functions have its formals", {
   for (name in setdiff(intersect(ls(ours), ls(oracle)), "stri_opts_regex")) {
     expect_identical(formals(ours[[name]]), formals(oracle[[name]]), label = name)
   }
-  expect_setequal(base::grep("^stri_", ls(ours), value = TRUE), base::grep("^stri_.*_regex(<-)?$", ls(oracle), value = TRUE))
+  expect_setequal(grepv("^stri_", ls(ours)), grepv("^stri_.*_regex(<-)?$", ls(oracle)))
 })
 
 test_that("patterns from glob2rx() work", {
@@ -44,15 +44,13 @@ test_that("regmatches() agrees with base R on every kind of match data", {
     iconv("\u00e91 b2", "UTF-8", "latin1"), marked("\u00e91 b2", "unknown"),
     marked("\xe91 b2", "bytes"), character()
   )
-  for (x in texts) {
-    for (find in words("regexpr gregexpr regexec gregexec")) {
-      for (invert in c(FALSE, TRUE, NA)) {
-        for (perl in c(FALSE, TRUE)) {
-          m <- get(find, baseenv())(if (perl) "(?<n>[^ ])[0-9]+" else "[0-9]+", x, perl = perl)
-          expect_as_oracle(regmatches(.(x), .(m), .(invert)))
-        }
-      }
-    }
+  cases <- expand.grid(
+    x = texts, find = words("regexpr gregexpr regexec gregexec"), invert = c(FALSE, TRUE, NA),
+    pattern = c("[0-9]+", "(?<n>[^ ])[0-9]+"), stringsAsFactors = FALSE
+  )
+  for (case in split(cases, seq_len(nrow(cases)))) {
+    m <- get(case$find, baseenv())(case$pattern, case$x[[1]], perl = startsWith(case$pattern, "("))
+    expect_as_oracle(regmatches(.(case$x[[1]]), .(m), .(case$invert)))
   }
 })
 
@@ -71,7 +69,8 @@ test_that("regmatches() takes positions made by hand, and refuses what is not po
 
 test_that("base R's regmatches<- works on our results", {
   x <- c("one two", "three")
-  regmatches(x, gregexpr("[aeiou]", x)) <- list(c("0", "3", "0"), "3")
+  vowels <- gregexpr("[aeiou]", x)
+  regmatches(x, vowels) <- list(c("0", "3", "0"), "3")
   expect_identical(x, c("0n3 tw0", "thr33"))
 })
 

@@ -4,7 +4,8 @@ test_that("the function is called once, with all the matches", {
     seen[[length(seen) + 1]] <<- match
     as.integer(match) * 2
   }
-  expect_identical(gsub("[0-9]+", double, c(a = "1 and 20", b = NA, c = "x", d = "3")), c(a = "2 and 40", b = NA, c = "x", d = "6"))
+  x <- c(a = "1 and 20", b = NA, c = "x", d = "3")
+  expect_identical(gsub("[0-9]+", double, x), c(a = "2 and 40", b = NA, c = "x", d = "6"))
   expect_identical(seen, list(c("1", "20", "3")))
   expect_identical(gsub("[0-9]+", double, "none"), "none")
   expect_length(seen, 1)

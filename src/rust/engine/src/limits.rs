@@ -12,8 +12,8 @@ pub const EXPANDED_SIZE: u64 = 10_000_000;
 /// Characters that a look-behind may reach back, as in ICU.
 pub const LOOK_BEHIND: u32 = 0xFF_FFFF;
 
-/// Ranges over all the distinct large character classes of one pattern.
-pub const CLASS_RANGES: usize = 4_000_000;
+/// Ranges handled in building the large classes of one pattern: a few tenths of a second.
+pub const CLASS_WORK: usize = 128_000_000;
 
 /// Capturing groups in one pattern.
 pub const GROUPS: u32 = 1_000_000;

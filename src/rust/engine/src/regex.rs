@@ -13,7 +13,7 @@ use crate::engines::backtrack::Backtracker;
 use crate::engines::posix_groups::PosixGroups;
 use crate::plan::{Plan, Strategy, Tally};
 use crate::tree::{Node, Preference, Tree};
-use crate::{Options, SearchError, SyntaxError, dialect};
+use crate::{ErrorKind, Options, SearchError, SyntaxError, dialect, limits};
 
 /// The bytes that all live patterns hold. Patterns grow as they build DFAs, long after the cache
 /// took them in, so they report here and the cache reads the total.
@@ -39,6 +39,7 @@ pub struct Regex {
     needs_longest: OnceCell<bool>,
     posix_groups: OnceCell<Result<PosixGroups, SearchError>>,
     /// Kept between calls, so that DFA states and what has been learnt about the pattern last.
+    #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Scratch>>>,
     reported_bytes: AtomicUsize,
 }
@@ -66,15 +67,34 @@ pub struct Searcher<'r> {
     pub(crate) scratch: Option<Box<Scratch>>,
 }
 
+/// Building trees and programs aborts the process if memory runs out, so a large pattern first
+/// asks for about as much as its `elements` will need, and gives it back.
+fn check_room(elements: usize) -> Result<(), SyntaxError> {
+    const BYTES_PER_ELEMENT: usize = 192;
+    let mut probe = Vec::<u8>::new();
+    if elements > 10_000
+        && probe.try_reserve_exact(elements.saturating_mul(BYTES_PER_ELEMENT)).is_err()
+    {
+        return Err(
+            ErrorKind::TooLarge.at(0, "there is not enough memory for a pattern this large")
+        );
+    }
+    std::hint::black_box(probe);
+    Ok(())
+}
+
 impl Regex {
     /// Parses and checks `pattern`. Engines are built when first needed.
     pub fn new(pattern: &[u8], options: Options) -> Result<Self, SyntaxError> {
+        check_room(if pattern.len() <= limits::PATTERN_BYTES { pattern.len() } else { 0 })?;
         let mut tree = dialect::parse(pattern, options)?;
         simplify(&mut tree);
+        let facts = Facts::of(&tree)?;
+        check_room(facts.size as usize)?;
         Ok(Self {
             source: pattern.into(),
             options,
-            facts: Facts::of(&tree)?,
+            facts,
             tree,
             strategy: Strategy::Planned,
             plans: Default::default(),

@@ -34,6 +34,8 @@ pub struct Scan<'a, 'm> {
     began: u64,
     checked_required: bool,
     memoising: bool,
+    /// What the last approximate match cost.
+    least_cost: u64,
 }
 
 impl Searcher<'_> {
@@ -59,6 +61,7 @@ impl Searcher<'_> {
             meter,
             checked_required: false,
             memoising: false,
+            least_cost: 0,
         }
     }
 
@@ -107,7 +110,9 @@ impl<'a> Scan<'a, '_> {
                 .is_match(self.text, self.meter)?
                 .then_some(Span { start: from, end: from }));
         }
-        self.backtracker.slots = approximate.find(self.text, from, self.meter)?.unwrap_or_default();
+        self.backtracker.slots = approximate
+            .find(self.text, from, &mut self.least_cost, self.meter)?
+            .unwrap_or_default();
         Ok(self.backtracker.group(0))
     }
 
@@ -117,7 +122,7 @@ impl<'a> Scan<'a, '_> {
         self.text = self.text.slice(bytes..self.text.bytes.len());
         self.began =
             self.began.saturating_add(QUICK_STEPS_PER_BYTE * bytes as u64).min(self.meter.steps());
-        self.memoising = false;
+        (self.memoising, self.least_cost) = (false, 0);
     }
 
     #[inline(always)]
@@ -251,7 +256,8 @@ impl<'a> Scan<'a, '_> {
         anchored: bool,
     ) -> Result<Option<Span>, SearchError> {
         let Regex { tree, facts, strategy, .. } = self.regex;
-        if !self.memoising && !(facts.linear && *strategy == Strategy::Memoised) {
+        let memoises = self.memoising || (facts.linear && *strategy == Strategy::Memoised);
+        if !memoises {
             let request = self.request(from, resume, anchored, self.quick_deadline(plan));
             match self.backtracker.find(&plan.quick, request, self.meter) {
                 Err(SearchError::WorkLimit) if facts.linear => {}

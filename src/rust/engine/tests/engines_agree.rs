@@ -53,3 +53,13 @@ fn terr() {
 fn fixed() {
     agree(Dialect::Fixed, Encoding::Utf8);
 }
+
+/// Inputs on which the fuzzers found a fault.
+#[test]
+fn fuzz_findings() {
+    let findings = [(Dialect::Extended, r"~|~0\0|~", "|~0|?")];
+    for (dialect, pattern, text) in findings {
+        let options = Options { dialect, ..Options::default() };
+        assert_eq!(agreement::check(pattern, options, &[text.into()]), 1, "{pattern}");
+    }
+}

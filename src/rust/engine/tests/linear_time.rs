@@ -86,6 +86,11 @@ fn all_matches_in_one_long_text() {
 }
 
 #[test]
+fn all_approximate_matches() {
+    assert_linear(Dialect::Extended, &[("(abc){~1}", "abd ", "")]);
+}
+
+#[test]
 fn other_patterns_stop_at_the_work_limit() {
     let (regex, text) = (compile(r"^(a|aa)+\1\1b\1$", Dialect::Perl), "a".repeat(90) + "bc");
     let mut meter = Meter::new(1_000_000, &|| false);

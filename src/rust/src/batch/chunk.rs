@@ -130,6 +130,7 @@ const SPARE_BYTES: usize = 1 << 20;
 
 thread_local! {
     /// Fresh memory costs a small call its allocations, and a long one its page faults.
+    #[expect(clippy::vec_box, reason = "chunks move between queues, and are large")]
     static SPARE: RefCell<Vec<Box<Chunk>>> = const { RefCell::new(Vec::new()) };
 }
 

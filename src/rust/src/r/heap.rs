@@ -144,12 +144,11 @@ impl Heap<'_> {
     #[inline]
     fn cells(self, kind: u32, length: usize) -> Integers {
         let value = self.vector(kind, length);
+        if length == 0 {
+            return Integers { value, cells: &[] };
+        }
         // SAFETY: the new vector holds `length` ints, which callers write before they read.
-        let cells = if length == 0 {
-            &[]
-        } else {
-            unsafe { std::slice::from_raw_parts(ffi::INTEGER(value.0).cast(), length) }
-        };
+        let cells = unsafe { std::slice::from_raw_parts(ffi::INTEGER(value.0).cast(), length) };
         Integers { value, cells }
     }
 

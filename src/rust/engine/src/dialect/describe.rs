@@ -38,13 +38,17 @@ impl Part {
     }
 }
 
+fn pop_if(parts: &mut Vec<Part>, wanted: impl Fn(&Part) -> bool) -> Option<Part> {
+    if parts.last().is_some_and(wanted) { parts.pop() } else { None }
+}
+
 /// Adds the part for `token`, joining neighbouring characters into one text.
 pub fn note(parts: &mut Vec<Part>, source: &[char], token: &Token, depth: usize, groups: u32) {
     let source: String = source.iter().collect();
     let quantifies = matches!(token, Token::Quantifier(_) | Token::Approximate(..));
     if let Token::Atom(Node::Char(c)) = token {
         // Very long literals are cut into lines, which also keeps this joining linear.
-        let run = parts.pop_if(|last| (1..40).contains(&last.literal.len()));
+        let run = pop_if(parts, |last| (1..40).contains(&last.literal.len()));
         let (before, literal) = run.map(|run| (run.source, run.literal)).unwrap_or_default();
         parts.push(Part {
             last_source: before.len(),
@@ -52,7 +56,7 @@ pub fn note(parts: &mut Vec<Part>, source: &[char], token: &Token, depth: usize,
         });
         return;
     }
-    if let Some(mut run) = parts.pop_if(|last| quantifies && last.last_source > 0) {
+    if let Some(mut run) = pop_if(parts, |last| quantifies && last.last_source > 0) {
         // A quantifier takes only the last character of a text.
         let last = Part::text(
             run.source.split_off(run.last_source),

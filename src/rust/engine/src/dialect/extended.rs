@@ -253,7 +253,7 @@ fn bracket_item(parser: &mut Parser) -> Parsed<Item> {
 pub fn brackets(parser: &mut Parser, item: impl Fn(&mut Parser) -> Parsed<Item>) -> Parsed<Token> {
     let negated = parser.eat('^');
     let first = parser.at;
-    let (mut listed, mut named) = (Vec::new(), None::<ClassUnicode>);
+    let (mut listed, mut named) = (Vec::new(), ClassUnicode::empty());
     let range_follows = |parser: &Parser, ahead| {
         parser.peek_at(ahead) == Some('-') && !matches!(parser.peek_at(ahead + 1), Some(']') | None)
     };
@@ -265,7 +265,7 @@ pub fn brackets(parser: &mut Parser, item: impl Fn(&mut Parser) -> Parsed<Item>)
             );
         }
         match item(parser)? {
-            Item::Class(class) => named.get_or_insert_with(ClassUnicode::empty).union(&class),
+            Item::Class(class) => parser.merge(&mut named, &class)?,
             Item::Char(low) if range_follows(parser, 0) => {
                 parser.at += 1;
                 // Base R takes a bracket that ends a range literally.
@@ -288,8 +288,6 @@ pub fn brackets(parser: &mut Parser, item: impl Fn(&mut Parser) -> Parsed<Item>)
         }
     }
     let mut class = parser.fold(ClassUnicode::new(listed));
-    if let Some(named) = named {
-        class.union(&named);
-    }
+    class.union(&named);
     Ok(parser.class(negated_if(negated, class)))
 }

@@ -1,6 +1,8 @@
 //! What all dialects share: a cursor over the pattern, scoped flags, and the stack of open groups
 //! that turns a dialect's tokens into a tree.
 
+use std::cell::Cell;
+
 use regex_syntax::hir::ClassUnicode;
 
 use super::describe::{self, Part};
@@ -19,6 +21,8 @@ pub type Parsed<T> = Result<T, SyntaxError>;
 
 /// Classes with more ranges than this are shared when they recur.
 const LARGE_CLASS: usize = 16;
+/// A range that stays in memory, or goes through case folding or sorting, costs more than one copied.
+pub const KEPT_RANGE_COST: usize = 16;
 
 /// One piece of a pattern, with the dialect's spelling resolved.
 pub enum Token {
@@ -106,7 +110,8 @@ pub struct Parser<'p> {
     /// The depth of the last item, if a quantifier may follow it.
     repeatable: Option<u32>,
     large_classes: Vec<CharSet>,
-    class_ranges: usize,
+    /// The work spent on large classes so far, in ranges handled.
+    class_work: Cell<usize>,
 }
 
 impl OpenGroup {
@@ -277,7 +282,7 @@ impl Parser<'_> {
         if !self.flags.ignore_case || (c.is_ascii() && !c.is_ascii_alphabetic()) {
             return Token::Atom(Node::Char(c));
         }
-        self.class(self.folding.variants(c))
+        Token::Atom(self.folding.letter(c))
     }
 
     /// The node for a finished class.
@@ -287,15 +292,39 @@ impl Parser<'_> {
             ranges if ranges.len() <= LARGE_CLASS => return Node::Class(class.into()),
             _ => {}
         }
+        self.spend(class.ranges().len());
         if let Some(known) =
             self.large_classes.iter().rev().take(32).find(|known| *known.class() == class)
         {
             return Node::Class(known.clone());
         }
-        self.class_ranges += class.ranges().len();
+        self.spend(KEPT_RANGE_COST * class.ranges().len());
         let set = CharSet::from(class);
         self.large_classes.push(set.clone());
         Node::Class(set)
+    }
+
+    pub fn spend(&self, ranges: usize) {
+        self.class_work.set(self.class_work.get().saturating_add(ranges));
+    }
+
+    pub fn check_work(&self) -> Parsed<()> {
+        if self.class_work.get() <= limits::CLASS_WORK {
+            Ok(())
+        } else {
+            self.fail(ErrorKind::TooLarge, "the pattern has too many large classes")
+        }
+    }
+
+    /// Adds `class` to the named classes of a bracket expression.
+    pub fn merge(&self, named: &mut ClassUnicode, class: &ClassUnicode) -> Parsed<()> {
+        if named.ranges().is_empty() {
+            named.clone_from(class);
+            return Ok(());
+        }
+        named.union(class);
+        self.spend(KEPT_RANGE_COST / 2 * named.ranges().len());
+        self.check_work()
     }
 
     pub fn class(&mut self, class: ClassUnicode) -> Token {
@@ -315,6 +344,7 @@ impl Parser<'_> {
     /// Adds the other cases of the members, if case is ignored here.
     pub fn fold(&self, mut class: ClassUnicode) -> ClassUnicode {
         if self.flags.ignore_case {
+            self.spend(if class.is_ascii() { 0 } else { 1000 * KEPT_RANGE_COST });
             self.folding.close(&mut class);
         }
         class
@@ -391,7 +421,7 @@ impl<'p> Parser<'p> {
             outer: Vec::new(),
             repeatable: None,
             large_classes: Vec::new(),
-            class_ranges: 0,
+            class_work: Cell::new(0),
         }
     }
 
@@ -435,10 +465,7 @@ impl<'p> Parser<'p> {
                 let source = &self.chars[self.token_start..self.at];
                 describe::note(parts, source, &token, self.outer.len(), self.groups);
             }
-            if self.class_ranges > limits::CLASS_RANGES {
-                return self
-                    .fail(ErrorKind::TooLarge, "the pattern has too many different large classes");
-            }
+            self.check_work()?;
             match token {
                 Token::Atom(node @ Node::Char(_)) => {
                     self.push(node, Some(0));

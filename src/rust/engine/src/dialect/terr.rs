@@ -4,7 +4,7 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::extended::{self, Item};
-use super::parser::{Opening, Parsed, Parser, Token, control_escape};
+use super::parser::{KEPT_RANGE_COST, Opening, Parsed, Parser, Token, control_escape};
 use crate::charset::{class_of, every_char, negated_if, union, without};
 use crate::error::ErrorKind;
 use crate::look::{Edge, LINE_BREAKS, Look};
@@ -195,7 +195,10 @@ pub fn bracket_addition(parser: &mut Parser) -> Parsed<Option<Item>> {
     parser.at += 2;
     Ok(Some(match mark {
         '.' => Item::Char(symbolic(&name, at)?),
-        '=' => Item::Class(equivalents(symbolic(&name, at)?)),
+        '=' => {
+            parser.spend(500 * KEPT_RANGE_COST);
+            Item::Class(equivalents(symbolic(&name, at)?))
+        }
         _ => {
             let class = class_by_name(parser, name.strip_prefix('^').unwrap_or(&name));
             let class = class.ok_or(ErrorKind::Property.at(at, "the class name is unknown"))?;

@@ -5,6 +5,7 @@
 
 use memchr::memmem::Finder;
 
+use super::class::WINDOW;
 use crate::text::encode;
 use crate::tree::Node;
 use crate::{Meter, SearchError, Span, Text};
@@ -31,14 +32,20 @@ impl Literal {
     pub fn find(
         &self,
         text: Text,
-        from: usize,
+        mut from: usize,
         meter: &mut Meter,
     ) -> Result<Option<Span>, SearchError> {
-        let found = self.0.find(&text.bytes[from..]);
-        meter.charge(found.map_or(text.bytes.len() - from, |offset| offset + 1))?;
-        Ok(found.map(|offset| Span {
-            start: from + offset,
-            end: from + offset + self.0.needle().len(),
-        }))
+        let length = self.0.needle().len();
+        loop {
+            let end = text.bytes.len().min(from + 16 * WINDOW + length);
+            let found = self.0.find(&text.bytes[from..end]);
+            meter.charge(found.map_or(end - from, |offset| offset + 1))?;
+            if found.is_some() || end == text.bytes.len() {
+                return Ok(
+                    found.map(|offset| Span { start: from + offset, end: from + offset + length })
+                );
+            }
+            from += 16 * WINDOW;
+        }
     }
 }

@@ -33,24 +33,25 @@ enum Shape {
 pub struct PosixGroups(Shape);
 
 impl Part {
-    fn new(node: &Node) -> Result<Self, SearchError> {
-        Ok(Self {
-            shape: Shape::new(node)?,
-            forward: Graph::new(node, false)?,
-            backward: Graph::new(node, true)?,
-        })
+    /// `room` is the number of states that all the graphs together may still have.
+    fn new(node: &Node, room: &mut u64) -> Result<Self, SearchError> {
+        let (forward, backward) = (Graph::new(node, false)?, Graph::new(node, true)?);
+        *room = room.checked_sub(2 * forward.states.len() as u64).ok_or(SearchError::Memory)?;
+        Ok(Self { shape: Shape::new(node, room)?, forward, backward })
     }
 }
 
 impl Shape {
-    fn new(node: &Node) -> Result<Self, SearchError> {
-        let parts = |nodes: &[Node]| nodes.iter().map(Part::new).collect::<Result<_, _>>();
+    fn new(node: &Node, room: &mut u64) -> Result<Self, SearchError> {
+        let mut parts = |nodes: &[Node]| {
+            nodes.iter().map(|node| Part::new(node, room)).collect::<Result<_, _>>()
+        };
         Ok(match node {
-            Node::Group(number, body) => Self::Group(*number, Box::new(Self::new(body)?)),
             Node::Concat(items) if node.has_groups() => Self::Sequence(parts(items)?),
             Node::Alternate(branches) if node.has_groups() => Self::Choice(parts(branches)?),
+            Node::Group(number, body) => Self::Group(*number, Box::new(Self::new(body, room)?)),
             Node::Repeat(body, quantifier) if node.has_groups() => {
-                Self::Loop(Box::new(Part::new(body)?), *quantifier)
+                Self::Loop(Box::new(Part::new(body, room)?), *quantifier)
             }
             _ => Self::NoGroups,
         })
@@ -59,7 +60,8 @@ impl Shape {
 
 impl PosixGroups {
     pub fn new(root: &Node) -> Result<Self, SearchError> {
-        Shape::new(root).map(Self)
+        let mut room = limits::EXPANDED_SIZE;
+        Shape::new(root, &mut room).map(Self)
     }
 
     /// Calls `place` for each group that takes part in the match `span`.

@@ -1,13 +1,14 @@
 //! Case conversion, and the ways in which the dialects ignore case.
 
 use caseless::Caseless;
-use once_cell::sync::Lazy;
+use once_cell::sync::{Lazy, OnceCell};
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
 use super::property::table;
 use crate::Text;
 use crate::charset::{class_of, class_of_chars, members};
+use crate::tree::Node;
 
 /// Which characters count as the same letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +89,22 @@ impl Folding {
                 class
             }
         }
+    }
+
+    /// The node that matches `c` in any case. Those of ASCII letters are shared.
+    pub fn letter(self, c: char) -> Node {
+        static SHARED: [[OnceCell<Node>; 26]; 2] = [const { [const { OnceCell::new() }; 26] }; 2];
+        let build = || match self.variants(c) {
+            alone if alone.literal().is_some() => Node::Char(c),
+            variants => Node::Class(variants.into()),
+        };
+        if !c.is_ascii_alphabetic() {
+            return build();
+        }
+        let unicode = matches!(self, Self::Simple | Self::Full);
+        SHARED[usize::from(unicode)][c.to_ascii_lowercase() as usize - usize::from(b'a')]
+            .get_or_init(build)
+            .clone()
     }
 
     fn same_letter(self, a: char, b: char) -> bool {

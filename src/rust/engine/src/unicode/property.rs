@@ -10,8 +10,22 @@ use unicode_normalization::char::canonical_combining_class;
 
 use crate::charset::{class_of, class_of_chars, members};
 
+/// The class that `build` gives for `key`, built once. Only valid names are kept, so they are few.
+fn kept(key: &str, build: impl FnOnce() -> Option<ClassUnicode>) -> Option<ClassUnicode> {
+    static KEPT: Lazy<Mutex<FxHashMap<String, ClassUnicode>>> = Lazy::new(Mutex::default);
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    if !kept.contains_key(key) {
+        kept.insert(key.to_owned(), build()?);
+    }
+    kept.get(key).cloned()
+}
+
 /// Evaluates a class in regex-syntax's notation, which is the public way to that crate's tables.
 fn evaluate(expression: &str) -> Option<ClassUnicode> {
+    kept(expression, || parse_class(expression))
+}
+
+fn parse_class(expression: &str) -> Option<ClassUnicode> {
     match regex_syntax::parse(expression).ok()?.into_kind() {
         HirKind::Class(Class::Unicode(class)) => Some(class),
         HirKind::Class(Class::Bytes(class)) => class.to_unicode_class(),
@@ -53,7 +67,7 @@ pub fn enumerated(property: &str, value: &str) -> Option<ClassUnicode> {
         ("blk" | "block", _) => block(value),
         ("ccc" | "canonicalcombiningclass", _) => {
             let wanted: u8 = value.parse().ok()?;
-            Some(scanned(format!("ccc={wanted}"), |c| canonical_combining_class(c) == wanted))
+            scanned(&format!("ccc={wanted}"), |c| canonical_combining_class(c) == wanted)
         }
         _ => evaluate(&format!(r"\p{{{property}={value}}}")),
     }
@@ -68,23 +82,18 @@ pub fn binary(name: &str) -> Option<ClassUnicode> {
     if other_kind { None } else { evaluate(&format!(r"\p{{{name}}}")) }
 }
 
-/// The class of a property that is only available as a function. Asking every character takes
-/// milliseconds, so answers are kept; there are few of them.
-fn scanned(key: String, has: impl Fn(char) -> bool) -> ClassUnicode {
-    static KEPT: Lazy<Mutex<FxHashMap<String, ClassUnicode>>> = Lazy::new(Mutex::default);
-    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
-    kept.entry(key)
-        .or_insert_with(|| {
-            let mut ranges: Vec<(char, char)> = Vec::new();
-            for c in ('\0'..=char::MAX).filter(|&c| has(c)) {
-                match ranges.last_mut() {
-                    Some((_, last)) if u32::from(*last) + 1 == u32::from(c) => *last = c,
-                    _ => ranges.push((c, c)),
-                }
+/// The class of a property that is only available as a function, by asking every character.
+fn scanned(key: &str, has: impl Fn(char) -> bool) -> Option<ClassUnicode> {
+    kept(key, || {
+        let mut ranges: Vec<(char, char)> = Vec::new();
+        for c in ('\0'..=char::MAX).filter(|&c| has(c)) {
+            match ranges.last_mut() {
+                Some((_, last)) if u32::from(*last) + 1 == u32::from(c) => *last = c,
+                _ => ranges.push((c, c)),
             }
-            class_of(&ranges)
-        })
-        .clone()
+        }
+        Some(class_of(&ranges))
+    })
 }
 
 fn bidi(value: &str) -> Option<ClassUnicode> {
@@ -95,7 +104,7 @@ fn bidi(value: &str) -> Option<ClassUnicode> {
     ];
     let wanted =
         classes.into_iter().find(|class| format!("{class:?}").eq_ignore_ascii_case(value))?;
-    Some(scanned(format!("bc={value}"), |c| bidi_class(c) == wanted))
+    scanned(&format!("bc={value}"), |c| bidi_class(c) == wanted)
 }
 
 fn block(name: &str) -> Option<ClassUnicode> {

@@ -2,6 +2,7 @@
 
 use crate::charset::class_of_chars;
 use crate::dialect::Encoding;
+use crate::dialect::parser::{KEPT_RANGE_COST, Parsed, Parser};
 use crate::tree::Node;
 use crate::unicode::case::{Folding, LONG_FOLDS, fold_fully};
 
@@ -10,26 +11,27 @@ use crate::unicode::case::{Folding, LONG_FOLDS, fold_fully};
 const LONGEST_CLUSTER: usize = 32;
 
 /// The tree that matches any text with the same folding as `text`.
-pub fn caseless(text: &[char], encoding: Encoding) -> Node {
+pub fn caseless(parser: &Parser, text: &[char]) -> Parsed<Node> {
     let folded: Vec<char> = text.iter().flat_map(|&c| fold_fully(c)).collect();
-    if encoding == Encoding::Ascii {
-        return Node::concat(folded.into_iter().map(letter).collect());
+    if parser.options.encoding == Encoding::Ascii {
+        return Ok(Node::concat(folded.into_iter().map(letter).collect()));
     }
     let (mut clusters, mut start) = (Vec::new(), 0);
     for end in 1..=folded.len() {
         if end - start == LONGEST_CLUSTER
             || folds_across(&folded[start..], end - start).next().is_none()
         {
+            parser.spend(4 * KEPT_RANGE_COST * ((end - start).pow(2) - 1));
+            parser.check_work()?;
             clusters.push(cluster(&folded[start..end]));
             start = end;
         }
     }
-    Node::concat(clusters)
+    Ok(Node::concat(clusters))
 }
 
 fn letter(c: char) -> Node {
-    let variants = Folding::Simple.variants(c);
-    if variants.literal().is_some() { Node::Char(c) } else { Node::Class(variants.into()) }
+    Folding::Full.letter(c)
 }
 
 /// The stretches of `folded` that reach over `split` and that one character folds to.

@@ -217,7 +217,7 @@ fn caseless_text(parser: &mut Parser, first: char) -> Parsed<Token> {
             Some(c) if !quantifier_follows(parser)? => text.push(c),
             _ => {
                 (parser.at, parser.quoting) = before;
-                return Ok(Token::Atom(fold::caseless(&text, parser.options.encoding)));
+                return fold::caseless(parser, &text).map(Token::Atom);
             }
         }
     }

@@ -8,7 +8,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use super::lexer::{Lexeme, eat, escaped_literal, next, peek};
 use super::{class_escape, property};
 use crate::charset::negated_if;
-use crate::dialect::parser::{Parsed, Parser};
+use crate::dialect::parser::{KEPT_RANGE_COST, Parsed, Parser};
 use crate::error::ErrorKind;
 use crate::limits;
 
@@ -78,6 +78,7 @@ pub fn brackets(parser: &mut Parser, depth: u32) -> Parsed<ClassUnicode> {
     let mut set = Set::default();
     let mut after = if eat(parser, ']')? { set.add_char(']') } else { After::Start };
     loop {
+        let held = set.ranges.len();
         after = match next(parser)? {
             Lexeme::End => {
                 return parser.fail(ErrorKind::Bracket, "a bracket expression is never closed");
@@ -105,6 +106,15 @@ pub fn brackets(parser: &mut Parser, depth: u32) -> Parsed<ClassUnicode> {
             }
             Lexeme::Plain(c) | Lexeme::Quoted(c) => set.add_char(c),
         };
+        let left = set
+            .left
+            .as_ref()
+            .filter(|_| after == After::Operator)
+            .map_or(0, |left| left.0.ranges().len());
+        let resorted =
+            if after == After::Set { set.ranges.len() } else { set.ranges.len().abs_diff(held) };
+        parser.spend(KEPT_RANGE_COST / 2 * (left + resorted));
+        parser.check_work()?;
     }
 }
 

@@ -45,7 +45,7 @@ impl Perl {
                 {
                     return Err(bad_range);
                 }
-                Item::Class(class) => named.union(&class),
+                Item::Class(class) => parser.merge(&mut named, &class)?,
                 Item::Char(low) => match if eat_range_hyphen(parser) {
                     self.item(parser)?
                 } else {

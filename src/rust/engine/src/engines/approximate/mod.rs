@@ -37,7 +37,7 @@ impl Approximate {
     pub fn is_match(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
         match &self.scan {
             Some(scan) if scan.decides => scan.may_match(text, 0, meter),
-            _ => Ok(self.search(text, 0, true, meter)?.is_some()),
+            _ => Ok(self.search(text, 0, 0, &mut 0, meter)?.is_some()),
         }
     }
 
@@ -46,25 +46,28 @@ impl Approximate {
         &self,
         text: Text,
         from: usize,
+        least_cost: &mut u64,
         meter: &mut Meter,
     ) -> Result<Option<Vec<u32>>, SearchError> {
-        self.search(text, from, false, meter)
+        self.search(text, from, self.slots, least_cost, meter)
     }
 
     fn search(
         &self,
         text: Text,
         from: usize,
-        any: bool,
+        slots: usize,
+        least_cost: &mut u64,
         meter: &mut Meter,
     ) -> Result<Option<Vec<u32>>, SearchError> {
         match &self.scan {
             Some(scan) if !scan.may_match(text, from, meter)? => Ok(None),
             _ => paths::search(
                 self.graph.as_ref().map_err(|error| *error)?,
-                if any { 0 } else { self.slots },
+                slots,
                 text,
                 from,
+                least_cost,
                 meter,
             ),
         }

@@ -78,11 +78,14 @@ struct Search<'a> {
 }
 
 /// The ends of the best match and its groups. With no `slots` the first match found will do.
+/// No match costs less than `least_cost`, which rises to the cost of this one: a later search of
+/// the same text can then stop at its first match of that cost, and need not read to the end.
 pub fn search(
     graph: &Graph,
     slots: usize,
     text: Text,
     mut at: usize,
+    least_cost: &mut u64,
     meter: &mut Meter,
 ) -> Result<Option<Vec<u32>>, SearchError> {
     let paths = vec![Vec::new(); graph.states.len()];
@@ -98,7 +101,7 @@ pub fn search(
     let unset = (slots > 0).then(|| Rc::new(vec![UNSET; slots]));
     let mut arrivals = Vec::new();
     loop {
-        if search.best.as_ref().is_none_or(|(best, _)| best.cost > 0) {
+        if search.best.as_ref().is_none_or(|(best, _)| best.cost > *least_cost) {
             let start = if slots > 0 { at as u32 } else { 0 };
             arrivals.push((
                 graph.start,
@@ -126,6 +129,7 @@ pub fn search(
         at += width;
     }
     Ok(search.best.map(|(path, end)| {
+        *least_cost = path.cost;
         let groups = path.slots.iter().flat_map(|slots| &slots[2..]).copied();
         [path.start, end as u32].into_iter().chain(groups).collect()
     }))

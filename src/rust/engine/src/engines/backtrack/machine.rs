@@ -371,12 +371,12 @@ impl Machine<'_, '_> {
     #[inline]
     fn back_reference(&mut self, reference: &BackRef, at: usize) -> Option<usize> {
         let (stack, text) = (&self.state.stack, self.request.text);
-        let Some(group) = reference.groups.iter().find(|&&group| stack.get(2 * group + 1) != UNSET)
-        else {
+        // Group 0, which only extended patterns can name, is the match so far.
+        let end_of = |group: u32| if group == 0 { at as u32 } else { stack.get(2 * group + 1) };
+        let Some(&group) = reference.groups.iter().find(|&&group| end_of(group) != UNSET) else {
             return reference.unset_is_empty.then_some(at);
         };
-        let wanted =
-            text.bytes.get(stack.get(2 * group) as usize..stack.get(2 * group + 1) as usize)?;
+        let wanted = text.bytes.get(stack.get(2 * group) as usize..end_of(group) as usize)?;
         match reference.folding {
             None => self.expect(wanted, at),
             Some(folding) => {

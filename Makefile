@@ -1,0 +1,67 @@
+# CONTRIBUTING.md says what each target is for.
+export LC_ALL := $(shell locale -a 2>/dev/null | grep -i -m 1 -E '^(C|en_US)\.utf-?8$$')
+export PATH := $(PATH):$(HOME)/.cargo/bin
+
+TARBALL := rsregex_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
+RUN_TESTS := testthat::test_local(load_package = "installed")
+FUZZ_SECONDS := 600
+
+.PHONY: demo test install lint docs bench bench-memory dist check test-current-r clients fuzz valgrind
+
+demo: install
+	Rscript tools/demo.R
+
+test: install
+	sh tools/setup.sh testthat stringi withr
+	cd src/rust && cargo test --locked -p rsregex-engine
+	NOT_CRAN=true Rscript -e '$(RUN_TESTS)'
+
+install:
+	sh tools/setup.sh
+	R CMD INSTALL .
+
+lint: install
+	sh tools/setup.sh lintr testthat
+	cd src/rust && cargo fmt --all --check && cargo clippy --locked --workspace --all-targets -- -D warnings
+	cd src/rust/fuzz && cargo fmt --check && cargo clippy --locked --all-targets -- -D warnings
+	$$(R CMD config CC) $$(R CMD config --cppflags) -Wall -Wextra -Werror -fsyntax-only src/entrypoint.c bench/floor.c
+	Rscript tools/lint.R
+
+docs:
+	sh tools/setup.sh roxygen2 stringi
+	Rscript -e 'roxygen2::roxygenise()'
+
+bench: install
+	sh tools/setup.sh janeaustenr stringi
+	Rscript bench/run.R
+
+bench-memory: install
+	Rscript bench/memory.R
+
+dist:
+	sh tools/setup.sh knitr rmarkdown pandoc xz
+	Rscript tools/dist.R
+
+check: dist
+	sh tools/setup.sh testthat stringi withr qpdf
+	sh tools/check.sh $(TARBALL) build
+
+test-current-r: dist
+	sh tools/setup.sh debootstrap
+	sh tools/trixie.sh $(TARBALL)
+
+clients: install
+	sh tools/setup.sh knitr roxygen2 lintr stringi
+	Rscript tools/clients.R
+
+fuzz:
+	cargo fuzz --version || cargo install cargo-fuzz
+	cd src/rust && for target in $$(cargo fuzz list); do \
+		cargo fuzz run --sanitizer none --debug-assertions $$target -- \
+			-dict=fuzz/syntax.dict -max_len=96 -timeout=10 -max_total_time=$(FUZZ_SECONDS) || exit 1; \
+	done
+
+valgrind: install
+	sh tools/setup.sh testthat stringi withr valgrind
+	R -d 'valgrind --error-exitcode=1 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite' \
+		--vanilla --no-echo -e 'options(PCRE_use_JIT = FALSE); $(RUN_TESTS)'

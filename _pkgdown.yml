@@ -1,0 +1,20 @@
+template:
+  bootstrap: 5
+
+articles:
+  - title: Manual
+    navbar: ~
+    contents: [rsregex, dialects, differences, speed, parallel]
+
+reference:
+  - title: In place of base R
+    contents: [grep, sub, regexpr, regmatches, strsplit, strcapture, grepRaw, agrep]
+  - title: In place of stringi
+    contents:
+      - starts_with("stri_")
+  - title: Patterns
+    contents: [rx, rx_escape, rx_explain, rx_view]
+  - title: Many patterns at once
+    contents: [rx_which, rx_replace]
+  - title: Options, errors and limits
+    contents: [rsregex-package, rsregex-guarantees]

@@ -1,0 +1,117 @@
+# The texts and calls that `make bench` times.
+
+set.seed(1)
+some <- function(x, n) sample(x, n, replace = TRUE)
+books <- c("sensesensibility", "prideprejudice", "mansfieldpark", "emma", "northangerabbey", "persuasion")
+lines <- enc2utf8(unlist(lapply(books, getExportedValue, ns = "janeaustenr")))
+vocabulary <- setdiff(unlist(base::strsplit(tolower(lines), "[^a-z]+", perl = TRUE)), c("", letters))
+long_words <- sample(vocabulary[nchar(vocabulary) > 6], 1000)
+word <- function(n) some(vocabulary, n)
+
+# The novels again in two-byte characters.
+in_cyrillic <- function(text) chartr("a-zA-Z", "\u0430-\u0449\u0410-\u0429", text)
+n <- 5e4
+texts <- list(
+  lines = lines,
+  chapters = lines[1:10000],
+  cyrillic = in_cyrillic(lines[1:30000]),
+  feelings = paste(in_cyrillic(c("delight", "misery")), collapse = "|"),
+  dictionary = paste0("\\b(", paste(long_words, collapse = "|"), ")\\b"),
+  keywords = paste0("\\b", long_words, "\\b"),
+  addresses = paste0(word(n), some(c(".", " "), n), word(n), some(c("@", "@", ""), n), word(n), ".org"),
+  address = "^[a-z0-9._]+@[a-z0-9.]+\\.[a-z]{2,}$",
+  people = paste(tools::toTitleCase(vocabulary[1:3000])[some(3000, 1e5)], word(1e5)),
+  categories = some(paste(word(200), some(9999, 200)), 5e5),
+  records = do.call(paste, c(list(seq_len(n), word(n), "", some(999, n), some(LETTERS, n), "", word(n)), sep = ",")),
+  events = sprintf(
+    "2026-%02d-%02d %02d:%02d [%s] user=%s path=/%s/%s took %dms", some(12, n), some(28, n), some(23, n), some(59, n),
+    some(c("INFO", "INFO", "WARN"), n), word(n), word(n), word(n), some(5000, n)
+  ),
+  event = "^([0-9-]+) ([0-9:]+) \\[([A-Z]+)\\] user=([a-z]+) path=([^ ]+) took ([0-9]+)ms$",
+  fields = data.frame(day = "", time = "", level = "", user = "", path = "", took = 0L),
+  unseen = paste0("^", word(1e4), seq_len(1e4), "-[0-9]+(\\.[a-z]+)?$")
+)
+
+workloads <- list()
+
+# `call` is run by rsregex and by base R or stringi, whose results must be identical. `...` are
+# other packages' nearest calls. `only_perl` leaves out base R's extended engine, where it takes minutes.
+add <- function(group, name, call, ..., reference = NULL, only_perl = FALSE) {
+  workloads[[name]] <<- list(
+    group = group, call = substitute(call), peers = eval(substitute(alist(...))),
+    reference = substitute(reference), only_perl = only_perl
+  )
+}
+
+# A detection by the same pattern in every package.
+add_detect <- function(name, pattern, x, perl = FALSE, ...) {
+  x <- substitute(x)
+  do.call(add, c(
+    list("Long vectors", name, bquote(grepl(.(pattern), .(x), perl = .(perl))), ...),
+    stringi = bquote(stri_detect_regex(.(x), .(pattern))),
+    stringfish = bquote(sf_grepl(.(x), .(pattern), nthreads = 2)),
+    re2 = if (!perl) bquote(re2_detect(.(x), .(pattern)))
+  ))
+}
+
+long <- "Long vectors"
+add(long, "detect-fixed", grepl("Pemberley", lines, fixed = TRUE), stringi = stri_detect_fixed(lines, "Pemberley"))
+add_detect("detect-caseless", "(?i)delight|miser(y|able)", lines)
+add_detect("detect-classes", "[A-Z][a-z]+, [a-z]+", lines)
+add_detect("detect-validate", texts$address, addresses)
+add_detect("detect-dictionary", texts$dictionary, chapters[1:2000], only_perl = TRUE)
+add_detect("detect-russian", paste0("(?i)", texts$feelings), cyrillic)
+add_detect("detect-lookaround", "(?<=Miss )[A-Z]\\w+(?!,)", lines, perl = TRUE)
+add_detect("detect-backreference", "\\b(\\w+), \\1\\b", lines, perl = TRUE)
+add_detect("detect-repeated-values", "[aeiou]{2}.*[0-4]$", categories)
+add(long, "replace-fixed", gsub("and", "&", lines, fixed = TRUE), stringi = stri_replace_all_fixed(lines, "and", "&"))
+add(long, "replace-punctuation", gsub("[.,;:!?]", "", lines),
+  stringi = stri_replace_all_regex(lines, "[.,;:!?]", ""), re2 = re2_replace_all(lines, "[.,;:!?]", "")
+)
+add(long, "replace-trim", gsub("^ +| +$", "", lines),
+  stringi = stri_replace_all_regex(lines, "^ +| +$", ""), re2 = re2_replace_all(lines, "^ +| +$", "")
+)
+add(long, "replace-keep-group", sub(".*user=([a-z]+).*", "\\1", events),
+  stringi = stri_replace_first_regex(events, ".*user=([a-z]+).*", "$1"),
+  re2 = re2_replace(events, ".*user=([a-z]+).*", "\\1")
+)
+add(long, "locate-first", regexpr("[0-9]{3}ms", events), stringi = stri_locate_first_regex(events, "[0-9]{3}ms"))
+add(long, "locate-all-words", gregexpr("[a-z]+", lines), stringi = stri_locate_all_regex(lines, "[a-z]+"))
+add(long, "locate-fields", regexec(event, events), stringi = stri_match_first_regex(events, event))
+add(long, "extract-all", regmatches(events, gregexpr("[0-9]+", events)),
+  stringi = stri_extract_all_regex(events, "[0-9]+")
+)
+add(long, "split-fixed", strsplit(records, ",", fixed = TRUE), stringi = stri_split_fixed(records, ","))
+add(long, "split-words", strsplit(lines, "[ ,.]+"),
+  stringi = stri_split_regex(lines, "[ ,.]+"), re2 = re2_split(lines, "[ ,.]+")
+)
+
+small <- "One string a call"
+add(small, "loop-one-pattern", vapply(addresses[1:1e4], function(x) grepl(address, x), NA),
+  stringi = vapply(addresses[1:1e4], function(x) stri_detect_regex(x, address), NA)
+)
+add(small, "loop-fixed", vapply(addresses[1:1e4], function(x) sub("@", " at ", x, fixed = TRUE), ""))
+add(small, "loop-new-patterns", vapply(unseen, function(pattern) sub(pattern, "", "report-12.csv"), ""))
+
+families <- alist(
+  detect = stri_detect_regex(x, "took \\d{4}ms"), count = stri_count_regex(x, "\\d+"),
+  subset = stri_subset_regex(x, "WARN.*ing"), split = stri_split_regex(x, "[ =]"),
+  locate = stri_locate_all_regex(x, "\\d+"), extract = stri_extract_all_regex(x, "\\d+"),
+  match = stri_match_first_regex(x, "user=(\\w+) path=/(\\w+)"), replace = stri_replace_all_regex(x, "\\d+", "#")
+)
+for (family in names(families)) {
+  name <- paste0("stri_", family)
+  on_all <- do.call(substitute, list(families[[family]], list(x = quote(events))))
+  on_each <- bquote(lapply(events[1:5000], function(x) .(families[[family]])))
+  do.call(add, list("stringi's functions", name, on_all))
+  do.call(add, list("stringi's functions", paste(name, "in a loop"), on_each))
+}
+
+extra <- "Beyond base R"
+add(extra, "many-patterns", rx_which(keywords, lines), reference = local({
+  first <- rep(NA_integer_, length(lines))
+  for (i in rev(seq_along(keywords))) first[grepl(keywords[i], lines, perl = TRUE)] <- i
+  first
+}))
+add(extra, "strcapture", strcapture(event, events, fields))
+add(extra, "approximate-names", agrepl("Elinor dashwood", people, max.distance = 2))
