@@ -158,7 +158,10 @@ impl Matcher<'_> {
                 }
             }
             Node::BackRef(reference) => {
-                match reference.groups.iter().find_map(|&group| groups[group as usize].map(|span| Span { end: if group == 0 { at } else { span.end }, ..span })) {
+                match reference.groups.iter().find_map(|&group| {
+                    groups[group as usize]
+                        .map(|span| Span { end: if group == 0 { at } else { span.end }, ..span })
+                }) {
                     None => reference.unset_is_empty.then(|| next(at, groups))?,
                     Some(span) => match reference.folding {
                         Some(folding) => next(
