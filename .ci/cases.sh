@@ -11,7 +11,7 @@ run() {
   locale=$1
   shift
   report=$(cd ../shared/cases && LC_ALL=$locale SHOW=50 Rscript ../checks/cases.R "$@" 2>&1) || true
-  echo "$report" | sed -E 's/^([0-9]+) passed, ([0-9]+) failed$/In all: \1 agree, \2 differ/'
+  echo "$report"
   echo "$report" | grep -qE '^[0-9]+ passed' || exit 1
   if echo "$report" | grep '^FAIL' | grep -qvE "$contradicted"; then exit 1; fi
 }

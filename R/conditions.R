@@ -6,8 +6,9 @@ deliver <- function(outcome) {
   if (!is.null(error)) {
     abort(error[[2L]], error[[1L]], element = error[[3L]])
   }
-  if (outcome[[4L]]) {
-    verify(export_name(sys.function(-1L)), outcome[[1L]], sys.frame(-1L))
+  name <- if (outcome[[4L]]) export_name(sys.function(-1L))
+  if (!is.null(name)) {
+    verify(name, outcome[[1L]], sys.frame(-1L))
   }
   outcome[[1L]]
 }

@@ -252,7 +252,8 @@ impl Reading {
         if foreign {
             return Ok(Cow::Owned(session.guard(|heap| heap.to_utf8(element))?.bytes().to_vec()));
         }
-        self.decode(element.bytes(), element.mark())
+        Self { drops_bom: false, ..*self }
+            .decode(element.bytes(), element.mark())
             .ok_or_else(|| Failure::encoding(invalid_message(name, element), None))
     }
 }

@@ -34,6 +34,7 @@ unsafe extern "C" {
     pub fn SET_STRING_ELT(x: Sexp, index: isize, value: Sexp);
     pub fn Rf_allocVector(kind: u32, length: isize) -> Sexp;
     pub fn Rf_coerceVector(x: Sexp, kind: u32) -> Sexp;
+    pub fn CAR(list: Sexp) -> Sexp;
     pub fn Rf_cons(head: Sexp, tail: Sexp) -> Sexp;
     pub fn Rf_lcons(head: Sexp, tail: Sexp) -> Sexp;
     pub fn Rf_eval(call: Sexp, environment: Sexp) -> Sexp;

@@ -31,7 +31,9 @@ impl Session {
             if let Some(body) = job.body.take() {
                 job.result = catch_unwind(AssertUnwindSafe(|| body(Heap(job.session)))).ok();
             }
-            Value::null().0
+            // R stores this result in the token, where an inner guard may have left a jump's value.
+            // SAFETY: the token is a preserved cons cell.
+            unsafe { ffi::CAR(constants().unwind_token.0) }
         }
         let mut job = Job { session: self, body: Some(body), result: None };
         // SAFETY: a jump skips only `run` and `body`, which by this module's rule own nothing then.

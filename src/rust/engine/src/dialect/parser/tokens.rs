@@ -1,0 +1,131 @@
+//! Making tokens under the flags in force, and bounding the work that large classes cost.
+
+use regex_syntax::hir::ClassUnicode;
+
+use super::{KEPT_RANGE_COST, Opening, Parsed, Parser, Token};
+use crate::charset::{CharSet, negated_if};
+use crate::dialect::Encoding;
+use crate::error::ErrorKind;
+use crate::limits;
+use crate::look::{Edge, Look, WordChars};
+use crate::tree::{Around, Node, Side};
+use crate::unicode::classes::{Named, Tradition};
+
+/// Classes with more ranges than this are shared when they recur.
+const LARGE_CLASS: usize = 16;
+
+impl Parser<'_> {
+    pub fn literal(&mut self, c: char) -> Token {
+        if !self.flags.ignore_case || (c.is_ascii() && !c.is_ascii_alphabetic()) {
+            return Token::Atom(Node::Char(c));
+        }
+        Token::Atom(self.folding.letter(c))
+    }
+
+    /// The node for a finished class.
+    pub fn class_node(&mut self, class: ClassUnicode) -> Node {
+        match class.ranges() {
+            [only] if only.start() == only.end() => return Node::Char(only.start()),
+            ranges if ranges.len() <= LARGE_CLASS => return Node::Class(class.into()),
+            _ => {}
+        }
+        self.spend(class.ranges().len());
+        if let Some(known) =
+            self.large_classes.iter().rev().take(32).find(|known| *known.class() == class)
+        {
+            return Node::Class(known.clone());
+        }
+        self.spend(KEPT_RANGE_COST * class.ranges().len());
+        let set = CharSet::from(class);
+        self.large_classes.push(set.clone());
+        Node::Class(set)
+    }
+
+    pub fn spend(&self, ranges: usize) {
+        self.class_work.set(self.class_work.get().saturating_add(ranges));
+    }
+
+    pub fn check_work(&self) -> Parsed<()> {
+        if self.class_work.get() <= limits::CLASS_WORK {
+            Ok(())
+        } else {
+            self.fail(ErrorKind::TooLarge, "the pattern has too many large classes")
+        }
+    }
+
+    /// Adds `class` to the named classes of a bracket expression.
+    pub fn merge(&self, named: &mut ClassUnicode, class: &ClassUnicode) -> Parsed<()> {
+        if named.ranges().is_empty() {
+            named.clone_from(class);
+            return Ok(());
+        }
+        named.union(class);
+        self.spend(KEPT_RANGE_COST / 2 * named.ranges().len());
+        self.check_work()
+    }
+
+    pub fn class(&mut self, class: ClassUnicode) -> Token {
+        Token::Atom(self.class_node(class))
+    }
+
+    pub fn named_class(&self, named: Named, negated: bool) -> ClassUnicode {
+        negated_if(negated, named.class(self.tradition).clone())
+    }
+
+    /// A POSIX class in brackets, where ignoring case makes `upper` and `lower` mean any letter.
+    pub fn posix_class(&self, named: Named, negated: bool) -> ClassUnicode {
+        let either_case = self.flags.ignore_case && matches!(named, Named::Upper | Named::Lower);
+        self.named_class(if either_case { Named::Alpha } else { named }, negated)
+    }
+
+    /// Adds the other cases of the members, if case is ignored here.
+    pub fn fold(&self, mut class: ClassUnicode) -> ClassUnicode {
+        if self.flags.ignore_case {
+            self.spend(if class.is_ascii() { 0 } else { 1000 * KEPT_RANGE_COST });
+            self.folding.close(&mut class);
+        }
+        class
+    }
+
+    pub fn word_edge(&self, edge: Edge) -> Node {
+        let chars = match self.tradition {
+            _ if self.flags.word_segments => WordChars::Segments,
+            _ if self.options.encoding == Encoding::Ascii => WordChars::Ascii,
+            Tradition::Ascii => WordChars::Ascii,
+            Tradition::Glibc => WordChars::Posix,
+            Tradition::Pcre => WordChars::LettersAndNumbers,
+            Tradition::Icu => WordChars::Unicode,
+        };
+        Node::Look(Look::Word(edge, chars))
+    }
+
+    pub fn back_reference(&self, groups: Vec<u32>, unset_is_empty: bool) -> Token {
+        let folding = self.flags.ignore_case.then_some(self.folding);
+        Token::Atom(Node::BackRef(Box::new(crate::tree::BackRef {
+            groups,
+            folding,
+            unset_is_empty,
+        })))
+    }
+
+    pub fn open(&self, opening: Opening) -> Token {
+        Token::Open(opening, self.flags)
+    }
+
+    pub fn open_around(&self, side: Side, negated: bool, atomic: bool) -> Token {
+        self.open(Opening::Around(Around {
+            side,
+            negated,
+            atomic,
+            at_char: self.token_start as u32,
+        }))
+    }
+
+    pub fn bounds(&self, min: u32, max: u32) -> Parsed<(u32, u32)> {
+        if min > max {
+            self.fail(ErrorKind::BoundOrder, "the lower bound is above the upper bound")
+        } else {
+            Ok((min, max))
+        }
+    }
+}

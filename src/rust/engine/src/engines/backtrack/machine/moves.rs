@@ -1,0 +1,163 @@
+//! The instructions that move over a stretch of text, and their second thoughts on backtracking.
+
+use super::{BYTES_PER_STEP, Machine};
+use crate::engines::backtrack::program::Inst;
+use crate::engines::backtrack::stack::{Frame, UNSET};
+use crate::text::is_continuation;
+use crate::tree::{BackRef, Greed, UNBOUNDED};
+use crate::{SearchError, Text};
+
+impl Machine<'_, '_> {
+    #[inline]
+    pub(super) fn expect(&mut self, wanted: &[u8], at: usize) -> Option<usize> {
+        let found = self.request.text.bytes.get(at..at + wanted.len())?;
+        if wanted.len() <= 16 {
+            return wanted.iter().zip(found).all(|(a, b)| a == b).then_some(at + wanted.len());
+        }
+        if wanted[..8] != found[..8] {
+            return None;
+        }
+        self.steps += wanted.len() / (4 * BYTES_PER_STEP);
+        (wanted == found).then_some(at + wanted.len())
+    }
+
+    #[inline]
+    pub(super) fn back_reference(&mut self, reference: &BackRef, at: usize) -> Option<usize> {
+        let (stack, text) = (&self.state.stack, self.request.text);
+        // Group 0, which only extended patterns can name, is the match so far.
+        let end_of = |group: u32| if group == 0 { at as u32 } else { stack.get(2 * group + 1) };
+        let Some(&group) = reference.groups.iter().find(|&&group| end_of(group) != UNSET) else {
+            return reference.unset_is_empty.then_some(at);
+        };
+        let wanted = text.bytes.get(stack.get(2 * group) as usize..end_of(group) as usize)?;
+        match reference.folding {
+            None => self.expect(wanted, at),
+            Some(folding) => {
+                self.steps += wanted.len() / 2;
+                folding.match_at(Text { bytes: wanted, ..text }, text, at)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn run(
+        &mut self,
+        pc: usize,
+        at: usize,
+        class: u32,
+        (min, max): (u32, u32),
+        greed: Greed,
+    ) -> Result<Option<usize>, SearchError> {
+        let most = if greed == Greed::Lazy { min } else { max };
+        let ends = match self.program.classes[class as usize].run(
+            self.request.text,
+            at,
+            min,
+            most,
+            self.meter,
+        )? {
+            Ok(ends) => ends,
+            Err(stop) => {
+                self.steps += (stop - at) / BYTES_PER_STEP;
+                return Ok(None);
+            }
+        };
+        self.steps += 1 + (ends.end - at) / BYTES_PER_STEP;
+        let (pc, at) = (pc as u32, ends.end as u32);
+        match greed {
+            Greed::Greedy if !ends.is_empty() => {
+                self.push(Frame::GiveBack { pc, at, floor: ends.start as u32 })
+            }
+            Greed::Lazy => self.push(Frame::TakeMore {
+                pc,
+                at,
+                left: if max == UNBOUNDED { max } else { max - min },
+            }),
+            _ => {}
+        }
+        Ok(Some(ends.end))
+    }
+
+    /// The latest end of a greedy run before `at` from which the next instruction can go on.
+    #[inline]
+    pub(super) fn give_back(&mut self, pc: u32, at: u32, floor: u32) -> Option<usize> {
+        let (text, mut end) = (self.request.text, at as usize);
+        loop {
+            let found =
+                self.program.guards[pc as usize + 1].find_last(&text.bytes[..end], floor as usize);
+            self.steps += (end - found.unwrap_or(floor as usize)) / BYTES_PER_STEP;
+            end = found?;
+            if !text.wide || !is_continuation(text.bytes[end]) || end == floor as usize {
+                break;
+            }
+        }
+        if end > floor as usize {
+            self.push(Frame::GiveBack { pc, at: end as u32, floor });
+        }
+        Some(end)
+    }
+
+    /// The earliest end of a lazy run after `at` from which the next instruction can go on.
+    pub(super) fn take_more(
+        &mut self,
+        pc: u32,
+        at: u32,
+        mut left: u32,
+    ) -> Result<Option<usize>, SearchError> {
+        let Inst::Run { class, .. } = self.program.insts[pc as usize] else { return Ok(None) };
+        let (class, text, mut at) =
+            (&self.program.classes[class as usize], self.request.text, at as usize);
+        let stops = self.program.guards[pc as usize + 1] | !class.certain();
+        while left > 0 {
+            let Some(next) = class.step(text, at) else { break };
+            at = if left == UNBOUNDED { stops.find(text.bytes, next) } else { next };
+            left -= u32::from(left != UNBOUNDED);
+            self.steps += 1 + (at - next) / BYTES_PER_STEP;
+            if text.wide && is_continuation(self.byte_at(at)) {
+                at = text.next(at);
+            }
+            if self.viable(pc as usize + 1, at) {
+                self.push(Frame::TakeMore { pc, at: at as u32, left });
+                return Ok(Some(at));
+            }
+            self.tick()?;
+        }
+        Ok(None)
+    }
+
+    /// The first start of a look-behind whose lengths run from `first` to `last`.
+    pub(super) fn step_back(
+        &mut self,
+        pc: usize,
+        mut at: usize,
+        first: u32,
+        last: u32,
+    ) -> Option<usize> {
+        let text = self.request.text;
+        let mut count = first.min(last);
+        at = text.rewind(at, count as usize)?;
+        while let Some(earlier) = text.previous(at).filter(|_| count < first) {
+            (at, count) = (earlier, count + 1);
+        }
+        self.steps += count as usize / 2;
+        if count != last {
+            self.push(Frame::StepBack { pc: pc as u32, at: at as u32, count });
+        }
+        Some(at)
+    }
+
+    /// The next start of that look-behind.
+    pub(super) fn step_again(&mut self, pc: u32, at: u32, count: u32) -> Option<usize> {
+        let Inst::StepBack { last, .. } = self.program.insts[pc as usize] else { return None };
+        let text = self.request.text;
+        let (at, count) = if count < last {
+            (text.previous(at as usize)?, count + 1)
+        } else {
+            (text.next(at as usize), count - 1)
+        };
+        if count != last {
+            self.push(Frame::StepBack { pc, at: at as u32, count });
+        }
+        Some(at)
+    }
+}

@@ -1,0 +1,102 @@
+//! What the machine keeps of a path that has ended: a finished scope, a memoised state or a match.
+
+use super::{Backtracker, Goal, Machine};
+use crate::SearchError;
+use crate::engines::backtrack::memo::{State, StateSet};
+use crate::engines::backtrack::program::MemoPoint;
+use crate::engines::backtrack::stack::Frame;
+use crate::tree::EmptyMatch;
+
+impl Machine<'_, '_> {
+    pub(super) fn leave(&mut self, rewind: bool, at: usize) -> Result<usize, SearchError> {
+        let Backtracker { stack, memo, .. } = self.state;
+        let bottom = stack.barrier();
+        self.steps += (stack.frames.len() - bottom) / 4;
+        if !self.program.memo_points.is_empty() {
+            memo.record_success(stack, bottom, at as u32, self.program.slots)?;
+        }
+        let resume_at = match stack.frames.get(bottom) {
+            Some(Frame::Barrier { at: entered, .. }) if rewind => *entered as usize,
+            _ => at,
+        };
+        stack.cut(bottom);
+        self.settled = self.settled.min(bottom);
+        Ok(resume_at)
+    }
+
+    pub(super) fn consult(
+        &mut self,
+        point: &MemoPoint,
+        at: usize,
+        next: &mut usize,
+    ) -> Option<usize> {
+        let Backtracker { stack, memo, .. } = self.state;
+        let empty_loops =
+            point.loops.iter().filter(|&&began| stack.get(began) == at as u32).count();
+        let state = State {
+            row: point.row + empty_loops as u32,
+            target: point.target.map_or(0, |target| stack.get(target)),
+            at: at as u32,
+        };
+        if memo.failed.contains(state) {
+            return None;
+        }
+        if let Some(leave) = point.leave {
+            if let Some(end) = memo.replay(state, stack) {
+                *next = leave as usize;
+                return Some(end);
+            }
+        } else if self.longest.is_some() && memo.matched.contains(state) {
+            self.state.ambiguous = true;
+            self.settle();
+            return None;
+        }
+        stack.frames.push(Frame::Memo { row: state.row, target: state.target, at: state.at });
+        Some(at)
+    }
+
+    /// Notes a match that ends at `at`, and says whether the search is over.
+    #[inline]
+    pub(super) fn accept(&mut self, at: usize) -> bool {
+        let state = &mut *self.state;
+        let start = state.stack.registers[0] as usize;
+        match self.program.rules.empty {
+            EmptyMatch::Never if start == at => return false,
+            EmptyMatch::NotAtResume if start == at && at == self.request.resume => return false,
+            _ => state.stack.registers[1] = at as u32,
+        }
+        let slots = &state.stack.registers[..self.program.slots as usize];
+        if self.longest < Some(at) {
+            state.slots.clear();
+            state.slots.extend_from_slice(slots);
+            (self.longest, state.ambiguous) = (Some(at), false);
+        } else if self.longest == Some(at) {
+            state.ambiguous |= state.slots != slots;
+        }
+        if self.request.goal == Goal::First {
+            return true;
+        }
+        if at == self.request.text.bytes.len()
+            && (self.request.goal == Goal::Longest || state.ambiguous)
+        {
+            state.memo.matched = StateSet::default();
+            return true;
+        }
+        self.settle();
+        false
+    }
+
+    /// While looking for a longer match: each lazy choice on the way here has had its success.
+    fn settle(&mut self) {
+        let Backtracker { stack, memo, .. } = self.state;
+        for frame in &mut stack.frames[self.settled..] {
+            match *frame {
+                Frame::Memo { row, target, at } => memo.matched.insert(State { row, target, at }),
+                Frame::RetryLazy { .. } | Frame::TakeMore { .. } => {}
+                _ => continue,
+            }
+            *frame = Frame::Spent;
+        }
+        self.settled = stack.frames.len();
+    }
+}
