@@ -43,8 +43,8 @@ dist:
 	Rscript tools/dist.R
 
 check: dist
-	sh tools/setup.sh testthat stringi withr qpdf
-	sh tools/check.sh $(TARBALL) build
+	sh tools/setup.sh testthat stringi withr qpdf checkbashisms
+	sh tools/check.sh $(TARBALL) out
 
 test-current-r: dist
 	sh tools/setup.sh debootstrap

@@ -29,7 +29,7 @@ root <- getwd()
 stage <- file.path(tempfile("dist"), "rsregex")
 files <- list.files(all.files = TRUE, no.. = TRUE)
 files <- c(
-  setdiff(files, c("src", "build", "docs", ".git", Sys.glob("*.tar.gz"))),
+  setdiff(files, c("src", "out", "docs", ".git", Sys.glob("*.tar.gz"))),
   setdiff(Sys.glob(c("src/*", "src/rust/*")), c("src/rust", "src/rust/target", "src/rust/fuzz"))
 )
 for (file in files) {

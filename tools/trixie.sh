@@ -2,7 +2,7 @@
 # Checks and tests the tarball $1 on Debian trixie, which has R 4.5 and the oldest Rust supported.
 # Needs root. The system is built once, in $TRIXIE_ROOT.
 set -eu
-root=${TRIXIE_ROOT:-build/trixie}
+root=${TRIXIE_ROOT:-out/trixie}
 
 if [ ! -x "$root/usr/bin/apt-get" ]; then
   # shellcheck disable=SC2016
@@ -23,10 +23,10 @@ set -eu
 cd /srv/rsregex
 apt-get update -qq
 DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-  r-base-dev cargo rustc locales pandoc qpdf procps \
+  r-base-dev cargo rustc locales pandoc qpdf procps devscripts \
   r-cran-testthat r-cran-stringi r-cran-withr r-cran-knitr r-cran-rmarkdown
-sh tools/check.sh ./*.tar.gz build
-export R_LIBS="$PWD/build/rsregex.Rcheck"
+sh tools/check.sh ./*.tar.gz out
+export R_LIBS="$PWD/out/rsregex.Rcheck"
 NOT_CRAN=true Rscript -e 'testthat::test_local(load_package = "installed")'
 sh .ci/cases.sh
 INSIDE
