@@ -1,5 +1,5 @@
 test_that("a malformed pattern is shown with the place of the mistake", {
-  expect_snapshot(error = TRUE, {
+  expect_transcript({
     grepl("id=(\\d+", "x")
     sub("[z-a]", "", "x")
     strsplit("x", "a{2,1}")
@@ -15,7 +15,7 @@ test_that("a malformed pattern is shown with the place of the mistake", {
 })
 
 test_that("bad arguments are named", {
-  expect_snapshot(error = TRUE, {
+  expect_transcript({
     grepl(character(), "x")
     regexpr(NA, "x")
     strsplit(1, "x")

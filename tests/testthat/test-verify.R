@@ -17,7 +17,7 @@ test_that("verifying is silent when base R agrees", {
 
 test_that("a difference is reported with the pattern, the element and both answers", {
   withr::local_options(rsregex.verify = TRUE)
-  expect_snapshot({
+  expect_transcript({
     gsub("\\b", "|", c("", "the cat"))
     grep("^a{,2}$", c("a", "aaa"))
     c(regexpr("a.*?b+", "abbb"))
