@@ -30,7 +30,7 @@ agrep <- function(pattern, x, max.distance = 0.1, costs = NULL, ignore.case = FA
   text <- if (is.character(x)) x else as.character(x)
   found <- near(pattern, text, max.distance, costs, ignore.case, fixed, useBytes)
   out <- if (is.logical(found)) which(found) else found
-  if (as_flag(value, "value")) {
+  if (loose_flag(value)) {
     out <- `names<-`(as.vector(text)[out], if (is.logical(found)) names(text)[out] else names(text))
   }
   verified("agrep", out)
@@ -54,8 +54,8 @@ aregexec <- function(pattern, text, max.distance = 0.1, costs = NULL, ignore.cas
   if (is.na(checked[1L])) {
     abort("invalid 'pattern' argument")
   }
-  caseless <- as_flag(ignore.case, "ignore.case")
-  if (caseless && as_flag(fixed, "fixed")) {
+  caseless <- loose_flag(ignore.case)
+  if (caseless && loose_flag(fixed)) {
     warn("argument 'ignore.case = TRUE' will be ignored")
     caseless <- FALSE
   }
@@ -70,7 +70,13 @@ near <- function(pattern, text, max_distance, costs, ignore_case, fixed, use_byt
   if (is.na(pattern[1L])) {
     return(rep(NA_integer_, length(text)))
   }
-  .Call(wrap__agrepl, pattern, text, ignore_case, fixed, use_bytes, limits)
+  .Call(wrap__agrepl, pattern, text, ignore_case, loose_flag(fixed, TRUE), use_bytes, limits)
+}
+
+# No version of R checks the flags of these functions.
+loose_flag <- function(value, default = FALSE) {
+  set <- if (is.atomic(value)) as.logical(value)[1L] else NA
+  if (is.na(set)) default else set
 }
 
 edit_kinds <- c("insertions", "deletions", "substitutions")
@@ -85,10 +91,14 @@ edit_limits <- function(pattern, text, max_distance, costs, use_bytes) {
   if (!nzchar(pattern[1L])) {
     abort("'pattern' must be a non-empty character string")
   }
-  size <- nchar(pattern[1L], allowNA = TRUE)
-  if (is.na(size) || as_flag(use_bytes, "useBytes")) {
-    size <- nchar(pattern[1L], "bytes")
+  in_bytes <- loose_flag(use_bytes) || Encoding(pattern[1L]) == "bytes"
+  if (!in_bytes && !validEnc(pattern[1L]) && !any(Encoding(text) == "bytes")) {
+    abort(
+      "regular expression is invalid; declare its encoding with Encoding() or convert it with iconv()",
+      "rsregex_encoding_error"
+    )
   }
+  size <- nchar(pattern[1L], if (in_bytes || !validEnc(pattern[1L])) "bytes" else "chars", keepNA = FALSE)
   scale <- ifelse(bounds < 1, size * c(1, 1, 1, 1, max(prices)), 1)
   # Base R's limits count edits to the text, and its prices edits to the pattern.
   limits <- c(prices, ceiling(bounds * scale)[c(2L, 1L, 3L, 4L, 5L)])

@@ -44,15 +44,16 @@
 #' @section Time:
 #' * One search takes time linear in the text for every pattern without back references,
 #'   recursion, conditionals or verbs. That includes look-around, atomic groups and possessive
-#'   quantifiers. PCRE2's script runs, non-atomic look-arounds and `(*NOTEMPTY)` count as verbs.
-#'   [rx_explain()] says whether a pattern has the guarantee.
+#'   quantifiers. PCRE2's script runs, non-atomic look-arounds, `(*scan_substring:...)` and
+#'   `(*NOTEMPTY)` count as verbs. [rx_explain()] says whether a pattern has the guarantee.
 #' * Other patterns may take 250 million steps on one string, which is a second or two, and 100
 #'   more for each of its bytes. `options(rsregex.work_limit = )` sets the first figure; `Inf`
 #'   lifts it. Past the limit the call fails with an `rsregex_work_limit_error` that names the
 #'   element. It never answers "no match".
 #' * Finding, replacing or splitting at all the matches in one string is linear too, unless every
 #'   search has to read far past its own match, as with `a.*z|a` in a text with no `z`.
-#' * Ctrl-C and [setTimeLimit()] stop a search within about 0.2 seconds, on all threads.
+#' * Ctrl-C and [setTimeLimit()] stop a search within about 0.2 seconds, on all threads. Compiling
+#'   is not interrupted, and takes a few seconds for a pattern near the limits below.
 #'
 #' @section Limits:
 #' | What | Limit |
@@ -62,6 +63,8 @@
 #' | Capturing groups | 1 million |
 #' | Elements once counted repeats of groups are written out | 10 million |
 #' | A count in braces | 65,535 in Perl patterns, 16,777,215 in ICU's |
+#' | A look-behind | 16,777,215 characters |
+#' | Large classes, such as `[\pL\d]` | As many different ones as are built in a few tenths of a second |
 #' | Approximate parts inside one another | 4 |
 #' | One search's choice points, and again its memo table | 1 GiB |
 #' | A result | R's own, 2^31 - 1 bytes |

@@ -18,6 +18,9 @@ stri_replace_all_regex <- function(str, pattern, replacement, vectorize_all = TR
                                    vectorise_all = vectorize_all, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
   if (!(missing(vectorize_all) && missing(vectorise_all)) && !as_single(vectorise_all, as.logical)) {
+    # Missing arguments are an error even when there is no text.
+    force(pattern)
+    force(replacement)
     return(replace_in_turn(as_stri(str), as_stri(pattern), as_stri(replacement), opts_regex))
   }
   .Call(wrap__stri_replace, str, pattern, opts_regex, replacement, every_match)

@@ -11,15 +11,16 @@ No pattern hangs, crashes R or silently gives up. A call gives the right answer 
 \itemize{
 \item One search takes time linear in the text for every pattern without back references,
 recursion, conditionals or verbs. That includes look-around, atomic groups and possessive
-quantifiers. PCRE2's script runs, non-atomic look-arounds and \verb{(*NOTEMPTY)} count as verbs.
-\code{\link[=rx_explain]{rx_explain()}} says whether a pattern has the guarantee.
+quantifiers. PCRE2's script runs, non-atomic look-arounds, \verb{(*scan_substring:...)} and
+\verb{(*NOTEMPTY)} count as verbs. \code{\link[=rx_explain]{rx_explain()}} says whether a pattern has the guarantee.
 \item Other patterns may take 250 million steps on one string, which is a second or two, and 100
 more for each of its bytes. \code{options(rsregex.work_limit = )} sets the first figure; \code{Inf}
 lifts it. Past the limit the call fails with an \code{rsregex_work_limit_error} that names the
 element. It never answers "no match".
 \item Finding, replacing or splitting at all the matches in one string is linear too, unless every
 search has to read far past its own match, as with \code{a.*z|a} in a text with no \code{z}.
-\item Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop a search within about 0.2 seconds, on all threads.
+\item Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop a search within about 0.2 seconds, on all threads. Compiling
+is not interrupted, and takes a few seconds for a pattern near the limits below.
 }
 }
 
@@ -31,6 +32,8 @@ search has to read far past its own match, as with \code{a.*z|a} in a text with 
    Capturing groups \tab 1 million \cr
    Elements once counted repeats of groups are written out \tab 10 million \cr
    A count in braces \tab 65,535 in Perl patterns, 16,777,215 in ICU's \cr
+   A look-behind \tab 16,777,215 characters \cr
+   Large classes, such as \verb{[\\pL\\d]} \tab As many different ones as are built in a few tenths of a second \cr
    Approximate parts inside one another \tab 4 \cr
    One search's choice points, and again its memo table \tab 1 GiB \cr
    A result \tab R's own, 2^31 - 1 bytes \cr

@@ -46,7 +46,7 @@ fixed_length <- list(
 # Most patterns with references are given groups to refer to.
 random_pattern <- function(grammar, wide = FALSE, depth = 2L) {
   pattern <- random_expression(grammar, wide, depth)
-  if (base::grepl("\\\\[12gk]|\\(\\?[1&(]", pattern) && chance(0.9)) {
+  if (base::grepl("\\\\[12gk]|\\(\\?[1&(]|scs:", pattern) && chance(0.9)) {
     named <- if (base::grepl("(?<n>", pattern, fixed = TRUE)) "(" else "(?<n>"
     inside <- function() paste0(pick(plain_atoms), pick(c("", grammar$quantifiers)))
     pattern <- paste0(named, inside(), ")", pick(c("", "?")), "(", inside(), ")?", pattern)

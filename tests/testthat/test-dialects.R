@@ -51,10 +51,10 @@ test_that("TERR's errors and additions hold under perl = TRUE", {
 
 test_that("rarer parts of PCRE2 give base R's results", {
   skip_if_not_utf8()
-  x <- c("xacd", "< >", "ab\r\nab", "\u4e2d\u00b7\u3042a", "abab", "")
+  x <- c("xacd", "< >", "ab\r\nab", "\u4e2d\u00b7\u3042a", "\u4e2d\u3042a", "abab", "")
   patterns <- c(
     "(?<=a(*ACCEPT)b)c", "<(?xxx:[a b])>", "(*CRLF)(?m)b$", "(*ANYCRLF).+", "(*BSR_ANYCRLF)\\R",
-    "(*UCP)\\w+", "\\p{Han}+", "(*sr:\\S+)", "(*COMMIT)cd", "(*NO_START_OPT)(*COMMIT)cd",
+    "(*UCP)\\w+", "\\p{Han}+", "(*sr:\\pL+)", "(*COMMIT)cd", "(*NO_START_OPT)(*COMMIT)cd",
     "(?(DEFINE)(?<p>ab))(?&p){2}", "(?|(a)|(x))\\g1?", "a(?C1)(?C'x')b", "(*NOTEMPTY)a*",
     "(?(VERSION>=10)a|b)", "(*napla:(*THEN)ax)|c", "\\N{U+4E2D}", "(?<=a(*F)b*)c|d", "(?J)(?<n>x)|(?<n>a)\\k<n>?"
   )
@@ -75,6 +75,25 @@ test_that("malformed Perl patterns are refused, as base R refuses them", {
 test_that("what PCRE2 10.46 added is accepted", {
   expect_identical(sub("(?<=a{1,3})b", "-", "baab", perl = TRUE), "baa-")
   expect_identical(sub("a{,2}b{ 1, 2 }", "-", "aaabbb", perl = TRUE), "a-b")
+  blank <- function(pattern, x) gsub(pattern, "-", x, perl = TRUE)
+  expect_identical(blank("(?[ [a-z] - [aeiou] ])", "rust"), "-u--")
+  expect_identical(blank("(?[ \\d + [a-c] & ![b] ^ [1] ])", "12abcd"), "1--b-d")
+  expect_identical(blank("\\b(\\w+)\\b(*scs:(1).*s$)", "cats chase mice"), "- chase mice")
+  expect_identical(blank("(*UCP)(?aW)\\w", "a\u00e9"), "-\u00e9")
+  expect_identical(blank("(?ir)k", "K\u212a"), "-\u212a")
+  expect_identical(blank("(*TURKISH_CASING)(?i)i", "iI\u0130\u0131"), "-I-\u0131")
+  for (pattern in c("(?[a])", "(?[[a]+])", "(?[([a]])", "(*scs:(1)a)", "(a)(*scs:1a)", "(a)(*scs:()a)")) {
+    expect_error(blank(pattern, "a"), class = "rsregex_pattern_error", label = pattern)
+  }
+})
+
+test_that("constructs whose meaning PCRE2 changed follow the running release", {
+  skip_if_not_utf8()
+  x <- c("aB", "e\u0301\u203f", "\uff21", "\u4e2d\u00b7")
+  for (pattern in c("(?i)\\p{Lu}", "(*UCP)\\w+", "(*UCP)\\b.", "(*UCP)[[:xdigit:]]", "\\p{Xwd}+", "\\p{Han}+")) {
+    expect_as_oracle(gsub(.(pattern), "-", .(x), perl = TRUE))
+  }
+  expect_as_oracle(grepl("\\xz", "z", perl = TRUE))
 })
 
 test_that("rarer parts of ICU give stringi's results", {
@@ -120,6 +139,7 @@ test_that("stringi's functions read their arguments as stringi does", {
     stri_replace_all_regex(marked(c("\xe9a", "\xe9"), "latin1"), "a", "b"),
     stri_replace_all_regex("a\xffb", "b", ""), stri_count_regex(marked("\xff", "bytes"), "a"),
     stri_replace_all_regex("ab", "(a)", c("$10", "$01", "a\\", "\\U0001F600", "\\u00", "\\uzzzzz")),
-    stri_replace_all_regex("ab", c("a", "b"), "x", vectorise_all = FALSE)
+    stri_replace_all_regex("ab", c("a", "b"), "x", vectorise_all = FALSE),
+    stri_replace_all_regex(character(), "a", vectorize_all = FALSE)
   )
 })

@@ -12,7 +12,7 @@ excuse_perl <- function(call, got, want) {
   }
   unoptimised <- function(oracle) with_prefix("(*NO_START_OPT)(*NO_AUTO_POSSESS)", oracle)
   first_true(
-    `look-behind of varying length` = has("lookbehind", want$warnings),
+    `a look-behind that PCRE2 cannot measure` = has("lookbehind", want$warnings),
     `base R gives up` = has("limit", want$warnings),
     `a recursion that consumes nothing` =
       has("nested recursion", want$warnings) || inherits(got$value, "rsregex_match_error"),
@@ -24,6 +24,8 @@ excuse_perl <- function(call, got, want) {
       agrees(got, with_prefix("", base_r)) || agrees(unoptimised(ours), unoptimised(base_r)),
     `^ in a look-behind, after the first match` = name == "gsub" && has("\\(\\?<[=!].*\\^"),
     `a repeated assertion in a look-behind` = has("\\(\\?<[=!].*\\(\\?[=!].*\\)\\{2"),
+    `a conditional in a look-behind` = has("\\(\\?<[=!].*\\(\\?\\("),
+    `a possessive count on a subroutine` = has("\\(\\?(1|&n)\\)\\{[12],?3?\\}\\+"),
     `(*SKIP:name) in a subroutine or assertion` = has("SKIP:m") && has("\\(\\?[1&=!(]|\\(\\?<[=!]")
   )
 }
@@ -45,5 +47,20 @@ test_that("random Perl patterns give base R's results", {
     wide <- kind != "ascii"
     flags <- list(perl = TRUE, useBytes = kind == "bytes")
     random_base_call(random_pattern(grammars$perl, wide), random_texts(4, wide), flags)
+  })
+})
+
+test_that("random patterns with PCRE2's newest constructs give base R's results", {
+  skip_if_not_utf8()
+  skip_if(as.numeric(substr(extSoftVersion()[["PCRE"]], 1, 5)) < 10.45, "base R has an older PCRE2")
+  grammar <- grammars$perl
+  grammar$atoms <- c(grammar$atoms, words("k K i I (?[[a-c]-[b]]) (?[\\w&![a]^\\d]) (?[[:upper:]|\\x62]) [[:digit:]]"))
+  grammar$anchors <- words("^ $ \\b \\B \\A \\z (?i) (?i) (?r) (?a) (?aW) (?aD) (?aP) (?-a) (?^)")
+  grammar$openings <- c(grammar$openings, rep(words("(*scs:(1) (*scs:(2,<n>)"), 3))
+  expect_random_agreement(rounds = 1000, excuse = excuse_perl, draw = function() {
+    prefix <- pick(c("", "", "(*UCP)", "(*CASELESS_RESTRICT)", "(*TURKISH_CASING)"))
+    pattern <- paste0(prefix, random_pattern(grammar, wide = TRUE))
+    x <- c(random_texts(4, wide = TRUE), "kK\u212a iI\u0130\u0131 \u0663")
+    if (chance(0.5)) call("regexpr", pattern, x, perl = TRUE) else call("gsub", pattern, "<>", x, perl = TRUE)
   })
 })

@@ -42,6 +42,7 @@ excuse_stringi <- function(call, got, want) {
   first_true(
     `ICU gives up` = has("STACK_OVERFLOW|TIME_OUT|INVALID_STATE", c(said, counting_error(call, patterns))),
     `a look-behind that ICU cannot measure` = has("LOOK_BEHIND_LIMIT", said),
+    `a counted possessive group that may be empty` = has("\\(\\?:\\\\b\\|.*\\)\\{2\\}\\+"),
     `stringi misses a group's name` = has("\\(\\(\\?<n>") && has("match|locate", call[[1]]),
     `extracting and locating disagree at a word edge` =
       has("\\\\[bB]") && has("extract|match|split", call[[1]]) && locates_alike(call, patterns)

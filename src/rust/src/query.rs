@@ -179,7 +179,7 @@ impl Settings {
             || (reading.unit == Unit::Bytes && native_encoding() == NativeEncoding::Ascii);
         Options {
             encoding,
-            older_scripts: version::has_older_scripts(),
+            pcre2: version::pcre2(),
             c_locale: c_locale
                 && !matches!(
                     self.options.dialect,

@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicI32, Ordering};
 
+use rsregex_engine::Pcre2;
+
 static RUNNING: AtomicI32 = AtomicI32::new(402);
 static PCRE: AtomicI32 = AtomicI32::new(1042);
 
@@ -11,9 +13,13 @@ pub fn set(r: i32, pcre: i32) {
     PCRE.store(pcre, Ordering::Relaxed);
 }
 
-/// Whether `\p{Han}` and the like lack the punctuation that Unicode 16 gave them.
-pub fn has_older_scripts() -> bool {
-    PCRE.load(Ordering::Relaxed) < 1045
+/// The release whose rules base R's Perl mode follows.
+pub fn pcre2() -> Pcre2 {
+    match PCRE.load(Ordering::Relaxed) {
+        ..1043 => Pcre2::V10_42,
+        1043..1045 => Pcre2::V10_43,
+        _ => Pcre2::V10_45,
+    }
 }
 
 fn at_least(version: i32) -> bool {
@@ -32,5 +38,10 @@ pub fn keeps_bytes_mark() -> bool {
 
 /// Whether a flag must be one `TRUE` or `FALSE`, where earlier versions read the rest as `FALSE`.
 pub fn checks_flags() -> bool {
+    at_least(405)
+}
+
+/// Whether `strsplit(perl = TRUE)` cuts off a whole UTF-8 sequence at an empty match, even in bytes.
+pub fn splits_whole_sequences() -> bool {
     at_least(405)
 }

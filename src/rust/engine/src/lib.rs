@@ -34,7 +34,7 @@ mod unicode;
 
 pub use cache::Cache;
 pub use charset::CharSet;
-pub use dialect::{Dialect, Encoding, IcuFlags, Options, Part, describe, escape, parse};
+pub use dialect::{Dialect, Encoding, IcuFlags, Options, Part, Pcre2, describe, escape, parse};
 pub use error::{ErrorKind, SearchError, SyntaxError};
 pub use iterate::Stepping;
 pub use meter::Meter;

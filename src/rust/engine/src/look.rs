@@ -72,6 +72,8 @@ pub enum WordChars {
     Posix,
     /// Unicode letters and numbers, and the underscore.
     LettersAndNumbers,
+    /// Those, with non-spacing marks and all connecting punctuation.
+    Perl,
     /// Word characters by Unicode's regex standard; a combining mark goes with its base.
     Unicode,
     /// Words by Unicode's text segmentation rules.
@@ -143,6 +145,7 @@ impl WordChars {
             Self::Ascii => false,
             Self::Posix => classes::POSIX_WORD.contains(c),
             Self::LettersAndNumbers => classes::LETTERS_AND_NUMBERS.contains(c),
+            Self::Perl => classes::PERL_WORD.contains(c),
             Self::Unicode | Self::Segments => classes::UNICODE_WORD.contains(c),
         }
     }

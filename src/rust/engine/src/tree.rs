@@ -83,6 +83,9 @@ pub enum Node {
     Atomic(Box<Node>),
     /// A look-ahead or look-behind, and its branches.
     Around(Around, Vec<Node>),
+    /// A test that the part matches from the start of the first of these groups that is set, with
+    /// the text ending where that group does. Later failure may re-enter it.
+    InGroup(Box<[u32]>, Box<Node>),
     /// The text of an earlier group.
     BackRef(Box<BackRef>),
     /// A choice made by a test.
@@ -285,6 +288,7 @@ impl Node {
             Self::Repeat(node, _)
             | Self::Group(_, node)
             | Self::Atomic(node)
+            | Self::InGroup(_, node)
             | Self::ScriptRun(node)
             | Self::Approximate(node, _) => found(node),
             Self::Conditional(choice) => {

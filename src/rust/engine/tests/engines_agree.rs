@@ -2,7 +2,7 @@
 
 mod support;
 
-use rsregex_engine::{Dialect, Encoding, Options};
+use rsregex_engine::{Dialect, Encoding, Options, parse};
 use support::{agreement, generate};
 
 fn agree(dialect: Dialect, encoding: Encoding) {
@@ -57,9 +57,15 @@ fn fixed() {
 /// Inputs on which the fuzzers found a fault.
 #[test]
 fn fuzz_findings() {
-    let findings = [(Dialect::Extended, r"~|~0\0|~", "|~0|?")];
+    let findings = [
+        (Dialect::Extended, r"~|~0\0|~", "|~0|?"),
+        (Dialect::Terr, "(){0,2}", "a"),
+        (Dialect::Extended, "(){0,2}(a|ab)(c|bc)", "abc"),
+    ];
     for (dialect, pattern, text) in findings {
         let options = Options { dialect, ..Options::default() };
         assert_eq!(agreement::check(pattern, options, &[text.into()]), 1, "{pattern}");
     }
+    let icu = Options { dialect: Dialect::Icu, ..Options::default() };
+    assert!(parse(br"\N{-e}", icu).is_err());
 }

@@ -8,8 +8,8 @@ mod reference;
 use std::cell::Cell;
 
 use rsregex_engine::{
-    Dialect, Encoding, IcuFlags, Meter, Options, Regex, RegexSet, Stepping, Template, Text, Want,
-    describe,
+    Dialect, Encoding, IcuFlags, Meter, Options, Pcre2, Regex, RegexSet, Stepping, Template, Text,
+    Want, describe,
 };
 
 fn read(dialect: Dialect, data: &[u8]) -> Option<(Options, &[u8], String)> {
@@ -23,6 +23,7 @@ fn read(dialect: Dialect, data: &[u8]) -> Option<(Options, &[u8], String)> {
         encoding: if bit(0) { Encoding::Bytes } else { Encoding::Utf8 },
         ignore_case: bit(1),
         icu: IcuFlags { comments: bit(2), multiline: bit(3), uword: bit(4), ..IcuFlags::default() },
+        pcre2: if bit(4) { Pcre2::V10_42 } else { Pcre2::default() },
         ..Options::default()
     };
     Some((options, pattern, text.into_owned()))
@@ -42,7 +43,7 @@ pub fn survive(dialect: Dialect, data: &[u8]) {
     for stepping in [Stepping::Replace, Stepping::Locate, Stepping::IcuLast] {
         _ = regex.searcher().replace(text, &template, stepping, &mut Vec::new(), &mut meter);
     }
-    _ = regex.searcher().scan(text, Want::Span, &mut meter).split(|span| {
+    _ = regex.searcher().scan(text, Want::Span, &mut meter).split(data[0] & 8 != 0, |span| {
         assert!(span.start <= span.end && span.end <= text.bytes.len());
         Ok(())
     });

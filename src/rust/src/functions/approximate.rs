@@ -4,11 +4,11 @@ use rsregex_engine::Stepping;
 use rsregex_engine::tree::{Edits, UNBOUNDED};
 
 use super::detect::{matcher, tally};
-use super::locate::{Blank, as_regexec_reads, fill_pairs, list, lone, pairs, with_lengths};
+use super::locate::{Blank, fill_pairs, list, lone, pairs, with_lengths};
 use super::positions::Layout;
 use crate::failure::{Failure, Fallible};
-use crate::input::{Mode, Reading, Survey, Unit};
-use crate::query::{Query, Settings, first_string, flag};
+use crate::input::{Invalid, Mode, Reading, Survey, Unit};
+use crate::query::{Query, Settings, first_string};
 use crate::r::{Heap, NA, Session, Value, constants};
 
 /// `limits` are three costs, three counts, the total count and the total cost; `NA` is no limit.
@@ -37,14 +37,10 @@ fn query(
         max_cost,
     };
     // `fixed` is TRUE by default here, so it cannot contradict an `rx()` pattern.
-    let fixed = flag(session, fixed, "fixed")? && !pattern.is_rx();
-    let mut settings = Settings::new(
-        session,
-        pattern,
-        [false, false, fixed],
-        flag(session, use_bytes, "useBytes")?,
-    )?;
-    settings.options.ignore_case |= flag(session, ignore_case, "ignore.case")?;
+    let fixed = fixed.is_true(session)? && !pattern.is_rx();
+    let mut settings =
+        Settings::new(session, pattern, [false, false, fixed], use_bytes.is_true(session)?)?;
+    settings.options.ignore_case |= ignore_case.is_true(session)?;
     settings.options.edits = Some(edits);
     let (pattern, x) = (first_string(session, pattern, "pattern")?, x.strings(session, "x")?);
     let reading = Reading::for_base(
@@ -52,8 +48,10 @@ fn query(
         Mode::Extended,
         settings.use_bytes,
     );
-    let query = settings.query(session, pattern, reading, x)?;
-    Ok(Query { texts: as_regexec_reads(query.texts, Mode::Extended), ..query })
+    // Every version of R reads a bad byte as `<ff>` here.
+    let reading =
+        Reading { invalid_native: Invalid::Escape, invalid_utf8: Invalid::Escape, ..reading };
+    settings.query(session, pattern, reading, x)
 }
 
 pub fn agrepl(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {

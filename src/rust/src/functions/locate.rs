@@ -246,7 +246,7 @@ pub fn gregexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
 }
 
 /// Outside Perl mode `regexec` reads text as extended mode does, and fails on what it rejects.
-pub fn as_regexec_reads(mut texts: Texts, mode: Mode) -> Texts {
+fn as_regexec_reads(mut texts: Texts, mode: Mode) -> Texts {
     if mode != Mode::Perl {
         texts.if_invalid = IfInvalid::Fail;
         texts.reading.invalid_utf8 =
@@ -264,7 +264,14 @@ fn read_with_strict_perl(session: &Session, arguments: [Value; 6]) -> Fallible<Q
     query(session, &Call::read(session, arguments)?)
 }
 
-pub fn regexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
+pub fn regexec(session: &Session, mut arguments: [Value; 6]) -> Fallible<Value> {
+    // Outside Perl mode no version of R checks these flags.
+    let [_, _, ignore_case, perl, fixed, use_bytes] = &mut arguments;
+    if !perl.is_true(session)? {
+        for flag in [ignore_case, fixed, use_bytes] {
+            *flag = Value::of_logical(flag.is_true(session)?);
+        }
+    }
     let mut query = read_with_strict_perl(session, arguments)?;
     query.texts = as_regexec_reads(query.texts, query.mode);
     let (perl, unit) = (query.mode == Mode::Perl, query.texts.reading.unit);

@@ -8,11 +8,15 @@ use crate::failure::{Failure, Fallible};
 use crate::input::{Invalid, Mode};
 use crate::query::{Settings, flag};
 use crate::r::{Element, List, Session, Value, constants};
+use crate::version;
 
-fn splitter(regex: &Regex) -> impl Search {
+fn splitter(regex: &Regex, mode: Mode) -> impl Search {
     let mut searcher = regex.searcher();
+    let whole_sequences = mode == Mode::Perl && version::splits_whole_sequences();
     search(move |text, notes, meter| {
-        searcher.scan(text, Want::Span, meter).split(|span| notes.push_span(Some(span)))
+        searcher
+            .scan(text, Want::Span, meter)
+            .split(whole_sequences, |span| notes.push_span(Some(span)))
     })
 }
 
@@ -87,7 +91,8 @@ pub fn strsplit(
             }
             Some(&split) => {
                 let regex = settings.compile(session, split, &mut texts.reading)?;
-                run(session, &texts, regex.is_linear(), || splitter(&regex), out, &mut pieces)?;
+                let searcher = || splitter(&regex, settings.mode());
+                run(session, &texts, regex.is_linear(), searcher, out, &mut pieces)?;
             }
         }
     }

@@ -106,6 +106,7 @@ impl Facts {
             Node::Atomic(_) | Node::Grapheme | Node::AnyByte | Node::Keep => self.regular = false,
             Node::BackRef(_)
             | Node::Conditional(_)
+            | Node::InGroup(..)
             | Node::ScriptRun(_)
             | Node::Call(_)
             | Node::Verb(_) => {

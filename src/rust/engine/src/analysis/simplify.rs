@@ -34,7 +34,10 @@ fn rewrite(node: &mut Node) -> bool {
             pinned
         }
         Node::Group(_, inner) => rewrite(inner) | true,
-        Node::Repeat(inner, _) | Node::Atomic(inner) | Node::ScriptRun(inner) => rewrite(inner),
+        Node::Repeat(inner, _)
+        | Node::Atomic(inner)
+        | Node::InGroup(_, inner)
+        | Node::ScriptRun(inner) => rewrite(inner),
         Node::Conditional(choice) => {
             let test = if let Test::Holds(test) = &mut choice.test { rewrite(test) } else { false };
             test | rewrite(&mut choice.yes) | rewrite(&mut choice.no)

@@ -32,9 +32,12 @@ impl Width {
 
     fn measure(node: &Node, of_group: &mut dyn FnMut(u32) -> Self) -> Self {
         match node {
-            Node::Empty | Node::Look(_) | Node::Around(..) | Node::Verb(_) | Node::Keep => {
-                Self::ZERO
-            }
+            Node::Empty
+            | Node::Look(_)
+            | Node::Around(..)
+            | Node::InGroup(..)
+            | Node::Verb(_)
+            | Node::Keep => Self::ZERO,
             Node::Char(_) | Node::Class(_) => Self { min: 1, max: 1 },
             Node::Grapheme | Node::AnyByte => Self { min: 1, max: UNBOUNDED },
             Node::Approximate(..) => Self::ANY,

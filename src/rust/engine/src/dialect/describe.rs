@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::parser::{Flags, Opening, Token};
+use super::parser::{AsciiOnly, Flags, Opening, Token};
 use crate::charset::negated_if;
 use crate::look::{Edge, Look};
 use crate::tree::{Greed, Node, Quantifier, Side, Test, UNBOUNDED, Verb};
@@ -119,6 +119,8 @@ fn flags_meaning(flags: Flags) -> String {
         (flags.dot_all, ". matches line breaks"),
         (flags.free_spacing, "white space and comments are skipped"),
         (flags.ungreedy, "quantifiers are lazy"),
+        (flags.ascii_only != AsciiOnly::default(), "some classes hold only ASCII"),
+        (flags.restricted_case, "no ASCII letter matches one outside ASCII"),
     ];
     settings
         .iter()
@@ -151,6 +153,7 @@ fn opening_meaning(opening: &Opening, flags: Flags, groups: u32) -> String {
             }
             _ => "the first branch if the test holds, else the second".into(),
         },
+        Opening::InGroup(groups) => format!("only if the text of group {} starts with", groups[0]),
         Opening::ScriptRun { .. } => "a group whose characters all come from one script".into(),
     }
 }
@@ -227,7 +230,7 @@ fn members_meaning(class: &ClassUnicode) -> String {
         (Named::Lower, "a lower-case letter"),
         (Named::Punct, "a punctuation mark"),
     ];
-    let unicode = [Tradition::Glibc, Tradition::Pcre, Tradition::Icu];
+    let unicode = [Tradition::Glibc, Tradition::Pcre, Tradition::OlderPcre, Tradition::Icu];
     for (named, noun) in nouns {
         let plain = named.class(Tradition::Ascii) == class;
         if plain || unicode.iter().any(|&tradition| named.class(tradition) == class) {

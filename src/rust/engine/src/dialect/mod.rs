@@ -46,6 +46,20 @@ pub enum Encoding {
     Utf8,
 }
 
+/// The releases of PCRE2 that changed what an existing construct means. What a release added is
+/// read under all of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Pcre2 {
+    /// 10.42 and earlier.
+    V10_42,
+    /// Under `(*UCP)`, `\w` takes marks and connectors, and `[:xdigit:]` full-width forms.
+    V10_43,
+    /// Ignoring case makes `\p{Lu}` any cased letter, `\x` needs a digit, and scripts take the
+    /// marks and punctuation that Unicode 16 gave them.
+    #[default]
+    V10_45,
+}
+
 /// Everything beside its text that decides what a pattern means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
@@ -57,9 +71,8 @@ pub struct Options {
     pub ignore_case: bool,
     /// Whether the C library's classes and case know only ASCII, as in the C locale.
     pub c_locale: bool,
-    /// Whether Perl's script names follow Unicode 14, as in PCRE2 before 10.45. Unicode 16 put
-    /// marks and punctuation such as the middle dot into the scripts that use them.
-    pub older_scripts: bool,
+    /// Whose meaning a Perl construct has, where releases differ.
+    pub pcre2: Pcre2,
     /// Settings that only ICU has.
     pub icu: IcuFlags,
     /// The edits allowed over the whole pattern, as for `agrep`.

@@ -6,6 +6,7 @@
 //! few passes over its stretch of text.
 
 use super::graph::{Graph, State, StateId, accepts};
+use crate::analysis::width::Width;
 use crate::tree::{Node, Quantifier, UNBOUNDED};
 use crate::{Meter, SearchError, Span, Text, limits};
 
@@ -51,7 +52,10 @@ impl Shape {
             Node::Alternate(branches) if node.has_groups() => Self::Choice(parts(branches)?),
             Node::Group(number, body) => Self::Group(*number, Box::new(Self::new(body, room)?)),
             Node::Repeat(body, quantifier) if node.has_groups() => {
-                Self::Loop(Box::new(Part::new(body, room)?), *quantifier)
+                // Repeats of a body that takes no text are all alike, so one stands for them.
+                let most = if Width::of(body).max == 0 { 1 } else { UNBOUNDED };
+                let (min, max) = (quantifier.min.min(most), quantifier.max.min(most));
+                Self::Loop(Box::new(Part::new(body, room)?), Quantifier { min, max, ..*quantifier })
             }
             _ => Self::NoGroups,
         })

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::property::table;
 use crate::Text;
-use crate::charset::{class_of, class_of_chars, members};
+use crate::charset::{class_contains, class_of, class_of_chars, members, without};
 use crate::tree::Node;
 
 /// Which characters count as the same letter.
@@ -19,6 +19,10 @@ pub enum Folding {
     UpperLower,
     /// Unicode's simple folding: `k` also matches the Kelvin sign.
     Simple,
+    /// The same, but never between ASCII and the rest.
+    Restricted,
+    /// The same, but `i` goes with the dotted capital and `I` with the dotless small letter.
+    Turkish,
     /// Unicode's full folding: `ss` also matches the sharp s.
     Full,
 }
@@ -74,6 +78,20 @@ impl Folding {
                     class_of_chars(members(&letters).flat_map(|c| [to_lower(c), to_upper(c)]));
             }
             Self::Simple | Self::Full => letters.case_fold_simple(),
+            Self::Restricted => {
+                let mut others = without(letters, &ASCII_LETTERS);
+                others.case_fold_simple();
+                letters = without(others, &ASCII_LETTERS);
+                Self::Ascii.close(class);
+            }
+            Self::Turkish => {
+                let pairs = [['i', '\u{130}'], ['I', '\u{131}']];
+                letters.difference(&class_of_chars(pairs.concat()));
+                letters.case_fold_simple();
+                let present =
+                    pairs.into_iter().filter(|pair| pair.iter().any(|&c| class_contains(class, c)));
+                letters.union(&class_of_chars(present.flatten()));
+            }
         }
         class.union(&letters);
     }
@@ -88,6 +106,11 @@ impl Folding {
                 class.case_fold_simple();
                 class
             }
+            Self::Restricted | Self::Turkish => {
+                let mut class = class_of_chars([c]);
+                self.close(&mut class);
+                class
+            }
         }
     }
 
@@ -98,7 +121,7 @@ impl Folding {
             alone if alone.literal().is_some() => Node::Char(c),
             variants => Node::Class(variants.into()),
         };
-        if !c.is_ascii_alphabetic() {
+        if !c.is_ascii_alphabetic() || self == Self::Turkish {
             return build();
         }
         let unicode = matches!(self, Self::Simple | Self::Full);
@@ -108,7 +131,8 @@ impl Folding {
     }
 
     fn same_letter(self, a: char, b: char) -> bool {
-        if a == b || self == Self::Ascii || (a.is_ascii() && b.is_ascii()) {
+        let plain = a.is_ascii() && b.is_ascii() && self != Self::Turkish;
+        if a == b || plain || self == Self::Ascii {
             return a.eq_ignore_ascii_case(&b);
         }
         members(&self.variants(a)).any(|c| c == b)

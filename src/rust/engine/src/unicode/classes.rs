@@ -36,6 +36,8 @@ pub enum Tradition {
     Glibc,
     /// PCRE2's under `(*UCP)`.
     Pcre,
+    /// The same before PCRE2 10.43.
+    OlderPcre,
     /// ICU's, after Unicode's regex standard.
     Icu,
 }
@@ -43,6 +45,8 @@ pub enum Tradition {
 pub static POSIX_WORD: Lazy<CharSet> =
     Lazy::new(|| Named::Word.class(Tradition::Glibc).clone().into());
 pub static LETTERS_AND_NUMBERS: Lazy<CharSet> =
+    Lazy::new(|| Named::Word.class(Tradition::OlderPcre).clone().into());
+pub static PERL_WORD: Lazy<CharSet> =
     Lazy::new(|| Named::Word.class(Tradition::Pcre).clone().into());
 pub static UNICODE_WORD: Lazy<CharSet> =
     Lazy::new(|| Named::Word.class(Tradition::Icu).clone().into());
@@ -83,12 +87,13 @@ impl Named {
 
     /// The members of the class, built on first use.
     pub fn class(self, tradition: Tradition) -> &'static ClassUnicode {
-        static BUILT: [[OnceCell<ClassUnicode>; 14]; 4] =
-            [const { [const { OnceCell::new() }; 14] }; 4];
+        static BUILT: [[OnceCell<ClassUnicode>; 14]; 5] =
+            [const { [const { OnceCell::new() }; 14] }; 5];
         BUILT[tradition as usize][self as usize].get_or_init(|| match tradition {
             Tradition::Ascii => self.ascii(),
             Tradition::Glibc => self.glibc(),
             Tradition::Pcre => self.pcre(),
+            Tradition::OlderPcre => self.older_pcre(),
             Tradition::Icu => self.icu(),
         })
     }
@@ -147,9 +152,18 @@ impl Named {
             Self::Punct => r"[\pP[:punct:]]",
             Self::Space => r"[\pZ\t-\r\x85\x{180E}]",
             Self::Upper => r"\p{Lu}",
-            Self::Word => r"[\pL\pN_]",
-            Self::Ascii | Self::Xdigit => return self.ascii(),
+            Self::Word => r"[\pL\pN\p{Mn}\p{Pc}]",
+            Self::Xdigit => r"\p{Hex_Digit}",
+            Self::Ascii => return self.ascii(),
         })
+    }
+
+    fn older_pcre(self) -> ClassUnicode {
+        match self {
+            Self::Word => table(r"[\pL\pN_]"),
+            Self::Xdigit => self.ascii(),
+            _ => self.pcre(),
+        }
     }
 
     fn icu(self) -> ClassUnicode {

@@ -138,7 +138,8 @@ fn block(name: &str) -> Option<ClassUnicode> {
 
 /// The character with the Unicode name `name`.
 pub fn named_char(name: &str) -> Option<char> {
-    unicode_names2::character(name)
+    // No name starts with a hyphen, and the lookup overflows on one.
+    if name.starts_with('-') { None } else { unicode_names2::character(name) }
 }
 
 /// The letters that differ from `c` only in case and accents.

@@ -9,8 +9,19 @@ const COMMON_ATOMS: &[&str] = &[
 ];
 const PERL_ATOMS: &[&str] =
     &[r"\z", r"\Z", r"\A", r"\G", r"\R", r"\X", r"\n", "(?m)", "(?s)", "(?i)", r"\p{L}", "ss"];
-const PCRE_ATOMS: &[&str] =
-    &[r"\K", "(?1)", "(*SKIP)", "(*PRUNE)", "(*COMMIT)", "(*THEN)", "(*ACCEPT)", "(*F)"];
+const PCRE_ATOMS: &[&str] = &[
+    r"\K",
+    "(?1)",
+    "(*SKIP)",
+    "(*PRUNE)",
+    "(*COMMIT)",
+    "(*THEN)",
+    "(*ACCEPT)",
+    "(*F)",
+    "(?[[a-c]-[b]])",
+    r"(*scs:(1)a*$)",
+    r"(*scs:(2,1).\b)",
+];
 const PERL_OPENINGS: &[&str] = &["(?:", "(?>", "(?=", "(?!", "(?<=", "(?<!"];
 const QUANTIFIERS: &[&str] = &["*", "*", "+", "+", "?", "?", "{2}", "{0,2}", "{1,3}", "{2,}"];
 

@@ -80,6 +80,16 @@ fn is_plain_posix(node: &Node) -> bool {
     ) && children(node).into_iter().all(is_plain_posix)
 }
 
+fn can_take_text(node: &Node) -> bool {
+    match node {
+        Node::Repeat(_, Quantifier { max: 0, .. }) => false,
+        _ => {
+            matches!(node, Node::Char(_) | Node::Class(_))
+                || children(node).into_iter().any(can_take_text)
+        }
+    }
+}
+
 fn unset_groups(node: &Node, groups: &mut Groups) {
     if let Node::Group(number, _) = node {
         groups[*number as usize] = None;
@@ -306,7 +316,8 @@ impl Matcher<'_> {
                 while at < end
                     || left.min > 0
                     || (last.is_none()
-                        && [1, UNBOUNDED].contains(&left.max)
+                        && ([1, UNBOUNDED].contains(&left.max)
+                            || left.max > 0 && !can_take_text(body))
                         && self.covers(one(body), at, at))
                 {
                     left.min = left.min.saturating_sub(1);

@@ -62,6 +62,7 @@ impl OpenGroup {
             Opening::Capture(_) => Node::Group(self.groups_before, Box::new(body(branches))),
             Opening::Atomic => Node::Atomic(Box::new(body(branches))),
             Opening::Around(around) => Node::Around(around, branches),
+            Opening::InGroup(groups) => Node::InGroup(groups.into(), Box::new(body(branches))),
             Opening::ScriptRun { atomic: false } => Node::ScriptRun(Box::new(body(branches))),
             Opening::ScriptRun { atomic: true } => {
                 Node::ScriptRun(Box::new(Node::Atomic(Box::new(body(branches)))))
@@ -92,7 +93,7 @@ impl Parser<'_> {
         self.outer
             .iter()
             .chain([&self.current])
-            .any(|group| matches!(group.opening, Opening::Around(_)))
+            .any(|group| matches!(group.opening, Opening::Around(_) | Opening::InGroup(_)))
     }
 
     /// Whether a quantifier here has something to repeat.

@@ -52,6 +52,7 @@ pub enum Opening {
     Around(Around),
     /// `None` when the test is a look-around, which then comes as the first item.
     Conditional(Option<Test>),
+    InGroup(Vec<u32>),
     ScriptRun {
         atomic: bool,
     },
@@ -71,6 +72,23 @@ pub struct Flags {
     pub right_associative: bool,
     pub unix_lines: bool,
     pub word_segments: bool,
+    pub restricted_case: bool,
+    pub ascii_only: AsciiOnly,
+}
+
+/// The classes that hold only ASCII, whatever the tradition.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct AsciiOnly {
+    /// `\d`.
+    pub digit: bool,
+    /// `\s`.
+    pub space: bool,
+    /// `\w` and the word edges.
+    pub word: bool,
+    /// All POSIX classes.
+    pub posix: bool,
+    /// `[:digit:]` and `[:xdigit:]`.
+    pub posix_digits: bool,
 }
 
 pub struct Parser<'p> {

@@ -2,24 +2,30 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::{KEPT_RANGE_COST, Opening, Parsed, Parser, Token};
+use super::{AsciiOnly, KEPT_RANGE_COST, Opening, Parsed, Parser, Token};
 use crate::charset::{CharSet, negated_if};
 use crate::dialect::Encoding;
 use crate::error::ErrorKind;
 use crate::limits;
 use crate::look::{Edge, Look, WordChars};
 use crate::tree::{Around, Node, Side};
+use crate::unicode::case::Folding;
 use crate::unicode::classes::{Named, Tradition};
 
 /// Classes with more ranges than this are shared when they recur.
 const LARGE_CLASS: usize = 16;
 
 impl Parser<'_> {
+    fn current_folding(&self) -> Folding {
+        let restricted = self.flags.restricted_case && self.folding != Folding::Ascii;
+        if restricted { Folding::Restricted } else { self.folding }
+    }
+
     pub fn literal(&mut self, c: char) -> Token {
         if !self.flags.ignore_case || (c.is_ascii() && !c.is_ascii_alphabetic()) {
             return Token::Atom(Node::Char(c));
         }
-        Token::Atom(self.folding.letter(c))
+        Token::Atom(self.current_folding().letter(c))
     }
 
     /// The node for a finished class.
@@ -49,7 +55,10 @@ impl Parser<'_> {
         if self.class_work.get() <= limits::CLASS_WORK {
             Ok(())
         } else {
-            self.fail(ErrorKind::TooLarge, "the pattern has too many large classes")
+            self.fail(
+                ErrorKind::TooLarge,
+                "the pattern has too many large classes or lists of groups",
+            )
         }
     }
 
@@ -72,17 +81,23 @@ impl Parser<'_> {
         negated_if(negated, named.class(self.tradition).clone())
     }
 
-    /// A POSIX class in brackets, where ignoring case makes `upper` and `lower` mean any letter.
+    /// A POSIX class in brackets. Ignoring case makes `upper` and `lower` mean any letter, except
+    /// under `(*UCP)`.
     pub fn posix_class(&self, named: Named, negated: bool) -> ClassUnicode {
-        let either_case = self.flags.ignore_case && matches!(named, Named::Upper | Named::Lower);
-        self.named_class(if either_case { Named::Alpha } else { named }, negated)
+        let AsciiOnly { posix, posix_digits, .. } = self.flags.ascii_only;
+        let ascii = posix || (posix_digits && matches!(named, Named::Digit | Named::Xdigit));
+        let tradition = if ascii { Tradition::Ascii } else { self.tradition };
+        let either_case = self.flags.ignore_case
+            && matches!(named, Named::Upper | Named::Lower)
+            && !matches!(tradition, Tradition::Pcre | Tradition::OlderPcre);
+        negated_if(negated, if either_case { Named::Alpha } else { named }.class(tradition).clone())
     }
 
     /// Adds the other cases of the members, if case is ignored here.
     pub fn fold(&self, mut class: ClassUnicode) -> ClassUnicode {
         if self.flags.ignore_case {
             self.spend(if class.is_ascii() { 0 } else { 1000 * KEPT_RANGE_COST });
-            self.folding.close(&mut class);
+            self.current_folding().close(&mut class);
         }
         class
     }
@@ -91,16 +106,18 @@ impl Parser<'_> {
         let chars = match self.tradition {
             _ if self.flags.word_segments => WordChars::Segments,
             _ if self.options.encoding == Encoding::Ascii => WordChars::Ascii,
+            _ if self.flags.ascii_only.word => WordChars::Ascii,
             Tradition::Ascii => WordChars::Ascii,
             Tradition::Glibc => WordChars::Posix,
-            Tradition::Pcre => WordChars::LettersAndNumbers,
+            Tradition::Pcre => WordChars::Perl,
+            Tradition::OlderPcre => WordChars::LettersAndNumbers,
             Tradition::Icu => WordChars::Unicode,
         };
         Node::Look(Look::Word(edge, chars))
     }
 
     pub fn back_reference(&self, groups: Vec<u32>, unset_is_empty: bool) -> Token {
-        let folding = self.flags.ignore_case.then_some(self.folding);
+        let folding = self.flags.ignore_case.then(|| self.current_folding());
         Token::Atom(Node::BackRef(Box::new(crate::tree::BackRef {
             groups,
             folding,

@@ -10,7 +10,7 @@ use crate::dialect::parser::{Parsed, Parser, Token};
 use crate::dialect::terr;
 use crate::error::ErrorKind;
 use crate::look::Edge;
-use crate::unicode::classes::{Named, Tradition};
+use crate::unicode::classes::Named;
 
 impl Perl {
     /// What follows `[`.
@@ -26,6 +26,12 @@ impl Perl {
                 "a named class belongs inside brackets, as in `[[:alpha:]]`",
             );
         }
+        let class = self.class(parser)?;
+        Ok(parser.class(class))
+    }
+
+    /// The members listed after `[`, up to the closing bracket.
+    pub(super) fn class(&mut self, parser: &mut Parser) -> Parsed<ClassUnicode> {
         skip_idle(parser);
         let negated = !parser.quoting && parser.eat('^');
         let (mut listed, mut named) = (Vec::new(), ClassUnicode::empty());
@@ -62,10 +68,10 @@ impl Perl {
         }
         let mut class = parser.fold(ClassUnicode::new(listed));
         class.union(&named);
-        Ok(parser.class(negated_if(negated, class)))
+        Ok(negated_if(negated, class))
     }
 
-    fn item(&self, parser: &mut Parser) -> Parsed<Item> {
+    pub(super) fn item(&self, parser: &mut Parser) -> Parsed<Item> {
         if parser.quoting {
             return parser.next_in_brackets().map(Item::Char);
         }
@@ -82,7 +88,7 @@ impl Perl {
             },
             '\\' => match parser.escaped()? {
                 'b' => Ok(Item::Char('\x08')),
-                'g' => Ok(Item::Char('g')),
+                letter @ ('g' | 'k') => Ok(Item::Char(letter)),
                 letter => match class_escape(parser, letter)? {
                     Some(class) => Ok(Item::Class(class)),
                     None => char_escape(parser, letter).map(Item::Char),
@@ -94,7 +100,7 @@ impl Perl {
 }
 
 /// Skips `\Q`, `\E` and, under `(?xx)`, blanks.
-fn skip_idle(parser: &mut Parser) {
+pub(super) fn skip_idle(parser: &mut Parser) {
     loop {
         if parser.eat_str("\\E") {
             parser.quoting = false;
@@ -125,7 +131,7 @@ fn eat_range_hyphen(parser: &mut Parser) -> bool {
 }
 
 /// The length of `:name:]`, `.name.]` or `=name=]` at the start of `rest`.
-fn posix_length(rest: &[char]) -> Option<usize> {
+pub(super) fn posix_length(rest: &[char]) -> Option<usize> {
     let mark = *rest.first().filter(|mark| matches!(mark, ':' | '.' | '='))?;
     let mut at = 1;
     loop {
@@ -145,10 +151,5 @@ fn posix_item(parser: &mut Parser, length: usize) -> Option<ClassUnicode> {
     let name = spelling.strip_prefix(':')?.strip_suffix(":]")?;
     let (named, negated) =
         (Named::from_name(name.strip_prefix('^').unwrap_or(name))?, name.starts_with('^'));
-    // Under (*UCP) these are properties, which keep their case.
-    Some(if parser.tradition == Tradition::Pcre {
-        parser.named_class(named, negated)
-    } else {
-        parser.posix_class(named, negated)
-    })
+    Some(parser.posix_class(named, negated))
 }

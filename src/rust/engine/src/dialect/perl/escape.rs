@@ -2,14 +2,14 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::{Perl, skip_blanks};
-use crate::charset::{class_of, negated_if, union, without};
-use crate::dialect::parser::{Parsed, Parser, Token, control_escape};
+use super::{Perl, property, skip_blanks};
+use crate::charset::{class_of, negated_if};
+use crate::dialect::Pcre2;
+use crate::dialect::parser::{AsciiOnly, Parsed, Parser, Token, control_escape};
 use crate::error::ErrorKind;
 use crate::look::{Edge, LINE_BREAKS, Look, Newline};
 use crate::tree::Node;
 use crate::unicode::classes::{Named, Tradition};
-use crate::unicode::property::{binary, enumerated, loose, table};
 
 /// One line break, with CR LF taken whole.
 pub fn line_break(singles: &[(char, char)]) -> Node {
@@ -144,7 +144,7 @@ pub(super) fn char_escape(parser: &mut Parser, letter: char) -> Parsed<char> {
         }
         'o' if parser.eat('{') => braced(parser, 8),
         'x' if parser.eat('{') => braced(parser, 16),
-        'x' => parser.digits(16, 2).or(Some(0)),
+        'x' => parser.digits(16, 2).or((parser.options.pcre2 < Pcre2::V10_45).then_some(0)),
         'N' if parser.rules.utf8 && parser.eat_str("{U+") => braced(parser, 16),
         'c' => parser
             .next_if(|c| (' '..='~').contains(&c))
@@ -172,67 +172,20 @@ pub(super) fn char_escape(parser: &mut Parser, letter: char) -> Parsed<char> {
 /// An escape that stands for a class, which is the same inside and outside brackets.
 pub(super) fn class_escape(parser: &mut Parser, letter: char) -> Parsed<Option<ClassUnicode>> {
     if let Some((named, negated)) = Named::from_escape(letter) {
-        return Ok(Some(parser.named_class(named, negated)));
+        let AsciiOnly { digit, space, word, .. } = parser.flags.ascii_only;
+        let ascii = match named {
+            Named::Digit => digit,
+            Named::Space => space,
+            _ => word,
+        };
+        let tradition = if ascii { Tradition::Ascii } else { parser.tradition };
+        return Ok(Some(negated_if(negated, named.class(tradition).clone())));
     }
     let class = match letter {
         'h' | 'H' => Named::Blank.class(Tradition::Pcre).clone(),
         'v' | 'V' => class_of(LINE_BREAKS),
-        'p' | 'P' => {
-            let name = if parser.eat('{') {
-                parser.take_until('}')
-            } else {
-                parser.next_if(|c| c.is_ascii_alphabetic()).map(String::from)
-            };
-            let Some(name) = name else {
-                return parser
-                    .fail(ErrorKind::Property, "`\\p` needs a letter, or a name in braces");
-            };
-            match property(
-                &loose(name.strip_prefix('^').unwrap_or(&name)),
-                parser.options.older_scripts,
-            ) {
-                Some(class) => negated_if(name.starts_with('^'), class),
-                None => {
-                    return parser.fail(ErrorKind::Property, "the property name is unknown");
-                }
-            }
-        }
+        'p' | 'P' => property::read(parser)?,
         _ => return Ok(None),
     };
     Ok(Some(negated_if(letter.is_ascii_uppercase(), class)))
-}
-
-/// The characters that had no script extensions in Unicode 14 and have some in Unicode 16.
-const LATER_EXTENDED: &str = r"[\xB7\x{2BC}-\x{2D9}\x{300}-\x{331}\x{358}\x{35E}\x{374}\x{16EB}-\x{16ED}\x{204F}-\x{205D}\x{2E17}-\x{2E41}\x{2FF0}-\x{2FFF}]";
-
-fn property(name: &str, older_scripts: bool) -> Option<ClassUnicode> {
-    let with_extensions = |script| {
-        let (own, extended) = (enumerated("sc", script)?, enumerated("scx", script)?);
-        Some(union(
-            own,
-            &if older_scripts { without(extended, &table(LATER_EXTENDED)) } else { extended },
-        ))
-    };
-    let pcre = |named: Named| Some(named.class(Tradition::Pcre).clone());
-    match name.split_once([':', '=']) {
-        Some(("scx" | "scriptextensions", script)) => with_extensions(script),
-        Some((property @ ("sc" | "script" | "bc" | "bidiclass"), value)) => {
-            enumerated(property, value)
-        }
-        Some(_) => None,
-        None => match name {
-            "l&" => enumerated("gc", "lc"),
-            "xan" => pcre(Named::Alnum),
-            "xps" | "xsp" => pcre(Named::Space),
-            "xwd" => pcre(Named::Word),
-            "xuc" => Some(table(r"[$@`\xA0-\x{10FFFF}]")),
-            "any" | "ascii" => enumerated("gc", name),
-            // General categories have only their short names.
-            _ => enumerated("gc", name)
-                .filter(|_| name.len() <= 2)
-                .or_else(|| with_extensions(name))
-                .or_else(|| binary(name))
-                .or_else(|| enumerated("bc", name.strip_prefix("bidi")?)),
-        },
-    }
 }

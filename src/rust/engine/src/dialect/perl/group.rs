@@ -2,7 +2,7 @@
 
 use super::escape::closes;
 use super::{Perl, skip_blanks};
-use crate::dialect::parser::{Flags, Opening, Parsed, Parser, Token};
+use crate::dialect::parser::{AsciiOnly, Flags, KEPT_RANGE_COST, Opening, Parsed, Parser, Token};
 use crate::error::ErrorKind;
 use crate::tree::{Node, Side, Test, Verb};
 
@@ -54,6 +54,7 @@ impl Perl {
                 let test = self.test(parser)?;
                 close(parser, parser.open(Opening::Conditional(Some(test))))?
             }
+            Some('[') => self.set_expression(parser)?,
             Some('C') => callout(parser)?,
             Some(_) => {
                 parser.at -= 1;
@@ -130,20 +131,47 @@ impl Perl {
         match self.groups_by_name.get(name) {
             // The tree of the first reading is thrown away, so any number serves.
             _ if self.total_groups.is_none() => Ok(vec![1]),
-            Some(groups) => Ok(groups.clone()),
+            // Each use of a shared name copies its list.
+            Some(groups) => {
+                parser.spend(KEPT_RANGE_COST * groups.len());
+                parser.check_work().map(|()| groups.clone())
+            }
             None => parser.fail(ErrorKind::GroupName, "no group has this name"),
+        }
+    }
+
+    /// Groups by number or name in parentheses, as in `(1,-2,<name>)`.
+    fn group_list(&mut self, parser: &mut Parser) -> Parsed<Vec<u32>> {
+        let (mut groups, mut separator) = (Vec::new(), '(');
+        while parser.eat(std::mem::replace(&mut separator, ',')) {
+            match self.group_reference(parser)? {
+                Some(more) => groups.extend(more),
+                None => {
+                    return parser.fail(ErrorKind::Reference, "a group number or name is missing");
+                }
+            }
+        }
+        if groups.is_empty() || !parser.eat(')') {
+            return parser.fail(ErrorKind::Parenthesis, "a list of groups belongs in parentheses");
+        }
+        Ok(groups)
+    }
+
+    /// The groups meant by a number, `<name>` or `'name'`, if one of those comes next.
+    fn group_reference(&mut self, parser: &mut Parser) -> Parsed<Option<Vec<u32>>> {
+        match self.group_number(parser)? {
+            Some(0) => parser.fail(ErrorKind::Reference, "a condition cannot name group 0"),
+            Some(group) => Ok(Some(vec![group])),
+            None if parser.eat('<') => self.named_groups(parser, '>').map(Some),
+            None if parser.eat('\'') => self.named_groups(parser, '\'').map(Some),
+            None => Ok(None),
         }
     }
 
     /// The test of a conditional group, up to its closing parenthesis.
     fn test(&mut self, parser: &mut Parser) -> Parsed<Test> {
-        match self.group_number(parser)? {
-            Some(0) => return parser.fail(ErrorKind::Reference, "a condition cannot name group 0"),
-            Some(group) => return Ok(Test::Set(vec![group])),
-            None => {}
-        }
-        if let Some(open) = parser.next_if(|c| c == '<' || c == '\'') {
-            return self.named_groups(parser, if open == '<' { '>' } else { open }).map(Test::Set);
+        if let Some(groups) = self.group_reference(parser)? {
+            return Ok(Test::Set(groups));
         }
         if parser.eat_str("VERSION>=") || parser.eat_str("VERSION=") {
             return version_test(parser);
@@ -169,6 +197,9 @@ impl Perl {
         let word = parser.take_while(|c| c.is_ascii_alphabetic() || c == '_');
         let has_argument = parser.eat(':');
         if has_argument {
+            if matches!(word.as_str(), "scs" | "scan_substring") {
+                return self.group_list(parser).map(|groups| parser.open(Opening::InGroup(groups)));
+            }
             if let Some(token) = spelled_group(parser, &word) {
                 return Ok(token);
             }
@@ -283,6 +314,7 @@ fn flags(parser: &mut Parser) -> Parsed<Token> {
         flags = Flags {
             ungreedy: flags.ungreedy,
             duplicate_names: flags.duplicate_names,
+            ascii_only: flags.ascii_only,
             ..Flags::default()
         };
     }
@@ -297,6 +329,8 @@ fn flags(parser: &mut Parser) -> Parsed<Token> {
                 doubled |= parser.eat('x');
                 (flags.free_spacing, flags.free_spacing_in_classes) = (on, on && doubled);
             }
+            Some('a') => set_ascii_only(parser, &mut flags.ascii_only, on),
+            Some('r') => flags.restricted_case = on,
             Some('J') => flags.duplicate_names = on,
             Some('U') => flags.ungreedy = on,
             Some('-') if on && !reset => on = false,
@@ -308,5 +342,17 @@ fn flags(parser: &mut Parser) -> Parsed<Token> {
             }
             None => return parser.fail(ErrorKind::Parenthesis, "a group is never closed"),
         }
+    }
+}
+
+/// The flag `a`, for the classes that the next letter picks or else for all.
+fn set_ascii_only(parser: &mut Parser, only: &mut AsciiOnly, on: bool) {
+    match parser.next_if(|c| "DSWPT".contains(c)) {
+        Some('D') => only.digit = on,
+        Some('S') => only.space = on,
+        Some('W') => only.word = on,
+        Some('P') => (only.posix, only.posix_digits) = (on, on),
+        Some(_) => only.posix_digits = on,
+        None => *only = AsciiOnly { digit: on, space: on, word: on, posix: on, posix_digits: on },
     }
 }

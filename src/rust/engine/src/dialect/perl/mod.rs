@@ -6,12 +6,14 @@
 mod class;
 mod escape;
 mod group;
+mod property;
+mod set;
 
 pub use escape::line_break;
 use rustc_hash::FxHashMap;
 
 use super::parser::{Opening, Parsed, Parser, Token};
-use super::{Dialect, terr};
+use super::{Dialect, Pcre2, terr};
 use crate::charset::{class_of, every_char, negated_if};
 use crate::error::ErrorKind;
 use crate::look::{Look, Newline};
@@ -26,6 +28,7 @@ const MAX_COUNT: u32 = 65_535;
 #[derive(Default)]
 struct Perl {
     terr: bool,
+    turkish: bool,
     newline: Newline,
     /// Whether `\R` matches only CR, LF and the pair.
     only_crlf_breaks: bool,
@@ -57,6 +60,14 @@ pub fn parse(mut parser: Parser) -> Parsed<Tree> {
         parser.folding = if parser.rules.utf8 { Folding::Simple } else { Folding::Ascii };
     }
     while perl.leading_option(&mut parser) {}
+    if perl.turkish {
+        if !parser.rules.utf8 || parser.flags.restricted_case {
+            let reason =
+                "Turkish casing needs non-ASCII input or `(*UTF)`, and no `(*CASELESS_RESTRICT)`";
+            return parser.fail(ErrorKind::Syntax, reason);
+        }
+        parser.folding = Folding::Turkish;
+    }
     let (start, flags) = (parser.at, parser.flags);
     let mut tree = parser.run(|parser| perl.token(parser))?;
     if perl.has_references {
@@ -75,7 +86,9 @@ impl Perl {
         let start = parser.at;
         let name = if parser.eat_str("(*") { parser.take_until(')') } else { None };
         match name.as_deref().unwrap_or_default() {
-            "UCP" => (parser.tradition, parser.folding) = (Tradition::Pcre, Folding::Simple),
+            "UCP" => (parser.tradition, parser.folding) = (ucp_tradition(parser), Folding::Simple),
+            "CASELESS_RESTRICT" => parser.flags.restricted_case = true,
+            "TURKISH_CASING" => self.turkish = true,
             "CR" => self.newline = Newline::Cr,
             "LF" => self.newline = Newline::Lf,
             "CRLF" => self.newline = Newline::Crlf,
@@ -234,6 +247,11 @@ impl Perl {
         };
         Ok(Token::Quantifier(Quantifier { min, max, greed }))
     }
+}
+
+/// The classes of `(*UCP)` in the release that is being followed.
+fn ucp_tradition(parser: &Parser) -> Tradition {
+    if parser.options.pcre2 < Pcre2::V10_43 { Tradition::OlderPcre } else { Tradition::Pcre }
 }
 
 fn skip_blanks(parser: &mut Parser) {

@@ -133,7 +133,9 @@ impl Lowering {
                 let either = vec![self.node(&choice.yes), self.node(&choice.no)];
                 self.loosely(Hir::alternation(either))
             }
-            Node::Around(..) | Node::Verb(_) | Node::Keep => self.loosely(Hir::empty()),
+            Node::Around(..) | Node::InGroup(..) | Node::Verb(_) | Node::Keep => {
+                self.loosely(Hir::empty())
+            }
             Node::BackRef(_)
             | Node::Call(_)
             | Node::Grapheme

@@ -123,10 +123,14 @@ impl<'t> Compiler<'t> {
         self.emit(inst)
     }
 
+    fn register(&mut self) -> u32 {
+        self.program.registers += 1;
+        self.program.registers - 1
+    }
+
     /// Stores the position in a new register.
     fn save(&mut self) -> u32 {
-        let register = self.program.registers;
-        self.program.registers += 1;
+        let register = self.register();
         self.emit(Inst::Save(register));
         register
     }
@@ -154,6 +158,7 @@ impl<'t> Compiler<'t> {
             Node::Group(number, body) => return self.group(*number, body),
             Node::Atomic(body) => return self.atomic(|compiler| compiler.node(body)),
             Node::Around(around, branches) => return self.around(*around, branches),
+            Node::InGroup(groups, body) => return self.in_group(groups, body),
             Node::Conditional(choice) => return self.conditional(choice),
             Node::Approximate(body, _) => return self.node(body),
             Node::Verb(Verb::Accept) => return self.accept(),
@@ -225,7 +230,9 @@ impl<'t> Compiler<'t> {
         let slot = 2 * number;
         // Whatever may read a group while it is open must still see its previous text.
         let reads_groups = !self.facts.linear
-            && body.contains(&mut |node| matches!(node, Node::BackRef(_) | Node::Call(_)));
+            && body.contains(&mut |node| {
+                matches!(node, Node::BackRef(_) | Node::InGroup(..) | Node::Call(_))
+            });
         let close = if reads_groups {
             Inst::CloseGroup { slot, opened: self.save() }
         } else {
@@ -397,6 +404,17 @@ impl<'t> Compiler<'t> {
         body(self);
         self.memo.target = outer;
         self.emit(Inst::RequireAt(origin));
+    }
+
+    fn in_group(&mut self, groups: &[u32], body: &'t Node) {
+        let text_end = self.program.text_end.unwrap_or_else(|| self.register());
+        self.program.text_end = Some(text_end);
+        let (origin, outer_end, groups) = (self.save(), self.register(), self.list(groups));
+        self.emit(Inst::Copy { from: text_end, to: outer_end });
+        self.emit(Inst::Narrow(groups));
+        self.accepting(|compiler| compiler.node(body));
+        self.emit(Inst::Copy { from: outer_end, to: text_end });
+        self.emit(Inst::MoveTo(origin));
     }
 
     fn conditional(&mut self, choice: &'t Conditional) {

@@ -112,6 +112,8 @@ fn guard(program: &Program, guards: &[ByteSet], at: usize, has_verbs: bool) -> B
         | Inst::Then(_)
         | Inst::StepBack { .. }
         | Inst::MoveTo(_)
+        | Inst::Narrow(_)
+        | Inst::Copy { .. }
         | Inst::BackRef(_)
         | Inst::Return
         | Inst::Grapheme

@@ -85,6 +85,14 @@ pub enum Inst {
     NotPast(u32),
     /// Moves to the position in the register.
     MoveTo(u32),
+    /// Moves to the first group of a [`Program::lists`] entry that is set, and ends the text where
+    /// that group ends.
+    Narrow(u32),
+    /// Copies one register to another.
+    Copy {
+        from: u32,
+        to: u32,
+    },
     BackRef(u32),
     /// Goes to `no` unless one of the groups in a [`Program::lists`] entry is set.
     IfSet {
@@ -154,6 +162,8 @@ pub struct Program {
     /// current call, and the rest belong to single instructions.
     pub slots: u32,
     pub registers: u32,
+    /// The register that says where the text ends, if the program has an [`Inst::Narrow`].
+    pub text_end: Option<u32>,
     pub rules: Rules,
     /// The bytes at which a match can start.
     pub starts: ByteSet,

@@ -57,6 +57,8 @@ pub struct Backtracker {
 struct Machine<'a, 'm> {
     program: &'a Program,
     request: Request<'a>,
+    /// The whole text, of which the request's may be cut short by [`Inst::Narrow`].
+    whole: Text<'a>,
     state: &'a mut Backtracker,
     meter: &'a mut Meter<'m>,
     /// Steps not yet charged to the meter.
@@ -105,6 +107,7 @@ impl Backtracker {
         let mut machine = Machine {
             program,
             request,
+            whole: request.text,
             state: self,
             meter,
             steps: 0,
@@ -112,7 +115,8 @@ impl Backtracker {
             longest: None,
             settled: 0,
         };
-        let found = machine.search()?;
+        let narrows = program.text_end.is_some();
+        let found = if narrows { machine.search::<true>() } else { machine.search::<false>() }?;
         machine.meter.charge(machine.steps)?;
         match self.group(0).filter(|_| found) {
             Some(span) if span.start > span.end => Err(SearchError::ReversedMatch),
@@ -121,8 +125,9 @@ impl Backtracker {
     }
 }
 
-impl Machine<'_, '_> {
-    fn search(&mut self) -> Result<bool, SearchError> {
+impl<'a> Machine<'a, '_> {
+    /// `NARROWS` keeps the cost of a text whose end can move away from all other patterns.
+    fn search<const NARROWS: bool>(&mut self) -> Result<bool, SearchError> {
         let (program, text) = (self.program, self.request.text);
         let (mut start, anchored) = (self.request.from, self.request.anchored || program.anchored);
         loop {
@@ -140,7 +145,11 @@ impl Machine<'_, '_> {
             let before = self.meter.steps() + self.steps as u64;
             let skipped =
                 program.rules.skip_crlf && start > self.request.from && inside_crlf(text, start);
-            let failure = if skipped { Some(Failure::Next) } else { self.attempt(start)? };
+            let failure =
+                if skipped { Some(Failure::Next) } else { self.attempt::<NARROWS>(start)? };
+            if NARROWS {
+                self.request.text = text;
+            }
             start = match (failure, program.skippable) {
                 (None, _) => {
                     self.state.useful_steps = self.meter.steps() + self.steps as u64 - before;
@@ -157,6 +166,13 @@ impl Machine<'_, '_> {
                 _ => text.next(start),
             };
         }
+    }
+
+    /// Ends the text where its register says, which backtracking may have changed.
+    fn follow_text_end(&mut self) -> Text<'a> {
+        let end = self.program.text_end.map_or(UNSET, |register| self.state.stack.get(register));
+        self.request.text = self.whole.slice(0..self.whole.bytes.len().min(end as usize));
+        self.request.text
     }
 
     #[inline]
@@ -195,7 +211,10 @@ impl Machine<'_, '_> {
 
     /// Tries one start. `None` means that it matched, and that the slots are filled.
     #[inline(always)]
-    fn attempt(&mut self, start: usize) -> Result<Option<Failure>, SearchError> {
+    fn attempt<const NARROWS: bool>(
+        &mut self,
+        start: usize,
+    ) -> Result<Option<Failure>, SearchError> {
         let (program, text) = (self.program, self.request.text);
         let stack = &mut self.state.stack;
         stack.frames.clear();
@@ -207,6 +226,7 @@ impl Machine<'_, '_> {
         let (mut pc, mut at) = (0, start);
         loop {
             self.steps += 1;
+            let text = if NARROWS { self.follow_text_end() } else { text };
             let mut next = pc + 1;
             // The position after the instruction, or `None` if it fails.
             let reached = match program.insts[pc] {
@@ -260,7 +280,7 @@ impl Machine<'_, '_> {
             };
             (pc, at) = match reached {
                 Some(at) => (next, at),
-                None => match self.backtrack()? {
+                None => match self.backtrack::<NARROWS>()? {
                     Ok(resumed) => resumed,
                     Err(_) if self.longest.is_some() => {
                         self.state.memo.matched = StateSet::default();
@@ -299,6 +319,16 @@ impl Machine<'_, '_> {
             Inst::RequireAt(register) => return Ok((stack.get(register) == here).then_some(at)),
             Inst::NotPast(register) => return Ok((here <= stack.get(register)).then_some(at)),
             Inst::MoveTo(register) => return Ok(Some(stack.get(register) as usize)),
+            Inst::Narrow(groups) => {
+                let mut slots = program.lists[groups as usize].iter().map(|group| 2 * group);
+                self.steps += slots.len();
+                let slot = slots.find(|slot| stack.get(slot + 1) != UNSET);
+                return Ok(slot.zip(program.text_end).map(|(slot, text_end)| {
+                    stack.set(text_end, stack.get(slot + 1));
+                    stack.get(slot).min(stack.get(slot + 1)) as usize
+                }));
+            }
+            Inst::Copy { from, to } => stack.set(to, stack.get(from)),
             Inst::IfSet { groups, no }
                 if program.lists[groups as usize]
                     .iter()
@@ -359,10 +389,15 @@ impl Machine<'_, '_> {
 
     /// Pops frames until one offers another instruction and position to try.
     #[inline(always)]
-    fn backtrack(&mut self) -> Result<Result<(usize, usize), Failure>, SearchError> {
+    fn backtrack<const NARROWS: bool>(
+        &mut self,
+    ) -> Result<Result<(usize, usize), Failure>, SearchError> {
         self.tick()?;
         while let Some(frame) = self.state.stack.frames.pop() {
             self.settled = self.settled.min(self.state.stack.frames.len());
+            if NARROWS {
+                self.follow_text_end();
+            }
             let (pc, at) = match frame {
                 Frame::Retry { pc, at } | Frame::RetryLazy { pc, at } => (pc, Some(at as usize)),
                 Frame::GiveBack { pc, at, floor } => (pc + 1, self.give_back(pc, at, floor)),

@@ -29,7 +29,7 @@ impl Machine<'_, '_> {
         let Some(&group) = reference.groups.iter().find(|&&group| end_of(group) != UNSET) else {
             return reference.unset_is_empty.then_some(at);
         };
-        let wanted = text.bytes.get(stack.get(2 * group) as usize..end_of(group) as usize)?;
+        let wanted = self.whole.bytes.get(stack.get(2 * group) as usize..end_of(group) as usize)?;
         match reference.folding {
             None => self.expect(wanted, at),
             Some(folding) => {
