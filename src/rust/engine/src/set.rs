@@ -75,7 +75,10 @@ impl Index {
             }
         }
         let literals: Vec<Vec<u8>>;
-        (literals, index.owners) = owners.into_iter().unzip();
+        // Aho-Corasick takes quadratic time to build when nearly every state ends a literal, as
+        // with numbered ids. One long literal that stands for no pattern prevents that.
+        let padding = (owners.len() > 1000).then(|| (vec![0xFF; owners.len() / 16], Vec::new()));
+        (literals, index.owners) = padding.into_iter().chain(owners).unzip();
         if !literals.is_empty() {
             let small = literals.iter().map(Vec::len).sum::<usize>() < 50_000;
             let kind = if small { AhoCorasickKind::DFA } else { AhoCorasickKind::ContiguousNFA };
