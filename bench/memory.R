@@ -3,36 +3,49 @@
 
 library(rsregex, warn.conflicts = FALSE)
 
-megabytes <- function(field) {
-  as.numeric(gsub("\\D", "", grepv(field, readLines("/proc/self/status")))) / 1024
-}
+rows <- function(count) paste0("row ", seq_len(count), " of the table")
+on_rows <- expression(
+  grepl("[0-9]7 of", x), grep("77 of", x), regexpr("[0-9]+", x), sub("row [0-9]*([0-9])", "\\1", x),
+  strsplit(x, "[0-9]+")
+)
+inputs <- list(
+  `1 million strings` = list(make = function() rows(1e6), calls = on_rows),
+  `10 million strings` = list(make = function() rows(1e7), calls = on_rows),
+  `One string of 500 MB` = list(
+    make = function() strrep(paste0(strrep("caf\u00e9 au lait ", 70), "for 2 people, ", "ok.   "), 5e5),
+    calls = expression(
+      grepl("[0-9]{2} people", x), regexec("([a-z]+)\\. +$", x), gregexpr("[0-9] people", x),
+      strsplit(x, ", ", fixed = TRUE), gsub("[0-9]", "two", x)
+    )
+  )
+)
 
-# What the process held at its peak, less what it still holds with the result in hand.
-report <- function(call) {
-  gc()
-  before <- megabytes("VmRSS")
+process_mb <- function(field) as.numeric(gsub("\\D", "", grepv(field, readLines("/proc/self/status")))) / 1024
+live_objects_mb <- function() sum(gc()[, 2])
+
+report <- function(call, x) {
+  force(x)
+  objects_before <- live_objects_mb()
+  before <- process_mb("VmRSS")
   writeLines("5", "/proc/self/clear_refs")
-  result <- call
-  peak <- megabytes("VmHWM")
-  held <- max(megabytes("VmRSS"), before)
-  cat(sprintf("  %-44s %6.0f MB beyond, result %5.0f MB\n", deparse(substitute(call)), peak - held, held - before))
-  invisible(length(result))
+  result <- eval(call)
+  growth <- process_mb("VmHWM") - before
+  size <- live_objects_mb() - objects_before
+  cat(sprintf("  %-40s %5.0f MB beyond a result of %4.0f MB\n", deparse(call), max(growth - size, 0), size))
+  invisible(result)
 }
 
-for (count in c(1e6, 1e7)) {
-  x <- paste0("row ", seq_len(count), " of the table")
-  cat(format(count, big.mark = ",", scientific = FALSE), "strings\n")
-  report(grepl("[0-9]7 of", x))
-  report(grep("77 of", x))
-  report(regexpr("[0-9]+", x))
-  report(sub("row [0-9]*([0-9])", "\\1", x))
-  report(strsplit(x, "[0-9]+"))
+# Memory that an earlier call freed would hide the peak. So each call gets a new process, whose
+# allocator hands large blocks straight back.
+place <- as.integer(commandArgs(TRUE))
+if (length(place) == 2) {
+  report(inputs[[place[1]]]$calls[[place[2]]], inputs[[place[1]]]$make())
+} else {
+  rscript <- file.path(R.home("bin"), "Rscript")
+  for (input in seq_along(inputs)) {
+    writeLines(names(inputs)[input])
+    for (call in seq_along(inputs[[input]]$calls)) {
+      system2(rscript, c("bench/memory.R", input, call), env = "MALLOC_MMAP_THRESHOLD_=65536")
+    }
+  }
 }
-
-x <- strrep(paste0(strrep("caf\u00e9 au lait ", 70), "for 2 people, ", "ok.   "), 5e5)
-cat(sprintf("One string of %.0f MB\n", nchar(x, "bytes") / 1e6))
-report(grepl("[0-9]{2} people", x))
-report(regexec("([a-z]+)\\. +$", x))
-report(gregexpr("[0-9] people", x))
-report(strsplit(x, ", ", fixed = TRUE))
-report(gsub("[0-9]", "two", x))
