@@ -5,7 +5,8 @@
 #'
 #' Part of an extended pattern can also be approximate in any other function: `(hello){~1}` allows
 #' one edit, `{+1}` an insertion, `{-1}` a deletion, `{#1}` a substitution, and `{1i + 2d < 3}`
-#' edits that cost less than 3 at those prices.
+#' edits that cost less than 3 at those prices. The cheapest match wins, then the first, then the
+#' longest; as in base R, no quantifier in such a pattern is lazy.
 #'
 #' @inheritParams grep
 #' @param pattern One non-empty string, or an [rx()] pattern without back references or

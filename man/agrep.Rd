@@ -70,7 +70,8 @@ substitutions. They replace \code{\link[base:agrep]{base::agrep()}}, \code{\link
 \details{
 Part of an extended pattern can also be approximate in any other function: \verb{(hello)\{~1\}} allows
 one edit, \code{{+1}} an insertion, \code{{-1}} a deletion, \verb{\{#1\}} a substitution, and \verb{\{1i + 2d < 3\}}
-edits that cost less than 3 at those prices.
+edits that cost less than 3 at those prices. The cheapest match wins, then the first, then the
+longest; as in base R, no quantifier in such a pattern is lazy.
 }
 \examples{
 agrep("colour", c("color", "collar", "dolour"), max.distance = 1, value = TRUE)

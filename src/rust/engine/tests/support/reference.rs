@@ -26,7 +26,8 @@ struct Matcher<'a> {
 }
 
 pub fn find(tree: &Tree, text: Text, from: usize) -> Result<Option<Groups>, Declined> {
-    if tree.rules.skip_crlf || tree.rules.empty != EmptyMatch::Allowed {
+    let unusual_rules = tree.rules.skip_crlf || tree.rules.empty != EmptyMatch::Allowed;
+    if unusual_rules || is_approximate(&tree.root) {
         return Err(Declined);
     }
     let matcher = Matcher {
@@ -69,6 +70,11 @@ fn children(node: &Node) -> Vec<&Node> {
         Node::Repeat(node, _) | Node::Group(_, node) | Node::Atomic(node) => vec![node],
         _ => Vec::new(),
     }
+}
+
+/// One approximate part changes how the whole match is chosen, even where no path enters it.
+fn is_approximate(node: &Node) -> bool {
+    matches!(node, Node::Approximate(..)) || children(node).into_iter().any(is_approximate)
 }
 
 fn is_plain_posix(node: &Node) -> bool {
