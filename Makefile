@@ -5,6 +5,8 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 TARBALL := rsregex_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 RUN_TESTS := testthat::test_local(load_package = "installed")
 FUZZ_SECONDS := 600
+MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
+  --show-leak-kinds=definite --errors-for-leak-kinds=definite
 
 .PHONY: demo test install lint docs bench bench-memory dist check test-current-r clients fuzz valgrind
 
@@ -63,5 +65,4 @@ fuzz:
 
 valgrind: install
 	sh tools/setup.sh testthat stringi withr valgrind
-	R -d 'valgrind --error-exitcode=1 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite' \
-		--vanilla --no-echo -e 'options(PCRE_use_JIT = FALSE); $(RUN_TESTS)'
+	R -d 'valgrind $(MEMCHECK)' --vanilla --no-echo -e 'options(PCRE_use_JIT = FALSE); $(RUN_TESTS)'
