@@ -5,8 +5,8 @@
 #'
 #' The pattern is checked when it is made. It is plain data, a character vector with a class, so
 #' it survives subsetting, [c()], [saveRDS()] and the trip to a cluster worker, and later releases
-#' will read what this one saved. Functions that drop attributes, such as [paste()], give an
-#' ordinary string again.
+#' will read what this one saved. Whatever drops attributes, such as [paste()] or a `for` loop over
+#' the patterns, gives an ordinary string again; [lapply()] does not.
 #'
 #' `perl = TRUE` or `fixed = TRUE` in a call is an error if it contradicts the dialect. A TERR
 #' pattern does take `perl = TRUE`, which selects TERR's Perl syntax. An ICU pattern gives results

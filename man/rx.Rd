@@ -27,8 +27,8 @@ ICU and TERR dialects reach functions that keep base R's arguments.
 \details{
 The pattern is checked when it is made. It is plain data, a character vector with a class, so
 it survives subsetting, \code{\link[=c]{c()}}, \code{\link[=saveRDS]{saveRDS()}} and the trip to a cluster worker, and later releases
-will read what this one saved. Functions that drop attributes, such as \code{\link[=paste]{paste()}}, give an
-ordinary string again.
+will read what this one saved. Whatever drops attributes, such as \code{\link[=paste]{paste()}} or a \code{for} loop over
+the patterns, gives an ordinary string again; \code{\link[=lapply]{lapply()}} does not.
 
 \code{perl = TRUE} or \code{fixed = TRUE} in a call is an error if it contradicts the dialect. A TERR
 pattern does take \code{perl = TRUE}, which selects TERR's Perl syntax. An ICU pattern gives results
