@@ -45,7 +45,8 @@ if (length(place) == 2) {
   for (input in seq_along(inputs)) {
     writeLines(names(inputs)[input])
     for (call in seq_along(inputs[[input]]$calls)) {
-      system2(rscript, c("bench/memory.R", input, call), env = "MALLOC_MMAP_THRESHOLD_=65536")
+      status <- system2(rscript, c("bench/memory.R", input, call), env = "MALLOC_MMAP_THRESHOLD_=65536")
+      if (status != 0) stop("could not measure ", deparse(inputs[[input]]$calls[[call]]))
     }
   }
 }
