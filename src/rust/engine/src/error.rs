@@ -89,6 +89,8 @@ pub enum SearchError {
     EndlessRecursion,
     /// `\K` in an assertion put the start of a match after its end.
     ReversedMatch,
+    /// Decoding made a text longer than a [`Text`](crate::Text) may be.
+    TextTooLong,
     /// A replacement grew past the largest string that R can hold.
     ResultTooLong,
 }

@@ -1,6 +1,5 @@
 //! Repeated searches of one text. R's functions and ICU each step on from a match in their own way.
 
-use crate::Text;
 use crate::{Scan, SearchError, Span};
 
 /// Which matches of a text are visited.
@@ -80,11 +79,9 @@ impl Scan<'_, '_> {
 
     /// Calls `visit` with each piece that `strsplit` makes. Each search sees only what is left,
     /// a match that ends at its start cuts off one character, and no empty piece comes last.
-    /// With `whole_sequences` that character is a UTF-8 sequence even in a text of bytes.
     #[inline]
     pub fn split(
         &mut self,
-        whole_sequences: bool,
         mut visit: impl FnMut(Span) -> Result<(), SearchError>,
     ) -> Result<(), SearchError> {
         let whole = self.text;
@@ -99,11 +96,6 @@ impl Scan<'_, '_> {
                 None => (whole.bytes.len(), whole.bytes.len()),
                 Some(span) if span.end + dropped > start => {
                     ((span.start + dropped).max(start), span.end + dropped)
-                }
-                Some(_) if whole_sequences && !whole.wide => {
-                    let sequence = Text { wide: true, ..whole }.char_at(start);
-                    let end = start + sequence.map_or(1, |(_, width)| width);
-                    (end, end)
                 }
                 Some(_) => (whole.next(start), whole.next(start)),
             };

@@ -34,7 +34,9 @@ mod unicode;
 
 pub use cache::Cache;
 pub use charset::CharSet;
-pub use dialect::{Dialect, Encoding, IcuFlags, Options, Part, Pcre2, describe, escape, parse};
+pub use dialect::{
+    Dialect, Encoding, IcuFlags, Locale, Options, Part, Pcre2, describe, escape, parse,
+};
 pub use error::{ErrorKind, SearchError, SyntaxError};
 pub use iterate::Stepping;
 pub use meter::Meter;
@@ -45,3 +47,6 @@ pub use scan::{Scan, Want};
 pub use set::{RegexSet, SetSearcher};
 pub use text::{CharOffsets, Span, Text};
 pub use unicode::case::Folding;
+pub use unicode::classes::Named;
+pub use unicode::locale::{ByteRules, ByteTraits};
+pub use unicode::segment::needs_dictionary;

@@ -21,8 +21,25 @@ pub const GROUPS: u32 = 1_000_000;
 /// Bytes for the choice points of one search, and again for its memo table.
 pub const SEARCH_MEMORY: usize = 1 << 30;
 
-/// Steps that a pattern with no linear-time guarantee may take on one text, by default.
-pub const DEFAULT_WORK: u64 = 250_000_000;
+/// Steps that a pattern with no linear-time guarantee may take on one text, by default. They take
+/// a few seconds, and so cover what PCRE2's compiled code does in one.
+pub const DEFAULT_WORK: u64 = 1_000_000_000;
 
 /// Steps added to the work limit for each byte of text, so that length alone never reaches it.
 pub const WORK_PER_BYTE: u64 = 100;
+
+/// The most C stack that compiling `pattern` and searching with it can take, in bytes, or `None`
+/// if that is no more than any call takes.
+#[inline]
+pub fn stack_bytes(pattern: &[u8]) -> Option<usize> {
+    const SHALLOW: usize = 48;
+    /// The deepest walk, regex-automata's of a quantified group of branches, takes about half this.
+    const BYTES_PER_LEVEL: usize = 4 << 10;
+    if pattern.len() <= SHALLOW {
+        return None;
+    }
+    let openers = memchr::memchr3_iter(b'(', b'[', b'{', pattern);
+    let levels = openers.chain(memchr::memchr3_iter(b'*', b'+', b'?', pattern));
+    let levels = levels.take(NESTING as usize).count();
+    (levels > SHALLOW).then_some(levels * BYTES_PER_LEVEL)
+}

@@ -1,6 +1,7 @@
 //! Anchors and word edges: tests of a position that need no sub-pattern.
 
 use crate::Text;
+use crate::unicode::locale::ByteRules;
 use crate::unicode::{classes, segment};
 
 /// A test of the position.
@@ -70,6 +71,8 @@ pub enum WordChars {
     Ascii,
     /// The C library's `alnum`, and the underscore.
     Posix,
+    /// The same by a locale's table of single bytes.
+    Bytes(ByteRules),
     /// Unicode letters and numbers, and the underscore.
     LettersAndNumbers,
     /// Those, with non-spacing marks and all connecting punctuation.
@@ -144,6 +147,7 @@ impl WordChars {
             _ if c.is_ascii() => ASCII_WORD[c as usize],
             Self::Ascii => false,
             Self::Posix => classes::POSIX_WORD.contains(c),
+            Self::Bytes(rules) => classes::Named::Word.holds_byte(rules, c),
             Self::LettersAndNumbers => classes::LETTERS_AND_NUMBERS.contains(c),
             Self::Perl => classes::PERL_WORD.contains(c),
             Self::Unicode | Self::Segments => classes::UNICODE_WORD.contains(c),

@@ -141,6 +141,11 @@ impl Regex {
         self.facts.linear
     }
 
+    /// Whether it finds the edges of words by Unicode's rules for text segmentation.
+    pub fn segments_words(&self) -> bool {
+        self.facts.has_word_segments
+    }
+
     /// The engine that the planner chooses, in plain words.
     pub fn describe_engine(&self) -> &'static str {
         let wide = self.reads_utf8() && !self.source.is_ascii();

@@ -1,7 +1,11 @@
 //! Replacement texts, and the building of replaced strings.
 
-use crate::unicode::case::{to_lower, to_upper};
-use crate::{Dialect, Meter, Regex, Scan, SearchError, Searcher, Span, Stepping, Text, Want};
+use crate::text::encode;
+use crate::unicode::case::Folding;
+use crate::{
+    Dialect, Encoding, Locale, Meter, Regex, Scan, SearchError, Searcher, Span, Stepping, Text,
+    Want,
+};
 
 /// The longest string that R can hold, in bytes.
 const MAX_RESULT_BYTES: usize = i32::MAX as usize;
@@ -26,8 +30,8 @@ struct Insertion {
 pub struct Template {
     literal: Vec<u8>,
     insertions: Vec<Insertion>,
-    /// Whether changing case leaves non-ASCII letters alone.
-    ascii_case: bool,
+    /// How case is changed, where that is not by the rules of ASCII alone.
+    folding: Option<Folding>,
 }
 
 /// Why an ICU replacement was refused.
@@ -37,20 +41,27 @@ pub enum TemplateError {
     BadName,
     /// `$n` is above the number of groups.
     NoSuchGroup,
+    /// There is no memory to hold it.
+    Memory,
 }
 
 impl Template {
     /// A replacement as `sub` reads it for `regex`: `\1` to `\9`, and with Perl `\U`, `\L` and `\E`.
-    pub fn for_base(source: &[u8], regex: &Regex) -> Self {
+    pub fn for_base(source: &[u8], regex: &Regex) -> Result<Self, SearchError> {
         let options = regex.options();
         if options.dialect == Dialect::Fixed {
-            return Self::verbatim(source);
+            let mut template = Self::with_room(source)?;
+            template.literal.extend_from_slice(source);
+            return Ok(template);
         }
-        let mut template = Self {
-            literal: Vec::with_capacity(source.len()),
-            insertions: Vec::new(),
-            ascii_case: options.c_locale,
+        let folding = match options.locale {
+            Locale::Bytes(rules) if !regex.reads_utf8() => Some(Folding::Bytes(rules)),
+            Locale::Unicode | Locale::Turkish if regex.reads_utf8() => {
+                Some(options.locale.folding(Encoding::Utf8))
+            }
+            _ => None,
         };
+        let mut template = Self { folding, ..Self::with_room(source)? };
         let (mut bytes, mut case, perl) =
             (source.iter().copied(), Case::Same, options.dialect.is_perl_like());
         while let Some(byte) = bytes.next() {
@@ -64,17 +75,20 @@ impl Template {
                 (_, byte) => template.literal.extend(byte),
             }
         }
-        template
+        Ok(template)
     }
 
-    /// A replacement in which nothing is special.
-    pub fn verbatim(source: &[u8]) -> Self {
-        Self { literal: source.to_vec(), ..Self::default() }
+    /// An empty template that can take all of `source` without growing.
+    fn with_room(source: &[u8]) -> Result<Self, SearchError> {
+        let mut template = Self::default();
+        template.literal.try_reserve_exact(source.len())?;
+        template.insertions.try_reserve_exact(memchr::memchr2_iter(b'\\', b'$', source).count())?;
+        Ok(template)
     }
 
     /// A replacement as ICU reads it: `$0`, `$1`, `${name}`, `\uhhhh` and quoting backslashes.
     pub fn for_icu(mut rest: &[u8], regex: &Regex) -> Result<Self, TemplateError> {
-        let mut template = Self::default();
+        let mut template = Self::with_room(rest).map_err(|_| TemplateError::Memory)?;
         while let Some((&byte, after)) = rest.split_first() {
             rest = after;
             match byte {
@@ -133,17 +147,28 @@ impl Template {
                 continue;
             };
             let text = scan.text.slice(span.start..span.end.max(span.start));
-            if case == Case::Same || self.ascii_case || !text.wide {
-                let start = out.bytes.len();
-                out.append(text.bytes, scan.meter)?;
-                match case {
-                    Case::Upper => out.bytes[start..].make_ascii_uppercase(),
-                    Case::Lower => out.bytes[start..].make_ascii_lowercase(),
-                    Case::Same => {}
+            let by_char = |folding: &Folding| text.wide || !folding.pairs_ascii_plainly();
+            match self.folding.filter(|folding| case != Case::Same && by_char(folding)) {
+                None => {
+                    let start = out.bytes.len();
+                    out.append(text.bytes, scan.meter)?;
+                    match case {
+                        Case::Upper => out.bytes[start..].make_ascii_uppercase(),
+                        Case::Lower => out.bytes[start..].make_ascii_lowercase(),
+                        Case::Same => {}
+                    }
                 }
-            } else {
-                for c in text.chars().map(if case == Case::Upper { to_upper } else { to_lower }) {
-                    out.append(c.encode_utf8(&mut [0; 4]).as_bytes(), scan.meter)?;
+                Some(folding) => {
+                    let convert = if case == Case::Upper { Folding::upper } else { Folding::lower };
+                    for c in text.chars() {
+                        out.bytes.try_reserve(4)?;
+                        encode(
+                            convert(folding, c),
+                            !matches!(folding, Folding::Bytes(_)),
+                            out.bytes,
+                        );
+                        out.append(&[], scan.meter)?;
+                    }
                 }
             }
         }

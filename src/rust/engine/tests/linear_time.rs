@@ -18,7 +18,7 @@ fn steps(pattern: &str, dialect: Dialect, text: &str) -> u64 {
         .scan(text, Want::Groups, &mut meter)
         .each(Stepping::Replace, |_, _| Ok(()))
         .unwrap();
-    regex.searcher().scan(text, Want::Span, &mut meter).split(false, |_| Ok(())).unwrap();
+    regex.searcher().scan(text, Want::Span, &mut meter).split(|_| Ok(())).unwrap();
     meter.steps()
 }
 

@@ -39,11 +39,11 @@ pub fn survive(dialect: Dialect, data: &[u8]) {
     let mut meter = Meter::new(50_000, &enough);
     let text = Text { bytes: source.as_bytes(), wide: regex.reads_utf8() && !source.is_ascii() };
     let template = Template::for_icu(text.bytes, &regex)
-        .unwrap_or_else(|_| Template::for_base(br"\U\1\2", &regex));
+        .unwrap_or_else(|_| Template::for_base(br"\U\1\2", &regex).expect("it is tiny"));
     for stepping in [Stepping::Replace, Stepping::Locate, Stepping::IcuLast] {
         _ = regex.searcher().replace(text, &template, stepping, &mut Vec::new(), &mut meter);
     }
-    _ = regex.searcher().scan(text, Want::Span, &mut meter).split(data[0] & 8 != 0, |span| {
+    _ = regex.searcher().scan(text, Want::Span, &mut meter).split(|span| {
         assert!(span.start <= span.end && span.end <= text.bytes.len());
         Ok(())
     });

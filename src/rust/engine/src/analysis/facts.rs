@@ -4,7 +4,7 @@ use super::width::Groups;
 use crate::engines::approximate;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::limits;
-use crate::look::Look;
+use crate::look::{Look, WordChars};
 use crate::tree::{EmptyMatch, Greed, Node, Side, Tree, UNBOUNDED};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,6 +21,7 @@ pub struct Facts {
     pub has_verbs: bool,
     pub has_calls: bool,
     pub has_resume: bool,
+    pub has_word_segments: bool,
     /// A match depends on the text before it, or on where the text starts.
     pub sees_behind: bool,
     pub has_look_behind: bool,
@@ -90,6 +91,7 @@ impl Facts {
             Node::Char(_) | Node::Class(_) | Node::Empty => return 1,
             Node::Look(look) => {
                 self.has_resume |= *look == Look::Resume;
+                self.has_word_segments |= matches!(look, Look::Word(_, WordChars::Segments));
                 self.sees_behind |= !matches!(look, Look::End);
             }
             Node::Concat(_) | Node::Alternate(_) | Node::Group(..) => {}

@@ -232,8 +232,8 @@ fn members_meaning(class: &ClassUnicode) -> String {
     ];
     let unicode = [Tradition::Glibc, Tradition::Pcre, Tradition::OlderPcre, Tradition::Icu];
     for (named, noun) in nouns {
-        let plain = named.class(Tradition::Ascii) == class;
-        if plain || unicode.iter().any(|&tradition| named.class(tradition) == class) {
+        let plain = named.class(Tradition::Ascii) == *class;
+        if plain || unicode.iter().any(|&tradition| named.class(tradition) == *class) {
             return if plain && noun.contains("letter") {
                 format!("{noun} (ASCII)")
             } else {

@@ -6,10 +6,17 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::parser::{Opening, Parsed, Parser, Token, check_reference, control_escape};
 use crate::charset::{class_of_chars, every_char, negated_if};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, SyntaxError};
 use crate::look::{Edge, Look};
 use crate::tree::{Edit, Edits, Greed, Node, Preference, Quantifier, Tree, UNBOUNDED};
 use crate::unicode::classes::Named;
+
+/// Says where a construct that extended patterns lack can be had. Not every function takes `perl`.
+macro_rules! needs_perl {
+    ($what:literal) => {
+        concat!($what, " needs `perl = TRUE`, or `rx(pattern, \"perl\")`")
+    };
+}
 
 pub fn parse(mut parser: Parser) -> Parsed<Tree> {
     parser.flags.dot_all = true;
@@ -51,7 +58,7 @@ fn token(parser: &mut Parser) -> Parsed<Token> {
         '*' => Token::Quantifier(quantifier(parser, 0, UNBOUNDED)?),
         '+' => Token::Quantifier(quantifier(parser, 1, UNBOUNDED)?),
         '?' => Token::Quantifier(quantifier(parser, 0, 1)?),
-        '{' => braces(parser)?,
+        '{' => braces(parser).map_err(|error| blame_escape(parser, error))?,
         '[' => brackets(parser, bracket_item)?,
         '.' if parser.flags.dot_all => parser.class(every_char()),
         '.' => parser.class(negated_if(true, class_of_chars(['\n']))),
@@ -64,7 +71,11 @@ fn token(parser: &mut Parser) -> Parsed<Token> {
 
 pub fn quantifier(parser: &mut Parser, min: u32, max: u32) -> Parsed<Quantifier> {
     if matches!(parser.peek(), Some('*' | '+')) {
-        return Err(ErrorKind::Syntax.at(parser.at, "a quantifier follows another quantifier"));
+        let reason = match parser.sees("+") {
+            true => needs_perl!("a possessive quantifier"),
+            false => "a quantifier follows another quantifier",
+        };
+        return Err(ErrorKind::Syntax.at(parser.at, reason));
     }
     let greed = if parser.eat('?') == parser.flags.ungreedy { Greed::Greedy } else { Greed::Lazy };
     Ok(Quantifier { min, max, greed })
@@ -120,13 +131,23 @@ fn extension(parser: &mut Parser) -> Parsed<Token> {
                 return parser.fail(ErrorKind::Parenthesis, "a group is never closed");
             }
             Some(_) => {
-                return parser.fail(ErrorKind::Syntax, "this kind of group needs `perl = TRUE`");
+                return parser.fail(ErrorKind::Syntax, needs_perl!("this kind of group"));
             }
         }
     }
 }
 
-/// `{min,max}`, where edit limits may follow or replace the bounds.
+/// Braces that hold no count are no mistake in Perl's `\p{L}` and its kin, so the escape is to blame.
+fn blame_escape(parser: &Parser, error: SyntaxError) -> SyntaxError {
+    match parser.chars[..parser.token_start] {
+        [.., '\\', 'p' | 'P' | 'N' | 'k' | 'g' | 'o'] => {
+            ErrorKind::Escape.at(parser.token_start - 2, needs_perl!("this escape"))
+        }
+        _ => error,
+    }
+}
+
+/// `{min,max}`, where edit limits may replace the bounds, or follow those that are at most 1.
 fn braces(parser: &mut Parser) -> Parsed<Token> {
     let first = parser.at;
     let min = parser.number();
@@ -137,7 +158,8 @@ fn braces(parser: &mut Parser) -> Parsed<Token> {
     };
     let (min, max) = parser.bounds(min, max)?;
     let edits = edit_limits(parser)?;
-    if parser.at == first || !parser.eat('}') {
+    let counted = min > 1 || (max > 1 && max != UNBOUNDED);
+    if parser.at == first || (counted && edits.is_some()) || !parser.eat('}') {
         return parser.fail(
             ErrorKind::Interval,
             "braces must hold a count such as {2} or {2,5}; write `\\{` to match a brace",
@@ -242,9 +264,13 @@ fn bracket_item(parser: &mut Parser) -> Parsed<Item> {
     let named =
         parser.take_until(':').filter(|_| parser.eat(']')).and_then(|name| Named::from_name(&name));
     match named {
-        Some(Named::Ascii | Named::Word) | None => {
-            Err(ErrorKind::Property.at(at, "the class name is unknown"))
+        Some(Named::Ascii | Named::Word) => {
+            Err(ErrorKind::Property.at(at, needs_perl!("this class")))
         }
+        None if parser.chars.get(at + 2) == Some(&'^') => {
+            Err(ErrorKind::Property.at(at, needs_perl!("a negated class name")))
+        }
+        None => Err(ErrorKind::Property.at(at, "the class name is unknown")),
         Some(named) => Ok(Item::Class(parser.posix_class(named, false))),
     }
 }
@@ -277,6 +303,11 @@ pub fn brackets(parser: &mut Parser, item: impl Fn(&mut Parser) -> Parsed<Item>)
                 match high {
                     Item::Char(high) if low <= high => {
                         listed.push(ClassUnicodeRange::new(low, high))
+                    }
+                    _ if parser.chars[at - 1] == '\\' || parser.chars[high_at] == '\\' => {
+                        let reason =
+                            needs_perl!("this range runs backwards; an escape inside brackets");
+                        return Err(ErrorKind::Range.at(at, reason));
                     }
                     _ => {
                         return Err(ErrorKind::Range

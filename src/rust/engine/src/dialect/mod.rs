@@ -13,6 +13,8 @@ pub use escape::escape;
 
 use crate::error::{ErrorKind, SyntaxError};
 use crate::tree::{Edits, Node, Tree};
+use crate::unicode::case::Folding;
+use crate::unicode::locale::ByteRules;
 use crate::{Text, limits};
 use parser::{Parser, Token};
 
@@ -60,6 +62,32 @@ pub enum Pcre2 {
     V10_45,
 }
 
+/// What the C library's locale does to classes and case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Locale {
+    /// They follow Unicode, as in most locales.
+    #[default]
+    Unicode,
+    /// The same, but `i` goes with the dotted capital and `I` with the dotless small letter.
+    Turkish,
+    /// They know only ASCII, as in the C locale.
+    Ascii,
+    /// Text is single bytes, with classes and case of their own.
+    Bytes(ByteRules),
+}
+
+impl Locale {
+    /// How the C library converts case in text of the given encoding.
+    pub(crate) fn folding(self, encoding: Encoding) -> Folding {
+        match self {
+            Self::Bytes(rules) => Folding::Bytes(rules),
+            Self::Turkish => Folding::TurkishUpperLower,
+            Self::Unicode if encoding != Encoding::Ascii => Folding::UpperLower,
+            Self::Unicode | Self::Ascii => Folding::Ascii,
+        }
+    }
+}
+
 /// Everything beside its text that decides what a pattern means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
@@ -69,8 +97,8 @@ pub struct Options {
     pub encoding: Encoding,
     /// Whether case is ignored.
     pub ignore_case: bool,
-    /// Whether the C library's classes and case know only ASCII, as in the C locale.
-    pub c_locale: bool,
+    /// What the C library's locale does to classes and case.
+    pub locale: Locale,
     /// Whose meaning a Perl construct has, where releases differ.
     pub pcre2: Pcre2,
     /// Settings that only ICU has.

@@ -64,6 +64,18 @@ impl ClassMatcher {
         self.certain
     }
 
+    /// What finding a run of `length` bytes costs, in bytes of a vector scan.
+    #[inline]
+    pub fn bytes_read(&self, length: usize) -> usize {
+        /// Looking a character up takes as long as scanning this many bytes.
+        const LOOK_UP_BYTES: usize = 8;
+        match self.chars {
+            None if self.is_everything && self.one_byte_each => 0,
+            None => length,
+            Some(_) => length.saturating_mul(LOOK_UP_BYTES),
+        }
+    }
+
     /// Where the character at `at` ends, if it is a member.
     #[inline(always)]
     pub fn step(&self, text: Text, at: usize) -> Option<usize> {

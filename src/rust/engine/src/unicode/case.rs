@@ -5,6 +5,7 @@ use once_cell::sync::{Lazy, OnceCell};
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
+use super::locale::ByteRules;
 use super::property::table;
 use crate::Text;
 use crate::charset::{class_contains, class_of, class_of_chars, members, without};
@@ -17,11 +18,15 @@ pub enum Folding {
     Ascii,
     /// A letter matches its upper-case and lower-case forms, as the C library gives them.
     UpperLower,
+    /// The same in a Turkish locale, where the capital of `i` has a dot.
+    TurkishUpperLower,
+    /// The same for single bytes, by a locale's table.
+    Bytes(ByteRules),
     /// Unicode's simple folding: `k` also matches the Kelvin sign.
     Simple,
     /// The same, but never between ASCII and the rest.
     Restricted,
-    /// The same, but `i` goes with the dotted capital and `I` with the dotless small letter.
+    /// Simple folding, but `i` goes with the dotted capital and `I` with the dotless small letter.
     Turkish,
     /// Unicode's full folding: `ss` also matches the sharp s.
     Full,
@@ -66,16 +71,44 @@ pub fn to_lower(c: char) -> char {
 }
 
 impl Folding {
+    /// The upper-case form of `c`, one character for one.
+    pub fn upper(self, c: char) -> char {
+        match self {
+            Self::Ascii => c.to_ascii_uppercase(),
+            Self::Bytes(rules) => rules.traits(c).map_or(c, |traits| traits.upper.into()),
+            Self::TurkishUpperLower if c == 'i' => '\u{130}',
+            _ => to_upper(c),
+        }
+    }
+
+    /// The lower-case form of `c`, one character for one.
+    pub fn lower(self, c: char) -> char {
+        match self {
+            Self::Ascii => c.to_ascii_lowercase(),
+            Self::Bytes(rules) => rules.traits(c).map_or(c, |traits| traits.lower.into()),
+            Self::TurkishUpperLower if c == 'I' => '\u{131}',
+            _ => to_lower(c),
+        }
+    }
+
+    /// Whether each of `A` to `Z` goes with its own small letter.
+    pub fn pairs_ascii_plainly(self) -> bool {
+        !matches!(self, Self::Turkish | Self::TurkishUpperLower | Self::Bytes(_))
+    }
+
     /// Adds to `class` the other cases of its members.
     pub fn close(self, class: &mut ClassUnicode) {
         // Folding visits every member, so leave out those that have no case.
-        let ascii = self == Self::Ascii || class.is_ascii();
         let mut letters = class.clone();
-        letters.intersect(if ascii { &ASCII_LETTERS } else { &CASED });
         match self {
-            Self::Ascii | Self::UpperLower => {
+            Self::Bytes(_) => letters.intersect(&class_of(&[('A', '\u{FF}')])),
+            _ if self == Self::Ascii || class.is_ascii() => letters.intersect(&ASCII_LETTERS),
+            _ => letters.intersect(&CASED),
+        }
+        match self {
+            Self::Ascii | Self::UpperLower | Self::TurkishUpperLower | Self::Bytes(_) => {
                 letters =
-                    class_of_chars(members(&letters).flat_map(|c| [to_lower(c), to_upper(c)]));
+                    class_of_chars(members(&letters).flat_map(|c| [self.lower(c), self.upper(c)]));
             }
             Self::Simple | Self::Full => letters.case_fold_simple(),
             Self::Restricted => {
@@ -99,8 +132,9 @@ impl Folding {
     /// The characters that match `c` alone.
     pub fn variants(self, c: char) -> ClassUnicode {
         match self {
-            Self::Ascii => class_of_chars([c.to_ascii_uppercase(), c.to_ascii_lowercase()]),
-            Self::UpperLower => class_of_chars([to_upper(c), to_lower(c), c]),
+            Self::Ascii | Self::UpperLower | Self::TurkishUpperLower | Self::Bytes(_) => {
+                class_of_chars([self.upper(c), self.lower(c), c])
+            }
             Self::Simple | Self::Full => {
                 let mut class = class_of_chars([c]);
                 class.case_fold_simple();
@@ -121,7 +155,7 @@ impl Folding {
             alone if alone.literal().is_some() => Node::Char(c),
             variants => Node::Class(variants.into()),
         };
-        if !c.is_ascii_alphabetic() || self == Self::Turkish {
+        if !c.is_ascii_alphabetic() || !self.pairs_ascii_plainly() {
             return build();
         }
         let unicode = matches!(self, Self::Simple | Self::Full);
@@ -131,27 +165,28 @@ impl Folding {
     }
 
     fn same_letter(self, a: char, b: char) -> bool {
-        let plain = a.is_ascii() && b.is_ascii() && self != Self::Turkish;
+        let plain = a.is_ascii() && b.is_ascii() && self.pairs_ascii_plainly();
         if a == b || plain || self == Self::Ascii {
             return a.eq_ignore_ascii_case(&b);
         }
         members(&self.variants(a)).any(|c| c == b)
     }
 
-    /// Where a caseless copy of `wanted` that starts at byte `at` of `text` ends.
-    pub fn match_at(self, wanted: Text, text: Text, mut at: usize) -> Option<usize> {
+    /// Where a caseless copy of `wanted` that starts at byte `at` of `text` ends, or else how far
+    /// the two agree.
+    pub fn match_at(self, wanted: Text, text: Text, mut at: usize) -> Result<usize, usize> {
         if self == Self::Full && text.wide {
             let mut wanted = wanted.chars().default_case_fold().peekable();
             while wanted.peek().is_some() {
-                let (c, width) = text.char_at(at)?;
-                at += fold_fully(c).all(|folded| wanted.next() == Some(folded)).then_some(width)?;
+                let (c, width) = text.char_at(at).ok_or(at)?;
+                let same = fold_fully(c).all(|folded| wanted.next() == Some(folded));
+                at += same.then_some(width).ok_or(at)?;
             }
-            return Some(at);
+            return Ok(at);
         }
         wanted.chars().try_fold(at, |at, letter| {
-            text.char_at(at)
-                .filter(|&(c, _)| self.same_letter(letter, c))
-                .map(|(_, width)| at + width)
+            let same = text.char_at(at).filter(|&(c, _)| self.same_letter(letter, c));
+            same.map(|(_, width)| at + width).ok_or(at)
         })
     }
 }

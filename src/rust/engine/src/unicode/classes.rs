@@ -4,11 +4,13 @@ use once_cell::sync::{Lazy, OnceCell};
 use regex_syntax::hir::ClassUnicode;
 
 use super::case::{to_lower, to_upper};
+use super::locale::ByteRules;
 use super::property::table;
 use crate::charset::{CharSet, class_of, class_of_chars, members, union};
 
 /// A class with a POSIX name, or one of the two that Perl adds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the class of that name")]
 pub enum Named {
     Alnum,
     Alpha,
@@ -40,21 +42,20 @@ pub enum Tradition {
     OlderPcre,
     /// ICU's, after Unicode's regex standard.
     Icu,
+    /// A locale's, for single bytes.
+    Bytes(ByteRules),
 }
 
-pub static POSIX_WORD: Lazy<CharSet> =
-    Lazy::new(|| Named::Word.class(Tradition::Glibc).clone().into());
+pub static POSIX_WORD: Lazy<CharSet> = Lazy::new(|| Named::Word.class(Tradition::Glibc).into());
 pub static LETTERS_AND_NUMBERS: Lazy<CharSet> =
-    Lazy::new(|| Named::Word.class(Tradition::OlderPcre).clone().into());
-pub static PERL_WORD: Lazy<CharSet> =
-    Lazy::new(|| Named::Word.class(Tradition::Pcre).clone().into());
-pub static UNICODE_WORD: Lazy<CharSet> =
-    Lazy::new(|| Named::Word.class(Tradition::Icu).clone().into());
+    Lazy::new(|| Named::Word.class(Tradition::OlderPcre).into());
+pub static PERL_WORD: Lazy<CharSet> = Lazy::new(|| Named::Word.class(Tradition::Pcre).into());
+pub static UNICODE_WORD: Lazy<CharSet> = Lazy::new(|| Named::Word.class(Tradition::Icu).into());
 /// Characters that belong to the one before them when looking for a word boundary.
 pub static COMBINING: Lazy<CharSet> = Lazy::new(|| table(r"[\p{Grapheme_Extend}\p{Cf}]").into());
 
 impl Named {
-    pub fn from_name(name: &str) -> Option<Self> {
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
         Some(match name {
             "alnum" => Self::Alnum,
             "alpha" => Self::Alpha,
@@ -75,7 +76,7 @@ impl Named {
     }
 
     /// The class of `\d`, `\s` or `\w`, and whether the letter is the negating capital.
-    pub fn from_escape(letter: char) -> Option<(Self, bool)> {
+    pub(crate) fn from_escape(letter: char) -> Option<(Self, bool)> {
         let named = match letter.to_ascii_lowercase() {
             'd' => Self::Digit,
             's' => Self::Space,
@@ -85,17 +86,25 @@ impl Named {
         Some((named, letter.is_ascii_uppercase()))
     }
 
-    /// The members of the class, built on first use.
-    pub fn class(self, tradition: Tradition) -> &'static ClassUnicode {
-        static BUILT: [[OnceCell<ClassUnicode>; 14]; 5] =
-            [const { [const { OnceCell::new() }; 14] }; 5];
-        BUILT[tradition as usize][self as usize].get_or_init(|| match tradition {
-            Tradition::Ascii => self.ascii(),
-            Tradition::Glibc => self.glibc(),
-            Tradition::Pcre => self.pcre(),
-            Tradition::OlderPcre => self.older_pcre(),
-            Tradition::Icu => self.icu(),
-        })
+    /// The members of the class.
+    pub(crate) fn class(self, tradition: Tradition) -> ClassUnicode {
+        static BUILT: [[OnceCell<ClassUnicode>; 14]; 4] =
+            [const { [const { OnceCell::new() }; 14] }; 4];
+        let (row, build): (usize, fn(Self) -> ClassUnicode) = match tradition {
+            Tradition::Ascii => return self.ascii(),
+            Tradition::Bytes(rules) => {
+                return class_of_chars(('\0'..='\u{FF}').filter(|&c| self.holds_byte(rules, c)));
+            }
+            Tradition::Glibc => (0, Self::glibc),
+            Tradition::Pcre => (1, Self::pcre),
+            Tradition::OlderPcre => (2, Self::older_pcre),
+            Tradition::Icu => (3, Self::icu),
+        };
+        BUILT[row][self as usize].get_or_init(|| build(self)).clone()
+    }
+
+    pub(crate) fn holds_byte(self, rules: ByteRules, c: char) -> bool {
+        rules.traits(c).is_some_and(|traits| traits.classes >> self as u16 & 1 == 1)
     }
 
     fn ascii(self) -> ClassUnicode {

@@ -32,8 +32,8 @@ pub fn is_script_run(text: Text) -> bool {
     if text.chars().nth(1).is_none() {
         return true;
     }
-    let digits = Named::Digit.class(Tradition::Pcre);
-    let mut zeros = text.chars().filter_map(|c| digit_zero(c, digits));
+    static DIGITS: Lazy<ClassUnicode> = Lazy::new(|| Named::Digit.class(Tradition::Pcre));
+    let mut zeros = text.chars().filter_map(|c| digit_zero(c, &DIGITS));
     let first_zero = zeros.next();
     let scripts = || text.chars().map(|c| c.script_extension());
     let one_script =

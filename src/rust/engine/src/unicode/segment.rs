@@ -1,8 +1,11 @@
 //! Grapheme clusters and word breaks, by Unicode's text segmentation rules.
 
+use once_cell::sync::Lazy;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::property::table;
 use crate::Text;
+use crate::charset::CharSet;
 
 /// Characters examined on each side of a possible word break. The rules reach further only across
 /// runs of combining marks or flags that no real text has.
@@ -46,4 +49,18 @@ pub fn is_word_break(text: Text, at: usize) -> bool {
     context.extend(text.slice(at..text.bytes.len()).chars().take(WORD_CONTEXT));
     context.split_word_bound_indices().map(|(offset, _)| offset).find(|&offset| offset >= split)
         == Some(split)
+}
+
+/// Whether `text` has a run of a script that is written without spaces. ICU finds the words in one
+/// with dictionaries of several megabytes, and [`is_word_break`] does not.
+pub fn needs_dictionary(text: Text) -> bool {
+    static UNSPACED: Lazy<CharSet> = Lazy::new(|| {
+        table(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]").into()
+    });
+    let mut after_one = false;
+    text.wide
+        && text.chars().any(|c| {
+            let unspaced = c >= '\u{E00}' && UNSPACED.contains(c);
+            std::mem::replace(&mut after_one, unspaced) && unspaced
+        })
 }

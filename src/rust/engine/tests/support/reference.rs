@@ -181,7 +181,7 @@ impl Matcher<'_> {
                     None => reference.unset_is_empty.then(|| next(at, groups))?,
                     Some(span) => match reference.folding {
                         Some(folding) => next(
-                            folding.match_at(self.text.slice(span.range()), self.text, at)?,
+                            folding.match_at(self.text.slice(span.range()), self.text, at).ok()?,
                             groups,
                         ),
                         None => self.text.bytes[at..]

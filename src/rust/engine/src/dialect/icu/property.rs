@@ -25,8 +25,9 @@ fn standard(expression: &str) -> Option<ClassUnicode> {
     let expression = loose(expression);
     let yes_or_no = |name: &str| {
         Named::from_name(name)
-            .map(|named| named.class(Tradition::Icu).clone())
+            .map(|named| named.class(Tradition::Icu))
             .or_else(|| binary(name))
+            .or_else(|| of_strings(name))
     };
     match expression.split_once('=') {
         Some((name, value)) => enumerated(name, value).or_else(|| match value {
@@ -38,6 +39,20 @@ fn standard(expression: &str) -> Option<ClassUnicode> {
         None => enumerated("gc", &expression)
             .or_else(|| enumerated("sc", &expression))
             .or_else(|| yes_or_no(&expression)),
+    }
+}
+
+/// The properties whose members are emoji of one or more characters. ICU's patterns take only those
+/// of one character, and drop the rest.
+fn of_strings(name: &str) -> Option<ClassUnicode> {
+    match name {
+        "rgiemoji" | "basicemoji" => Some(table(r"[\p{Emoji_Presentation}--\p{RI}]")),
+        "emojikeycapsequence"
+        | "rgiemojiflagsequence"
+        | "rgiemojimodifiersequence"
+        | "rgiemojitagsequence"
+        | "rgiemojizwjsequence" => Some(ClassUnicode::empty()),
+        _ => None,
     }
 }
 

@@ -8,7 +8,7 @@ mod tokens;
 use std::cell::Cell;
 
 use super::describe::Part;
-use super::{Encoding, Options};
+use super::{Encoding, Locale, Options};
 use crate::charset::CharSet;
 use crate::error::{ErrorKind, SyntaxError};
 use crate::tree::{Around, Edits, Node, Quantifier, Rules, Test, Tree};
@@ -125,7 +125,13 @@ impl<'p> Parser<'p> {
         parts: Option<&'p mut Vec<Part>>,
     ) -> Self {
         let flags = Flags { ignore_case: options.ignore_case, ..Flags::default() };
-        let ascii = options.c_locale || options.encoding == Encoding::Ascii;
+        let tradition = match options.locale {
+            Locale::Bytes(rules) => Tradition::Bytes(rules),
+            Locale::Unicode | Locale::Turkish if options.encoding != Encoding::Ascii => {
+                Tradition::Glibc
+            }
+            _ => Tradition::Ascii,
+        };
         Self {
             chars,
             at: 0,
@@ -133,8 +139,8 @@ impl<'p> Parser<'p> {
             options,
             flags,
             rules: Rules { utf8, ..Rules::default() },
-            folding: if ascii { Folding::Ascii } else { Folding::UpperLower },
-            tradition: if ascii { Tradition::Ascii } else { Tradition::Glibc },
+            folding: options.locale.folding(options.encoding),
+            tradition,
             quoting: false,
             groups: 0,
             names: Vec::new(),

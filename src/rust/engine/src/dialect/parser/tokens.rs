@@ -78,7 +78,7 @@ impl Parser<'_> {
     }
 
     pub fn named_class(&self, named: Named, negated: bool) -> ClassUnicode {
-        negated_if(negated, named.class(self.tradition).clone())
+        negated_if(negated, named.class(self.tradition))
     }
 
     /// A POSIX class in brackets. Ignoring case makes `upper` and `lower` mean any letter, except
@@ -90,7 +90,7 @@ impl Parser<'_> {
         let either_case = self.flags.ignore_case
             && matches!(named, Named::Upper | Named::Lower)
             && !matches!(tradition, Tradition::Pcre | Tradition::OlderPcre);
-        negated_if(negated, if either_case { Named::Alpha } else { named }.class(tradition).clone())
+        negated_if(negated, if either_case { Named::Alpha } else { named }.class(tradition))
     }
 
     /// Adds the other cases of the members, if case is ignored here.
@@ -109,6 +109,7 @@ impl Parser<'_> {
             _ if self.flags.ascii_only.word => WordChars::Ascii,
             Tradition::Ascii => WordChars::Ascii,
             Tradition::Glibc => WordChars::Posix,
+            Tradition::Bytes(rules) => WordChars::Bytes(rules),
             Tradition::Pcre => WordChars::Perl,
             Tradition::OlderPcre => WordChars::LettersAndNumbers,
             Tradition::Icu => WordChars::Unicode,

@@ -179,10 +179,10 @@ pub(super) fn class_escape(parser: &mut Parser, letter: char) -> Parsed<Option<C
             _ => word,
         };
         let tradition = if ascii { Tradition::Ascii } else { parser.tradition };
-        return Ok(Some(negated_if(negated, named.class(tradition).clone())));
+        return Ok(Some(negated_if(negated, named.class(tradition))));
     }
     let class = match letter {
-        'h' | 'H' => Named::Blank.class(Tradition::Pcre).clone(),
+        'h' | 'H' => Named::Blank.class(Tradition::Pcre),
         'v' | 'V' => class_of(LINE_BREAKS),
         'p' | 'P' => property::read(parser)?,
         _ => return Ok(None),

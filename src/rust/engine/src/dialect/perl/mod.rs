@@ -13,7 +13,7 @@ pub use escape::line_break;
 use rustc_hash::FxHashMap;
 
 use super::parser::{Opening, Parsed, Parser, Token};
-use super::{Dialect, Pcre2, terr};
+use super::{Dialect, Locale, Pcre2, terr};
 use crate::charset::{class_of, every_char, negated_if};
 use crate::error::ErrorKind;
 use crate::look::{Look, Newline};
@@ -55,7 +55,7 @@ pub fn parse(mut parser: Parser) -> Parsed<Tree> {
     let mut perl = Perl { terr: parser.options.dialect == Dialect::TerrPerl, ..Perl::default() };
     if perl.terr {
         parser.flags.dot_all = true;
-    } else {
+    } else if parser.rules.utf8 || !matches!(parser.options.locale, Locale::Bytes(_)) {
         parser.tradition = Tradition::Ascii;
         parser.folding = if parser.rules.utf8 { Folding::Simple } else { Folding::Ascii };
     }

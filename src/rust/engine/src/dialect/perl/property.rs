@@ -35,7 +35,7 @@ fn lookup(parser: &Parser, name: &str) -> Option<ClassUnicode> {
         let (own, extended) = (enumerated("sc", script)?, enumerated("scx", script)?);
         Some(union(own, &if older { without(extended, &table(LATER_EXTENDED)) } else { extended }))
     };
-    let pcre = |named: Named| Some(named.class(ucp_tradition(parser)).clone());
+    let pcre = |named: Named| Some(named.class(ucp_tradition(parser)));
     match name.split_once([':', '=']) {
         Some(("scx" | "scriptextensions", script)) => with_extensions(script),
         Some((property @ ("sc" | "script" | "bc" | "bidiclass"), value)) => {

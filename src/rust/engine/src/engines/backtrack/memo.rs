@@ -41,8 +41,10 @@ impl StateSet {
         self.0.get(&state.page()).is_some_and(|bits| bits & state.bit() != 0)
     }
 
-    pub fn insert(&mut self, state: State) {
+    pub fn insert(&mut self, state: State) -> Result<(), SearchError> {
+        self.0.try_reserve(1)?;
         *self.0.entry(state.page()).or_default() |= state.bit();
+        Ok(())
     }
 }
 
@@ -60,7 +62,7 @@ pub struct Memo {
     /// In a search for the longest match, the states that have led to some match.
     pub matched: StateSet,
     /// The first [`Write`] of each state that reaches the end of its part.
-    outcomes: FxHashMap<PageKey, Box<[u32; PAGE as usize]>>,
+    outcomes: FxHashMap<PageKey, [u32; PAGE as usize]>,
     writes: Vec<Write>,
 }
 
@@ -89,7 +91,7 @@ impl Memo {
                     let page = self
                         .outcomes
                         .entry(State { row, target, at }.page())
-                        .or_insert_with(|| Box::new([NONE; PAGE as usize]));
+                        .or_insert([NONE; PAGE as usize]);
                     page[(at % PAGE) as usize] = chain;
                 }
                 _ => {}
@@ -118,14 +120,14 @@ impl Memo {
 
     pub fn memory_usage(&self) -> usize {
         let entry = size_of::<(PageKey, u64)>();
-        (self.failed.0.capacity() + self.matched.0.capacity() + self.outcomes.capacity()) * entry
-            + self.outcomes.len() * size_of::<[u32; PAGE as usize]>()
+        (self.failed.0.capacity() + self.matched.0.capacity()) * entry
+            + self.outcomes.capacity() * size_of::<(PageKey, [u32; PAGE as usize])>()
             + size_of_val(&self.writes[..])
     }
 
-    /// Makes room for `states` more. Near the limit it first forgets what lies before `start`,
-    /// which only a look-behind could ask about again.
-    pub fn reserve(&mut self, states: usize, start: usize) -> Result<(), SearchError> {
+    /// Keeps within the limit on memory, by forgetting what lies before `start` if need be. Only a
+    /// look-behind could ask about that again.
+    pub fn trim(&mut self, start: usize) -> Result<(), SearchError> {
         if self.memory_usage() > limits::SEARCH_MEMORY {
             let is_ahead = |page: &PageKey| page.2 >= start as u32 / PAGE;
             self.failed.0.retain(|page, _| is_ahead(page));
@@ -135,6 +137,6 @@ impl Memo {
                 return Err(SearchError::Memory);
             }
         }
-        Ok(self.failed.0.try_reserve(states)?)
+        Ok(())
     }
 }

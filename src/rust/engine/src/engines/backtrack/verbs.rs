@@ -23,7 +23,7 @@ pub fn trigger(program: &Program, stack: &mut Stack, pc: u32, at: u32) -> Option
         Inst::Verb(Verb::Mark(_)) => return None,
         Inst::Verb(Verb::Commit) => Failure::Final,
         Inst::Verb(Verb::Skip) => Failure::SkipTo(at as usize),
-        Inst::Verb(Verb::SkipTo(name)) => Failure::SkipTo(find_mark(program, stack, name)?),
+        Inst::Verb(Verb::SkipTo(name)) => Failure::SkipTo(find_mark(program, stack, name)?.1),
         _ => Failure::Next,
     };
     let current_call = stack.get(program.slots);
@@ -52,18 +52,18 @@ pub fn trigger(program: &Program, stack: &mut Stack, pc: u32, at: u32) -> Option
     Some(failure)
 }
 
-fn find_mark(program: &Program, stack: &Stack, name: u32) -> Option<usize> {
-    stack.frames.iter().rev().find_map(|frame| match *frame {
-        Frame::Verb { pc, at } if matches!(program.insts[pc as usize], Inst::Verb(Verb::Mark(mark)) if mark == name) => Some(at as usize),
+/// How many frames lie above the latest mark called `name`, and where in the text it was passed.
+fn find_mark(program: &Program, stack: &Stack, name: u32) -> Option<(usize, usize)> {
+    let is_mark = |pc: u32| matches!(program.insts[pc as usize], Inst::Verb(Verb::Mark(mark)) if mark == name);
+    stack.frames.iter().rev().enumerate().find_map(|(depth, frame)| match *frame {
+        Frame::Verb { pc, at } if is_mark(pc) => Some((depth, at as usize)),
         _ => None,
     })
 }
 
-/// The steps that [`trigger`] may take beyond popping frames.
+/// The steps that [`trigger`] takes beyond popping frames.
 pub fn cost(program: &Program, stack: &Stack, pc: u32) -> usize {
-    if matches!(program.insts[pc as usize], Inst::Verb(Verb::SkipTo(_))) {
-        stack.frames.len().min(1024)
-    } else {
-        1
-    }
+    let Inst::Verb(Verb::SkipTo(name)) = program.insts[pc as usize] else { return 1 };
+    let searched = find_mark(program, stack, name).map_or(stack.frames.len(), |(depth, _)| depth);
+    1 + searched / 4
 }

@@ -15,7 +15,7 @@ use crate::{Meter, SearchError, Span, Text};
 /// Steps between two checks of the meter, the deadline and the memory in use.
 const CHECK_STEPS: usize = 2048;
 /// Bytes that a vector scan covers in the time of one instruction.
-const BYTES_PER_STEP: usize = 8;
+const BYTES_PER_STEP: usize = 32;
 /// The cost of setting up one start, in steps.
 const START_STEPS: usize = 3;
 
@@ -204,7 +204,7 @@ impl<'a> Machine<'a, '_> {
             return Err(SearchError::WorkLimit);
         }
         if !self.program.memo_points.is_empty() {
-            self.state.memo.reserve(CHECK_STEPS, self.start)?;
+            self.state.memo.trim(self.start)?;
         }
         self.state.stack.reserve(2 * CHECK_STEPS)
     }
@@ -274,7 +274,7 @@ impl<'a> Machine<'a, '_> {
                 Inst::BackRef(reference) => {
                     self.back_reference(&program.references[reference as usize], at)
                 }
-                Inst::Match if self.accept(at) => return Ok(None),
+                Inst::Match if self.accept(at)? => return Ok(None),
                 Inst::Match | Inst::Fail => None,
                 inst => self.uncommon(inst, pc, at, &mut next)?,
             };
@@ -380,7 +380,7 @@ impl<'a> Machine<'a, '_> {
                 return Ok(script::is_script_run(run).then_some(at));
             }
             Inst::Memo(point) => {
-                return Ok(self.consult(&program.memo_points[point as usize], at, next));
+                return self.consult(&program.memo_points[point as usize], at, next);
             }
             _ => {}
         }
@@ -414,7 +414,7 @@ impl<'a> Machine<'a, '_> {
                     continue;
                 }
                 Frame::Memo { row, target, at } => {
-                    self.state.memo.failed.insert(State { row, target, at });
+                    self.state.memo.failed.insert(State { row, target, at })?;
                     self.steps += 1;
                     self.tick()?;
                     continue;

@@ -14,11 +14,10 @@ impl Machine<'_, '_> {
         if wanted.len() <= 16 {
             return wanted.iter().zip(found).all(|(a, b)| a == b).then_some(at + wanted.len());
         }
-        if wanted[..8] != found[..8] {
-            return None;
-        }
-        self.steps += wanted.len() / (4 * BYTES_PER_STEP);
-        (wanted == found).then_some(at + wanted.len())
+        let blocks = wanted.chunks(BYTES_PER_STEP).zip(found.chunks(BYTES_PER_STEP));
+        let equal = wanted[..8] == found[..8]
+            && blocks.inspect(|_| self.steps += 1).all(|(wanted, found)| wanted == found);
+        equal.then_some(at + wanted.len())
     }
 
     #[inline]
@@ -33,8 +32,9 @@ impl Machine<'_, '_> {
         match reference.folding {
             None => self.expect(wanted, at),
             Some(folding) => {
-                self.steps += wanted.len() / 2;
-                folding.match_at(Text { bytes: wanted, ..text }, text, at)
+                let end = folding.match_at(Text { bytes: wanted, ..text }, text, at);
+                self.steps += (end.unwrap_or_else(|stop| stop) - at) / 2;
+                end.ok()
             }
         }
     }
@@ -49,20 +49,15 @@ impl Machine<'_, '_> {
         greed: Greed,
     ) -> Result<Option<usize>, SearchError> {
         let most = if greed == Greed::Lazy { min } else { max };
-        let ends = match self.program.classes[class as usize].run(
-            self.request.text,
-            at,
-            min,
-            most,
-            self.meter,
-        )? {
+        let matcher = &self.program.classes[class as usize];
+        let ends = match matcher.run(self.request.text, at, min, most, self.meter)? {
             Ok(ends) => ends,
             Err(stop) => {
                 self.steps += (stop - at) / BYTES_PER_STEP;
                 return Ok(None);
             }
         };
-        self.steps += 1 + (ends.end - at) / BYTES_PER_STEP;
+        self.steps += 1 + matcher.bytes_read(ends.end - at) / BYTES_PER_STEP;
         let (pc, at) = (pc as u32, ends.end as u32);
         match greed {
             Greed::Greedy if !ends.is_empty() => {

@@ -29,7 +29,7 @@ impl Machine<'_, '_> {
         point: &MemoPoint,
         at: usize,
         next: &mut usize,
-    ) -> Option<usize> {
+    ) -> Result<Option<usize>, SearchError> {
         let Backtracker { stack, memo, .. } = self.state;
         let empty_loops =
             point.loops.iter().filter(|&&began| stack.get(began) == at as u32).count();
@@ -39,30 +39,32 @@ impl Machine<'_, '_> {
             at: at as u32,
         };
         if memo.failed.contains(state) {
-            return None;
+            return Ok(None);
         }
         if let Some(leave) = point.leave {
             if let Some(end) = memo.replay(state, stack) {
                 *next = leave as usize;
-                return Some(end);
+                return Ok(Some(end));
             }
         } else if self.longest.is_some() && memo.matched.contains(state) {
             self.state.ambiguous = true;
-            self.settle();
-            return None;
+            self.settle()?;
+            return Ok(None);
         }
         stack.frames.push(Frame::Memo { row: state.row, target: state.target, at: state.at });
-        Some(at)
+        Ok(Some(at))
     }
 
     /// Notes a match that ends at `at`, and says whether the search is over.
     #[inline]
-    pub(super) fn accept(&mut self, at: usize) -> bool {
+    pub(super) fn accept(&mut self, at: usize) -> Result<bool, SearchError> {
         let state = &mut *self.state;
         let start = state.stack.registers[0] as usize;
         match self.program.rules.empty {
-            EmptyMatch::Never if start == at => return false,
-            EmptyMatch::NotAtResume if start == at && at == self.request.resume => return false,
+            EmptyMatch::Never if start == at => return Ok(false),
+            EmptyMatch::NotAtResume if start == at && at == self.request.resume => {
+                return Ok(false);
+            }
             _ => state.stack.registers[1] = at as u32,
         }
         let slots = &state.stack.registers[..self.program.slots as usize];
@@ -74,29 +76,32 @@ impl Machine<'_, '_> {
             state.ambiguous |= state.slots != slots;
         }
         if self.request.goal == Goal::First {
-            return true;
+            return Ok(true);
         }
         if at == self.request.text.bytes.len()
             && (self.request.goal == Goal::Longest || state.ambiguous)
         {
             state.memo.matched = StateSet::default();
-            return true;
+            return Ok(true);
         }
-        self.settle();
-        false
+        self.settle()?;
+        Ok(false)
     }
 
     /// While looking for a longer match: each lazy choice on the way here has had its success.
-    fn settle(&mut self) {
+    fn settle(&mut self) -> Result<(), SearchError> {
         let Backtracker { stack, memo, .. } = self.state;
         for frame in &mut stack.frames[self.settled..] {
             match *frame {
-                Frame::Memo { row, target, at } => memo.matched.insert(State { row, target, at }),
+                Frame::Memo { row, target, at } => {
+                    memo.matched.insert(State { row, target, at })?
+                }
                 Frame::RetryLazy { .. } | Frame::TakeMore { .. } => {}
                 _ => continue,
             }
             *frame = Frame::Spent;
         }
         self.settled = stack.frames.len();
+        Ok(())
     }
 }
