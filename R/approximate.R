@@ -28,82 +28,29 @@
 #' @export
 agrep <- function(pattern, x, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
                   value = FALSE, fixed = TRUE, useBytes = FALSE) {
-  text <- if (is.character(x)) x else as.character(x)
-  found <- near(pattern, text, max.distance, costs, ignore.case, fixed, useBytes)
-  out <- if (is.logical(found)) which(found) else found
-  if (loose_flag(value)) {
-    out <- `names<-`(as.vector(text)[out], if (is.logical(found)) names(text)[out] else names(text))
-  }
-  verified("agrep", out)
+  .Call(wrap__agrep, pattern, x, max.distance, costs, useBytes, ignore.case, fixed, value)
 }
 
 #' @rdname agrep
 #' @export
 agrepl <- function(pattern, x, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
                    fixed = TRUE, useBytes = FALSE) {
-  text <- if (is.character(x)) x else as.character(x)
-  verified("agrepl", near(pattern, text, max.distance, costs, ignore.case, fixed, useBytes))
+  .Call(wrap__agrepl, pattern, x, max.distance, costs, useBytes, ignore.case, fixed)
 }
 
 #' @rdname agrep
 #' @export
 aregexec <- function(pattern, text, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
                      fixed = FALSE, useBytes = FALSE) {
-  checked <- as_pattern(pattern)
-  strings <- as.character(text)
-  limits <- edit_limits(checked, strings, max.distance, costs, useBytes)
-  if (is.na(checked[1L])) {
-    abort("invalid 'pattern' argument")
-  }
-  caseless <- loose_flag(ignore.case)
-  if (caseless && loose_flag(fixed)) {
-    warn("argument 'ignore.case = TRUE' will be ignored")
-    caseless <- FALSE
-  }
-  out <- .Call(wrap__aregexec, checked, strings, caseless, fixed, useBytes, limits)
-  verified("aregexec", out)
-}
-
-# Whether each string is near enough. For an NA pattern base R gives integer NAs.
-near <- function(pattern, text, max_distance, costs, ignore_case, fixed, use_bytes) {
-  pattern <- as_pattern(pattern)
-  limits <- edit_limits(pattern, text, max_distance, costs, use_bytes)
-  if (is.na(pattern[1L])) {
-    return(rep(NA_integer_, length(text)))
-  }
-  .Call(wrap__agrepl, pattern, text, ignore_case, loose_flag(fixed, TRUE), use_bytes, limits)
-}
-
-# No version of R checks the flags of these functions.
-loose_flag <- function(value, default = FALSE) {
-  set <- if (is.atomic(value)) as.logical(value)[1L] else NA
-  if (is.na(set)) default else set
+  .Call(wrap__aregexec, pattern, text, max.distance, costs, useBytes, ignore.case, fixed)
 }
 
 edit_kinds <- c("insertions", "deletions", "substitutions")
 
-# The three prices, the three counts, the total count and the total cost. NA is no limit.
-edit_limits <- function(pattern, text, max_distance, costs, use_bytes) {
-  prices <- trunc(fill_by_name(rep(1, 3L), edit_kinds, costs, "cost"))
-  bounds <- distance_bounds(max_distance)
-  if (length(pattern) == 0L) {
-    abort("invalid 'pattern' argument")
-  }
-  if (!nzchar(pattern[1L])) {
-    abort("'pattern' must be a non-empty character string")
-  }
-  in_bytes <- loose_flag(use_bytes) || Encoding(pattern[1L]) == "bytes"
-  if (!in_bytes && !validEnc(pattern[1L]) && !any(Encoding(text) == "bytes")) {
-    abort(
-      "regular expression is invalid; declare its encoding with Encoding() or convert it with iconv()",
-      "rsregex_encoding_error"
-    )
-  }
-  size <- nchar(pattern[1L], if (in_bytes || !validEnc(pattern[1L])) "bytes" else "chars", keepNA = FALSE)
-  scale <- ifelse(bounds < 1, size * c(1, 1, 1, 1, max(prices)), 1)
-  # Base R's limits count edits to the text, and its prices edits to the pattern.
-  limits <- c(prices, ceiling(bounds * scale)[c(2L, 1L, 3L, 4L, 5L)])
-  as.integer(pmin(limits, .Machine$integer.max))
+# The three prices, the three bounds, and those on all edits and on their cost; NA is none. Rust
+# calls this only where there are names to match or a mistake to report.
+edit_allowance <- function(max_distance, costs) {
+  c(trunc(fill_by_name(rep(1, 3L), edit_kinds, costs, "cost")), distance_bounds(max_distance))
 }
 
 distance_bounds <- function(max_distance) {

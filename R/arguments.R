@@ -6,17 +6,16 @@ as_pattern <- function(pattern) {
     return(pattern)
   }
   # as.character() would drop the dialect without a word.
-  if (is.list(pattern) && any(vapply(pattern, inherits, NA, what = "rx"))) {
+  if (is.list(pattern) && any(vapply(unclass(pattern), inherits, NA, what = "rx"))) {
     abort("rx() patterns cannot be given in a list; join them with c()")
   }
   as.character(pattern)
 }
 
-# Base R searches the levels of a factor if they are fewer than its elements, so even an unused
-# level decides whether positions count bytes or characters.
-as_text_and_levels <- function(x) {
-  searched <- is.factor(x) && nlevels(x) < length(x)
-  list(as.character(x), if (searched) as.character(levels(x)) else character())
+# The strings to search, and for a factor with fewer levels than elements its codes. Base R too
+# searches the levels then, so even an unused one decides whether positions count characters.
+as_text_and_codes <- function(x) {
+  if (is.factor(x) && nlevels(x) < length(x)) list(c(as.character(levels(x)), NA), x) else list(as.character(x), NULL)
 }
 
 # The names that `grep(value = TRUE)` gives the text made from `x`.
@@ -24,9 +23,12 @@ text_names <- function(x) {
   names(`names<-`(as.character(x), names(x)))
 }
 
-# A logical argument as the running version of R reads it.
-as_flag <- function(value, name) {
-  .Call(wrap__read_flag, value, name)
+# Whether the native encoding is UTF-8, multibyte, Latin-1 and the C locale's, and whether the
+# capital of `i` has a dot. Rust asks once for each locale.
+locale_facts <- function() {
+  about <- l10n_info()
+  plain <- Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX") || any(about$codeset %in% c("ANSI_X3.4-1968", "US-ASCII"))
+  c(about[["UTF-8"]], about$MBCS, about[["Latin-1"]], plain, toupper("i") != "I" || tolower("I") != "i")
 }
 
 check_flag <- function(value, name) {

@@ -1,22 +1,23 @@
 # Rust never raises a condition itself. When it has cleaned up, it calls `deliver()` with a list of
-# the value, the warnings, the error and whether to verify.
+# the value, the warnings named by their classes, the error, and the original to verify against.
 deliver <- function(outcome) {
-  for (message in outcome[[2L]]) warn(message)
+  warnings <- outcome[[2L]]
+  for (i in seq_along(warnings)) warn(warnings[[i]], names(warnings)[i])
   error <- outcome[[3L]]
   if (!is.null(error)) {
     abort(error[[2L]], error[[1L]], element = error[[3L]])
   }
-  name <- if (outcome[[4L]]) export_name(sys.function(-1L))
-  if (!is.null(name)) {
-    verify(name, outcome[[1L]], sys.frame(-1L))
+  if (!is.null(outcome[[4L]])) {
+    verify(outcome[[4L]], outcome[[1L]], sys.frame(-1L))
   }
   outcome[[1L]]
 }
 
-# The name under which this package exports `fun`, or NULL.
+# The name under which this package exports `fun`, or NULL. `setGeneric()` adds attributes to one.
 export_name <- function(fun) {
   namespace <- environment(export_name)
-  Find(function(name) identical(namespace[[name]], fun), getNamespaceExports(namespace))
+  is_it <- function(name) identical(body(namespace[[name]]), body(fun))
+  if (is.function(fun) && identical(environment(fun), namespace)) Find(is_it, getNamespaceExports(namespace))
 }
 
 abort <- function(message, class = "rsregex_argument_error", ...) {

@@ -32,7 +32,7 @@ grep <- function(pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, f
 #' @export
 grepv <- function(pattern, x, ignore.case = FALSE, perl = FALSE, value = TRUE, fixed = FALSE,
                   useBytes = FALSE, invert = FALSE) {
-  grep(pattern, x, ignore.case, perl, value, fixed, useBytes, invert)
+  .Call(wrap__grepv, pattern, x, ignore.case, perl, fixed, useBytes, value, invert)
 }
 
 #' @rdname grep

@@ -3,15 +3,16 @@
 #' Prints each part of a pattern with its meaning, then the engine that will run it and whether
 #' the [linear-time guarantee][rsregex-guarantees] holds. The wording is for people and may change.
 #'
-#' @param pattern One extended pattern, or an [rx()] pattern in any dialect.
+#' @inheritParams grep
+#' @param pattern One string, or an [rx()] pattern in any dialect.
 #' @return `pattern`, invisibly.
 #' @examples
 #' rx_explain("^([a-z]+)@example\\.(org|com)$")
-#' rx_explain(rx("(?<word>\\w+) \\k<word>", "perl"))
+#' rx_explain("(?<word>\\w+) \\k<word>", perl = TRUE)
 #' @export
-rx_explain <- function(pattern) {
-  checked <- one_rx(pattern)
-  about <- .Call(wrap__explain, checked)
+rx_explain <- function(pattern, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
+  checked <- one_rx(pattern, ignore.case, perl, fixed)
+  about <- .Call(wrap__explain, checked, FALSE, perl && !fixed, FALSE)
   names(about) <- c("source", "meaning", "depth", "engine", "linear")
   source <- paste0(strrep("  ", about$depth + 1L), printable(about$source))
   width <- nchar(source, "width")
@@ -29,8 +30,10 @@ rx_explain <- function(pattern) {
   invisible(pattern)
 }
 
-one_rx <- function(pattern) {
-  pattern <- rx(pattern)
+# One rx() pattern that says what the flags say, but for TERR's Perl syntax.
+one_rx <- function(pattern, ignore_case, perl, fixed) {
+  settings <- .Call(wrap__settle, pattern, ignore_case, perl, fixed)
+  pattern <- rx(pattern, settings[[1L]], settings[[2L]])
   if (length(pattern) != 1L || is.na(pattern)) {
     abort("'pattern' must be one pattern, and not NA")
   }

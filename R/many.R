@@ -3,7 +3,8 @@
 #' One pass over each string names the few patterns that could match it, so the time grows far
 #' more slowly than the number of patterns.
 #'
-#' @param patterns Extended patterns, or an [rx()] vector in any dialect.
+#' @inheritParams grep
+#' @param patterns Strings, or an [rx()] vector in any dialect.
 #' @param x The strings to search. Anything else goes through [as.character()].
 #' @param all Give every pattern that matches, and not only the first?
 #' @return The index of the first pattern that matches each string, or `NA` if none does. With
@@ -14,9 +15,9 @@
 #' names(kinds)[rx_which(kinds, files)]
 #' rx_which(kinds, files, all = TRUE)
 #' @export
-rx_which <- function(patterns, x, all = FALSE) {
+rx_which <- function(patterns, x, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
   check_flag(all, "all")
-  .Call(wrap__which, as_pattern(patterns), as.character(x), all)
+  .Call(wrap__which, as_pattern(patterns), as.character(x), ignore.case, perl, fixed, all)
 }
 
 #' Apply a table of replacements in one pass
@@ -33,9 +34,10 @@ rx_which <- function(patterns, x, all = FALSE) {
 #' @examples
 #' rx_replace(c(cat = "dog", dog = "cat"), "the cat chases the dog")
 #' rx_replace(c("([0-9]+)kg" = "\\1 kg", " +" = " "), "5kg   flour")
-#' rx_replace(c("&amp;", "&lt;"), "a < b & c", patterns = rx(c("&", "<"), "fixed"))
+#' rx_replace(c("(c)" = "copyright", "." = "!"), "(c) 2026.", fixed = TRUE)
 #' @export
-rx_replace <- function(replacements, x, patterns = names(replacements)) {
+rx_replace <- function(replacements, x, patterns = names(replacements), ignore.case = FALSE,
+                       perl = FALSE, fixed = FALSE) {
   if (length(patterns) != length(replacements) || (missing(patterns) && !all(nzchar(patterns)))) {
     abort("every replacement needs a pattern, as its name or in 'patterns'")
   }
@@ -46,7 +48,7 @@ rx_replace <- function(replacements, x, patterns = names(replacements)) {
     patterns <- rx_like(patterns, replacements)
   }
   text <- if (is.character(x)) x else as.character(x)
-  .Call(wrap__replace_many, as_pattern(patterns), text, as.character(replacements))
+  .Call(wrap__replace_many, as_pattern(patterns), text, ignore.case, perl, fixed, as.character(replacements))
 }
 
 is_one_string <- function(x) {

@@ -1,12 +1,13 @@
-#' Extract matches from their positions
+#' Extract or replace matches at their positions
 #'
-#' Replaces [base::regmatches()]. To assign to the matches, use base R's
-#' [`regmatches<-`][base::regmatches], which works on this package's results.
+#' These replace [base::regmatches()] and its assignment form.
 #'
 #' @param x The strings that were searched.
 #' @param m What [regexpr()], [gregexpr()], [regexec()] or [gregexec()] found in them.
 #' @param invert `TRUE` for the text between the matches, and `NA` for that text and the matches
 #'   in turn.
+#' @param value For the result of `regexpr()` without `invert`, a string for each match, recycled.
+#'   Otherwise a list with the strings for each element of `x`, each recycled too.
 #' @return For the result of `regexpr()` without `invert`, a character vector that leaves out the
 #'   strings with no match. Otherwise a list as long as `x`.
 #' @examples
@@ -14,19 +15,16 @@
 #' regmatches(x, regexpr("[0-9]+", x))
 #' regmatches(x, gregexpr("[0-9]+", x))
 #' regmatches(x, gregexpr("[0-9]+", x), invert = TRUE)
+#' regmatches(x, gregexpr("[0-9]+", x)) <- list(c("three", "twelve"))
+#' x
 #' @export
 regmatches <- function(x, m, invert = FALSE) {
-  if (length(x) != length(m)) {
-    abort(sprintf("%s and %s must have the same length", sQuote("x"), sQuote("m")))
+  if (is.object(x) && !is.null(answer <- masked_method("regmatches"))) {
+    return(answer[[1L]])
   }
-  if (length(invert) != 1L || (is.na(as.logical(invert)) && !is.na(invert))) {
-    abort("'invert' must be TRUE, FALSE or NA")
-  }
+  check_match_data(x, m, invert)
   if (is.list(m) || !isFALSE(invert)) {
-    text <- if (is.character(x)) x else as.character(x)
-    out <- .Call(wrap__regmatches, text, m, invert)
-    names(out) <- names(x)
-    return(out)
+    return(`names<-`(.Call(wrap__regmatches, x, m, invert), names(x)))
   }
   matched <- which(m > -1L)
   text <- x[matched]
@@ -34,6 +32,42 @@ regmatches <- function(x, m, invert = FALSE) {
     wrap__substrings, if (is.character(text)) text else as.character(text),
     m[matched], attr(m, "match.length")[matched], counts_bytes(m)
   )
+}
+
+#' @rdname regmatches
+#' @export
+`regmatches<-` <- function(x, m, invert = FALSE, value) {
+  if (is.object(x) && !is.null(answer <- masked_method("regmatches<-"))) {
+    return(answer[[1L]])
+  }
+  if (length(x) == 0L) {
+    return(x)
+  }
+  check_match_data(x, m, invert)
+  if (is.na(invert)) {
+    abort("'invert' must be TRUE or FALSE")
+  }
+  kept <- .Call(wrap__regmatches, x, m, !invert)
+  if (is.list(m) || invert) {
+    return(`names<-`(.Call(wrap__interleave, kept, as.list(value), invert), names(x)))
+  }
+  matched <- which(m > -1L)
+  x[matched] <- .Call(wrap__interleave, kept[matched], as.list(as.character(value)), FALSE)
+  x
+}
+
+# Rust calls this for strings in more than one encoding.
+paste_between <- function(outer, inner, gaps) {
+  paste0(rep_len(outer, gaps + 1), c(rep_len(inner, gaps), ""), collapse = "")
+}
+
+check_match_data <- function(x, m, invert) {
+  if (length(x) != length(m)) {
+    abort(sprintf("%s and %s must have the same length", sQuote("x"), sQuote("m")))
+  }
+  if (length(invert) != 1L || (is.na(as.logical(invert)) && !is.na(invert))) {
+    abort("'invert' must be TRUE, FALSE or NA")
+  }
 }
 
 counts_bytes <- function(m) {

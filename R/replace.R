@@ -54,7 +54,7 @@ replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_b
   found <- cut[[1L]]
   taken <- seq_len(arguments_taken(fun, length(found)))
   if (length(found[[1L]]) == 0L) {
-    return(x)
+    return(.Call(wrap__splice, x, cut, character()))
   }
   # Passing names, and not the vectors, keeps a traceback readable.
   names(found) <- c("match", sprintf("group%d", seq_along(found[-1L])))

@@ -87,6 +87,15 @@ NULL
   .Call(wrap__start, 100L * r[1L] + r[2L], as.integer(round(100 * pcre)))
 }
 
+.onAttach <- function(libname, pkgname) {
+  attachment$entry <- as.environment("package:rsregex")
+}
+
+.onDetach <- function(libpath) {
+  attachment$entry <- globalenv()
+}
+
 .onUnload <- function(libpath) {
   .Call(wrap__stop)
+  library.dynam.unload("rsregex", libpath)
 }

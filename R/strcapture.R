@@ -14,6 +14,9 @@
 #' )
 #' @export
 strcapture <- function(pattern, x, proto, perl = FALSE, useBytes = FALSE) {
+  if (is.object(x) && !is.null(answer <- masked_method("strcapture"))) {
+    return(answer[[1L]])
+  }
   text <- as.character(x)
   found <- .Call(wrap__regexpr, as_pattern(pattern), text, FALSE, perl, FALSE, useBytes, TRUE)
   matched <- !is.na(found) & found != -1L

@@ -27,65 +27,33 @@ stri_opts_regex <- function(case_insensitive, comments, dotall, dot_all = dotall
   if (...length() > 0L) {
     warn("Unknown option to `stri_opts_regex`.")
   }
-  settings <- c(
-    "case_insensitive", "comments", "literal", "unix_lines", "uword", "error_on_unknown_escapes",
-    "stack_limit", "time_limit", "dotall", "dot_all", "multiline", "multi_line"
+  c(
+    list(),
+    case_insensitive = if (!missing(case_insensitive)) case_insensitive[[1L]],
+    comments = if (!missing(comments)) comments[[1L]],
+    literal = if (!missing(literal)) literal[[1L]],
+    unix_lines = if (!missing(unix_lines)) unix_lines[[1L]],
+    uword = if (!missing(uword)) uword[[1L]],
+    error_on_unknown_escapes = if (!missing(error_on_unknown_escapes)) error_on_unknown_escapes[[1L]],
+    stack_limit = if (!missing(stack_limit)) stack_limit[[1L]],
+    time_limit = if (!missing(time_limit)) time_limit[[1L]],
+    dotall = if (!missing(dotall)) dotall[[1L]] else if (!missing(dot_all)) dot_all[[1L]],
+    multiline = if (!missing(multiline)) multiline[[1L]] else if (!missing(multi_line)) multi_line[[1L]]
   )
-  given <- mget(settings[settings %in% names(match.call())], envir = environment())
-  if (length(given) == 0L) {
-    return(list())
-  }
-  names(given)[names(given) == "dot_all"] <- "dotall"
-  names(given)[names(given) == "multi_line"] <- "multiline"
-  lapply(given[!duplicated(names(given))], function(value) unname(value[[1L]]))
 }
 
-# The options of a call: `opts_regex`, and those given by themselves.
-stri_options <- function(opts_regex, ...) {
-  if (...length() == 0L) opts_regex else do.call(stri_opts_regex, as.list(c(opts_regex, ...)))
+# Rust calls this for settings whose names R must match.
+match_options <- function(given) {
+  do.call(stri_opts_regex, as.list(given))
 }
 
 # Rust calls this too, for what is not a plain character vector.
 as_stri <- function(x) {
-  if (is.function(x) || is.environment(x) || is.call(x)) {
+  if (!is.object(x) && (is.function(x) || is.environment(x) || is.call(x))) {
     abort(paste("an argument should be a character vector, or coercible to one; not a", mode(x)))
   }
-  if (is.list(x) && !all(lengths(x) == 1L & vapply(x, is.atomic, NA))) {
+  if (is.list(x) && !all(lengths(unclass(x)) == 1L & vapply(unclass(x), is.atomic, NA))) {
     warn("argument is not an atomic vector; coercing")
   }
   as_pattern(x)
 }
-
-# The first element of `value` as `convert` reads it.
-as_single <- function(value, convert, missing_ok = FALSE) {
-  if (length(value) != 1L || (!missing_ok && is.na(convert(value)))) {
-    name <- deparse(substitute(value))
-    if (length(value) == 0L) {
-      abort(sprintf("argument `%s` should be a non-empty vector", name))
-    }
-    if (!missing_ok && is.na(convert(value[1L]))) {
-      abort(sprintf("missing values in argument `%s` are not supported", name))
-    }
-    warn(sprintf("argument `%s` should be a single value; only the first element is used", name))
-  }
-  convert(value[1L])
-}
-
-# A list of character vectors as the rows of a matrix, if `simplify` is TRUE or NA.
-stri_simplify <- function(rows, simplify, min_columns = 0L) {
-  simplify <- as_single(simplify, as.logical, missing_ok = TRUE)
-  if (isFALSE(simplify)) {
-    return(rows)
-  }
-  widths <- lengths(rows)
-  filler <- if (is.na(simplify)) NA_character_ else ""
-  out <- matrix(filler, length(rows), max(widths, min_columns, 0L, na.rm = TRUE))
-  out[rep.int(seq_along(rows), widths) + length(rows) * (sequence(widths) - 1)] <-
-    as.character(unlist(rows))
-  out
-}
-
-# Which matches of each string a function is about, as Rust reads them.
-first_match <- 1L
-last_match <- -1L
-every_match <- 0L

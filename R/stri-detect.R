@@ -22,37 +22,14 @@
 #' @export
 stri_detect_regex <- function(str, pattern, negate = FALSE, max_count = -1, ...,
                               opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  if (missing(max_count) || (max_count <- as_single(max_count, as.integer)) < 0L) {
-    return(.Call(wrap__stri_detect, str, pattern, opts_regex, negate))
-  }
-  detect_up_to(as_stri(str), as_stri(pattern), negate, max_count, opts_regex)
-}
-
-# stringi takes each pattern in turn and counts hits in that order. It never reads a pattern that
-# it does not reach.
-detect_up_to <- function(str, pattern, negate, max_count, opts_regex) {
-  # With every string NA this only checks the arguments, and warns as the whole call would.
-  found <- .Call(wrap__stri_detect, rep(NA_character_, length(str)), pattern, opts_regex, negate)
-  for (i in which(nzchar(pattern) & length(found) > 0L)) {
-    waiting <- seq.int(i, length(found), by = length(pattern))
-    while (max_count > 0L && length(waiting) > 0L) {
-      block <- utils::head(waiting, max(1024L, length(waiting) %/% 8L))
-      waiting <- waiting[-seq_along(block)]
-      text <- str[(block - 1L) %% length(str) + 1L]
-      answers <- .Call(wrap__stri_detect, text, pattern[i], opts_regex, negate)
-      hits <- answers %in% TRUE
-      found[block] <- replace(answers, cumsum(hits) - hits >= max_count, NA)
-      max_count <- max_count - sum(hits)
-    }
-  }
-  found
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_detect, str, pattern, opts_regex, negate, max_count)
 }
 
 #' @rdname stri_detect_regex
 #' @export
 stri_count_regex <- function(str, pattern, ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
   .Call(wrap__stri_count, str, pattern, opts_regex)
 }
 
@@ -60,7 +37,7 @@ stri_count_regex <- function(str, pattern, ..., opts_regex = NULL) {
 #' @export
 stri_subset_regex <- function(str, pattern, omit_na = FALSE, negate = FALSE, ...,
                               opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
   .Call(wrap__stri_subset, str, pattern, opts_regex, negate, omit_na)
 }
 

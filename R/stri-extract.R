@@ -20,30 +20,29 @@
 #' @export
 stri_extract_all_regex <- function(str, pattern, simplify = FALSE, omit_no_match = FALSE, ...,
                                    opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  out <- .Call(wrap__stri_match_all, str, pattern, opts_regex, omit_no_match, NULL)
-  if (missing(simplify)) out else stri_simplify(out, simplify)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_extract_all, str, pattern, opts_regex, omit_no_match, simplify)
 }
 
 #' @rdname stri_extract_all_regex
 #' @export
 stri_extract_first_regex <- function(str, pattern, ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  .Call(wrap__stri_match_one, str, pattern, opts_regex, first_match, NULL)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_match_one, "stri_extract_first_regex", str, pattern, opts_regex, NULL)
 }
 
 #' @rdname stri_extract_all_regex
 #' @export
 stri_extract_last_regex <- function(str, pattern, ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  .Call(wrap__stri_match_one, str, pattern, opts_regex, last_match, NULL)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_match_one, "stri_extract_last_regex", str, pattern, opts_regex, NULL)
 }
 
 #' @rdname stri_extract_all_regex
 #' @export
 stri_match_all_regex <- function(str, pattern, omit_no_match = FALSE, cg_missing = NA_character_,
                                  ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
   .Call(wrap__stri_match_all, str, pattern, opts_regex, omit_no_match, as.character(cg_missing))
 }
 
@@ -51,14 +50,14 @@ stri_match_all_regex <- function(str, pattern, omit_no_match = FALSE, cg_missing
 #' @export
 stri_match_first_regex <- function(str, pattern, cg_missing = NA_character_, ...,
                                    opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  .Call(wrap__stri_match_one, str, pattern, opts_regex, first_match, as.character(cg_missing))
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_match_one, "stri_match_first_regex", str, pattern, opts_regex, as.character(cg_missing))
 }
 
 #' @rdname stri_extract_all_regex
 #' @export
 stri_match_last_regex <- function(str, pattern, cg_missing = NA_character_, ...,
                                   opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  .Call(wrap__stri_match_one, str, pattern, opts_regex, last_match, as.character(cg_missing))
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_match_one, "stri_match_last_regex", str, pattern, opts_regex, as.character(cg_missing))
 }

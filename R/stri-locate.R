@@ -15,7 +15,7 @@
 #' @export
 stri_locate_all_regex <- function(str, pattern, omit_no_match = FALSE, capture_groups = FALSE,
                                   get_length = FALSE, ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
   .Call(wrap__stri_locate_all, str, pattern, opts_regex, omit_no_match, capture_groups, get_length)
 }
 
@@ -23,14 +23,14 @@ stri_locate_all_regex <- function(str, pattern, omit_no_match = FALSE, capture_g
 #' @export
 stri_locate_first_regex <- function(str, pattern, capture_groups = FALSE, get_length = FALSE, ...,
                                     opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  .Call(wrap__stri_locate_one, str, pattern, opts_regex, first_match, capture_groups, get_length)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_locate_one, "stri_locate_first_regex", str, pattern, opts_regex, capture_groups, get_length)
 }
 
 #' @rdname stri_locate_all_regex
 #' @export
 stri_locate_last_regex <- function(str, pattern, capture_groups = FALSE, get_length = FALSE, ...,
                                    opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  .Call(wrap__stri_locate_one, str, pattern, opts_regex, last_match, capture_groups, get_length)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_locate_one, "stri_locate_last_regex", str, pattern, opts_regex, capture_groups, get_length)
 }

@@ -16,43 +16,20 @@
 #' @export
 stri_replace_all_regex <- function(str, pattern, replacement, vectorize_all = TRUE,
                                    vectorise_all = vectorize_all, ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  if (!(missing(vectorize_all) && missing(vectorise_all)) && !as_single(vectorise_all, as.logical)) {
-    # Missing arguments are an error even when there is no text.
-    force(pattern)
-    force(replacement)
-    return(replace_in_turn(as_stri(str), as_stri(pattern), as_stri(replacement), opts_regex))
-  }
-  .Call(wrap__stri_replace, str, pattern, opts_regex, replacement, every_match)
-}
-
-replace_in_turn <- function(str, pattern, replacement, opts_regex) {
-  if (length(str) == 0L) {
-    return(character())
-  }
-  if (length(replacement) == 0L || length(pattern) < length(replacement)) {
-    abort("vector length not consistent with other arguments")
-  }
-  if (length(pattern) %% length(replacement) != 0L) {
-    warn("longer object length is not a multiple of shorter object length")
-  }
-  replacement <- rep_len(replacement, length(pattern))
-  for (i in seq_along(pattern)) {
-    str <- stri_replace_all_regex(str, pattern[i], replacement[i], opts_regex = opts_regex)
-  }
-  str
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_replace, "stri_replace_all_regex", str, pattern, opts_regex, replacement, vectorise_all)
 }
 
 #' @rdname stri_replace_all_regex
 #' @export
 stri_replace_first_regex <- function(str, pattern, replacement, ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  .Call(wrap__stri_replace, str, pattern, opts_regex, replacement, first_match)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_replace, "stri_replace_first_regex", str, pattern, opts_regex, replacement, TRUE)
 }
 
 #' @rdname stri_replace_all_regex
 #' @export
 stri_replace_last_regex <- function(str, pattern, replacement, ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  .Call(wrap__stri_replace, str, pattern, opts_regex, replacement, last_match)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_replace, "stri_replace_last_regex", str, pattern, opts_regex, replacement, TRUE)
 }

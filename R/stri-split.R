@@ -15,8 +15,6 @@
 #' @export
 stri_split_regex <- function(str, pattern, n = -1L, omit_empty = FALSE, tokens_only = FALSE,
                              simplify = FALSE, ..., opts_regex = NULL) {
-  if (!missing(...)) opts_regex <- stri_options(opts_regex, ...)
-  n <- as.integer(n)
-  out <- .Call(wrap__stri_split, str, pattern, opts_regex, n, as.logical(omit_empty), tokens_only)
-  if (missing(simplify)) out else stri_simplify(out, simplify, n)
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  .Call(wrap__stri_split, str, pattern, opts_regex, as.integer(n), as.logical(omit_empty), tokens_only, simplify)
 }

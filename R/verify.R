@@ -1,45 +1,51 @@
-# `options(rsregex.verify = TRUE)`: the one place where base R's engines are called.
+# `options(rsregex.verify = TRUE)`: compares each answer with that of base R or stringi.
 
-# For wrappers that finish their result in R. For the others Rust reads the option.
+# For wrappers that finish their result in R.
 verified <- function(name, value) {
-  if (isTRUE(getOption("rsregex.verify"))) {
+  if (.Call(wrap__verifies)) {
     verify(name, value, parent.frame())
   }
   value
 }
 
-# Runs base R's function `name` on the arguments in `frame`, and warns if `value` is not its answer.
+# The package whose function `name` this one's replaces.
+home_of <- function(name) {
+  if (startsWith(name, "stri_")) "stringi" else if (name %in% c("aregexec", "strcapture")) "utils" else "base"
+}
+
+# Runs the original of `name` on the arguments in `frame`, and warns if `value` is not its answer.
 verify <- function(name, value, frame) {
-  original <- getExportedValue(if (name %in% c("aregexec", "strcapture")) "utils" else "base", name)
-  arguments <- with_plain_pattern(mget(names(formals(original)), envir = frame))
-  if (is.null(arguments)) {
+  parameters <- setdiff(names(formals(getExportedValue("rsregex", name))), "...")
+  arguments <- with_plain_pattern(mget(parameters, envir = frame), parameters)
+  if (is.null(arguments) || !requireNamespace(home_of(name), quietly = TRUE)) {
     return(invisible())
   }
+  # grepv() came with R 4.5.
+  original <- getExportedValue(home_of(name), if (name == "grepv") "grep" else name)
   old <- options(rsregex.verify = NULL)
   on.exit(options(old))
-  answer <- function(arguments) {
-    tryCatch(suppressWarnings(do.call(original, arguments, quote = TRUE)), error = identity)
-  }
-  expected <- answer(arguments)
+  expected <- tryCatch(suppressWarnings(do.call(original, arguments, quote = TRUE)), error = identity)
   if (!identical(value, expected)) {
     report_difference(name, arguments, value, expected)
   }
 }
 
-# The arguments as base R takes them, or NULL if it has no way to say what an rx() pattern says.
-with_plain_pattern <- function(arguments) {
+# The arguments as an original with these parameters takes them, or NULL if it has no way to say
+# what an rx() pattern says.
+with_plain_pattern <- function(arguments, parameters) {
   slot <- intersect(c("pattern", "split"), names(arguments))
-  pattern <- arguments[[slot]]
-  if (!inherits(pattern, "rx")) {
+  if (length(slot) == 0L || !inherits(arguments[[slot]], "rx")) {
     return(arguments)
   }
+  pattern <- arguments[[slot]]
   dialect <- attr(pattern, "dialect")
-  flags <- c(setdiff(dialect, "extended"), if (attr(pattern, "ignore.case")) "ignore.case")
+  native <- if ("opts_regex" %in% parameters) "icu" else "extended"
+  flags <- c(setdiff(dialect, native), if (attr(pattern, "ignore.case")) "ignore.case")
   caseless_text <- dialect == "fixed" && ("ignore.case" %in% flags || isTRUE(arguments$ignore.case))
-  if (caseless_text || !all(flags %in% names(arguments))) {
+  if (caseless_text || !all(flags %in% parameters)) {
     return(NULL)
   }
-  arguments[intersect("fixed", names(arguments))] <- FALSE
+  arguments[intersect("fixed", parameters)] <- FALSE
   arguments[flags] <- TRUE
   arguments[[slot]] <- rx_source(pattern)
   arguments
@@ -47,37 +53,41 @@ with_plain_pattern <- function(arguments) {
 
 report_difference <- function(name, arguments, value, expected) {
   pattern <- arguments[[intersect(c("pattern", "split"), names(arguments))]]
-  text <- arguments[[intersect(c("x", "text"), names(arguments))]]
+  text <- arguments[[intersect(c("x", "text", "str"), names(arguments))]]
   element <- NULL
   shown <- list(value, expected)
   if (name != "grepRaw" && !inherits(expected, "error")) {
     text <- as.character(text)
+    if (home_of(name) == "stringi" && length(text) > 0L) text <- rep_len(text, max(length(text), NROW(value)))
     ours <- by_element(name, value, text)
     theirs <- by_element(name, expected, text)
     element <- Find(function(i) !identical(ours(i), theirs(i)), seq_along(text))
   }
   if (!is.null(element)) {
     shown <- list(ours(element), theirs(element))
-    pattern <- if (name == "strsplit") rep_len(pattern, element)[element] else pattern
+    pattern <- if (name == "strsplit" || home_of(name) == "stringi") rep_len(pattern, element)[element] else pattern
     text <- text[element]
   }
+  original <- if (home_of(name) == "stringi") "stringi" else "base R"
   lines <- c(
-    sprintf("%s() differs from base R for the pattern %s", name, show_value(pattern)),
+    sprintf("%s() differs from %s for the pattern %s", name, original, show_value(pattern)),
     sprintf("  %s: %s", if (is.null(element)) "text" else paste("element", element), show_value(text)),
     sprintf("  rsregex: %s", show_value(shown[[1L]])),
-    sprintf("  base R:  %s", show_value(shown[[2L]]))
+    sprintf("  %-8s %s", paste0(original, ":"), show_value(shown[[2L]]))
   )
   warn(paste(lines, collapse = "\n"), "rsregex_difference", element = element)
 }
 
 # A function that gives the part of `result` that is about one element of `text`.
 by_element <- function(name, result, text) {
-  if (name %in% c("grep", "agrep")) {
+  if (name %in% c("grep", "grepv", "agrep", "stri_subset_regex")) {
     result <- (if (is.character(result)) text else seq_along(text)) %in% result
   }
   function(i) {
     if (is.data.frame(result)) {
       as.list(result[i, , drop = FALSE])
+    } else if (is.matrix(result) && home_of(name) == "stringi") {
+      result[i, ]
     } else if (name == "regexpr") {
       groups <- function(name) if (!is.null(attr(result, name))) unname(attr(result, name)[i, ])
       list(
@@ -85,7 +95,7 @@ by_element <- function(name, result, text) {
         length = c(attr(result, "match.length")[i], groups("capture.length"))
       )
     } else {
-      result[[i]]
+      if (i <= length(result)) result[[i]]
     }
   }
 }

@@ -10,12 +10,12 @@
 #' @examples
 #' rx_view("([0-9]+) ?(kg|g)", c("500g sugar and 2 kg flour", "a pinch of salt"))
 #' @export
-rx_view <- function(pattern, x) {
-  pattern <- one_rx(pattern)
+rx_view <- function(pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
+  pattern <- one_rx(pattern, ignore.case, perl, fixed)
   text <- as.character(x)
   old <- options(rsregex.verify = NULL)
   on.exit(options(old))
-  found <- gregexec(pattern, text)
+  found <- gregexec(pattern, text, perl = perl && !fixed)
   characters <- strsplit(text, "", useBytes = any(vapply(found, counts_bytes, NA)))
   draw <- if (has_colour()) draw_in_colour else draw_with_brackets
   lines <- vapply(seq_along(text), function(i) {

@@ -1,15 +1,11 @@
-/* The two things that Rust cannot do for itself: stop a longjmp, and ask for the locale. */
+/* What Rust cannot do for itself: stop and resume a longjmp, and use the C library's macros. */
 
 #include <R_ext/Rdynload.h>
 #include <Rinternals.h>
+#include <locale.h>
 #include <setjmp.h>
 #include <string.h>
-
-#ifdef _WIN32
-#include <locale.h>
-#else
-#include <langinfo.h>
-#endif
+#include <wchar.h>
 
 void R_init_rsregex_extendr(DllInfo *dll);
 
@@ -27,15 +23,26 @@ int rsregex_catch_jump(SEXP (*body)(void *), void *data, SEXP token) {
   return 0;
 }
 
-/* The native encoding: 0 for UTF-8, 1 for the C locale's ASCII, 2 for any other. */
-int rsregex_native_encoding(void) {
-#ifdef _WIN32
-  const char *name = setlocale(LC_CTYPE, NULL);
-  if (strstr(name, ".utf8") || strstr(name, ".UTF-8") || strstr(name, ".65001")) return 0;
-  return strcmp(name, "C") == 0 ? 1 : 2;
-#else
-  const char *name = nl_langinfo(CODESET);
-  if (strcmp(name, "UTF-8") == 0) return 0;
-  return strcmp(name, "ANSI_X3.4-1968") == 0 || strcmp(name, "US-ASCII") == 0 ? 1 : 2;
-#endif
+static SEXP resume(void *token) {
+  R_ContinueUnwind(token);
+  return R_NilValue;
+}
+
+static void empty(void *token, Rboolean jumped) {
+  (void)jumped;
+  SETCAR(token, R_NilValue);
+}
+
+/* Goes on with the jump that `token` holds. The token lives for good, so the jump's value, which
+   can reach the caller's whole frame, first moves to a token that does not. */
+void rsregex_resume_jump(SEXP token) { R_UnwindProtect(resume, token, empty, token, NULL); }
+
+const char *rsregex_locale_name(void) { return setlocale(LC_CTYPE, NULL); }
+
+/* The bytes in the native character that starts `text`, or 0 if none does. */
+size_t rsregex_char_bytes(const char *text, size_t length) {
+  mbstate_t state;
+  memset(&state, 0, sizeof state);
+  size_t bytes = mbrlen(text, length, &state);
+  return bytes <= length ? bytes : 0;
 }

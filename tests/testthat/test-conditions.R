@@ -51,3 +51,19 @@ test_that("options with bad values are refused", {
   expect_error(grepl("a", rep(letters, 1e3)), "rsregex.threads", class = "rsregex_argument_error")
   expect_error(grepl("(a)\\1", "aa"), "rsregex.work_limit", class = "rsregex_argument_error")
 })
+
+test_that("Perl's constructs in an extended pattern are met with the fix", {
+  for (pattern in c("\\p{L}", "\\P{Lu}+", "\\N{U+41}", "(a)\\k{n}", "a++", "[[:word:]]", "[[:^alpha:]]", "[\\w-.]")) {
+    expect_error(grepl(pattern, "a"), "needs `perl = TRUE`", class = "rsregex_pattern_error")
+  }
+  expect_error(grepRaw(as.raw(c(0x28, 0)), "a"), "'(<00>'", fixed = TRUE, class = "rsregex_pattern_error")
+})
+
+test_that("every rx_ function that takes a pattern takes the flags", {
+  expect_identical(rx_which(c("^B", "(?<=m)a"), c("banana", "mango"), ignore.case = TRUE, perl = TRUE), 1:2)
+  expect_identical(rx_replace(c("." = "!"), "a.b", fixed = TRUE), "a!b")
+  expect_output(rx_view("(?<=A)b", "ab", ignore.case = TRUE, perl = TRUE), "a[b]", fixed = TRUE)
+  expect_output(rx_explain("a+", fixed = TRUE), "the text \"a+\"", fixed = TRUE)
+  expect_error(rx_which(rx("a", "icu"), "a", perl = TRUE), "contradicts")
+  expect_error(rx_which("a", "a", perl = NA), "'perl' must be TRUE or FALSE")
+})

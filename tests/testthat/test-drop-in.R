@@ -67,11 +67,87 @@ test_that("regmatches() takes positions made by hand, and refuses what is not po
   )
 })
 
-test_that("base R's regmatches<- works on our results", {
-  x <- c("one two", "three")
-  vowels <- gregexpr("[aeiou]", x)
-  regmatches(x, vowels) <- list(c("0", "3", "0"), "3")
-  expect_identical(x, c("0n3 tw0", "thr33"))
+test_that("regmatches<- agrees with base R", {
+  skip_if_not_utf8()
+  texts <- list(
+    c(a = "x1 y22", b = "none", c = ""), c("\u00e91 \u4e2d22", "\u00e9"), iconv("\u00e91 b2", "UTF-8", "latin1"),
+    marked("\u00e91 b2", "unknown"), marked("\xe91 b2", "bytes"), character(), c(12, 3), matrix(c("1", "a2"))
+  )
+  values <- list(
+    "_", c("\u00fc", "b", "c"), list(c("p", NA), 1:3), list(character()), character(), NA, factor("f"),
+    iconv("\u00fc", "UTF-8", "latin1")
+  )
+  cases <- expand.grid(x = texts, value = values, find = words("regexpr gregexpr"), invert = c(FALSE, TRUE))
+  for (case in split(cases, seq_len(nrow(cases)))) {
+    m <- get(as.character(case$find), baseenv())("[0-9]+", case$x[[1]])
+    expect_as_oracle(`regmatches<-`(.(case$x[[1]]), .(m), .(case$invert), .(case$value[[1]])))
+  }
+  x <- c("a1", NA)
+  expect_as_oracle(
+    `regmatches<-`(.(x), regexpr("1", .(x)), value = "b"), `regmatches<-`(.(x), gregexpr("1", .(x)), value = "b"),
+    `regmatches<-`(.(x), gregexpr("1", .(x)), NA, "b"), `regmatches<-`("ab", regexec("(a)b", "ab"), value = "c")
+  )
+})
+
+test_that("a bad byte matters to regmatches() and strcapture() only once they reach it", {
+  skip_if_not_utf8()
+  for (x in list("id=7 Ni\xf1o 8", marked("id=7 Ni\xf1o 8", "UTF-8"))) {
+    for (start in c(4L, 7L, 9L)) {
+      m <- structure(start, match.length = 1L)
+      expect_as_oracle(regmatches(.(x), .(m)), regmatches(.(x), list(.(m))), regmatches(.(x), .(m), TRUE))
+    }
+    expect_as_oracle(strcapture("([0-9])", .(x), list(n = 0L)))
+  }
+})
+
+test_that("text of any class is coerced as the original coerces it", {
+  texts <- list(
+    as.POSIXlt(c(a = "2021-03-04", b = NA), tz = "UTC"), as.Date("2021-03-04"), numeric_version(c("1.3", "2")),
+    data.frame(a = "x3", b = 4), data.frame(a = 1:3), I(list(3, "a3")), list(1:3, "3"), quote(a3), utils::as.roman(3),
+    as.difftime(3, units = "mins"), utils::person("A3", "B"), table(c(3, 3, 3)), NULL
+  )
+  for (x in lapply(texts, enquote)) {
+    expect_as_oracle(
+      grepl("3", .(x)), grep("3", .(x), value = TRUE), sub("3", "", .(x)), regexpr("3", .(x)), gregexpr("3", .(x)),
+      agrepl("2021", .(x)), sub("a", .(x), "a"), strsplit("a3b", .(x), fixed = TRUE)
+    )
+    expect_as_oracle(
+      oracle = stringi_oracle(),
+      stri_detect_regex(.(x), "3"), stri_replace_all_regex("a", "a", .(x)), stri_subset_regex(.(x), "3")
+    )
+  }
+})
+
+test_that("a factor gives what its labels give", {
+  x <- factor(c(p = "ab", q = NA, r = "ba", s = "ab", t = "c", u = "ab"), c("unused", "ab", "ba", "c"))
+  for (text in list(x, addNA(x))) {
+    expect_as_oracle(
+      grepl("a", .(text)), grep("a", .(text), invert = TRUE), grep("a", .(text), value = TRUE), grepl(NA, .(text)),
+      grep(NA, .(text), value = TRUE), gsub("(a)", "\\1\\1", .(text)), sub(NA, "", .(text)), regexpr("b", .(text)),
+      regexpr("(?<n>a)(b)?", .(text), perl = TRUE), gregexpr("a|b", .(text)), regexec("(a)b", .(text)),
+      gregexec("(a)", .(text))
+    )
+  }
+})
+
+test_that("bounds above 1 cannot be mixed with edits", {
+  for (braces in c("{2-}", "{2+1}", "{,2~}", "{2,#}", "{2, 1i<2}", "{1,-}", "{0,1~1}")) {
+    expect_as_oracle(grepl(.(paste0("a", braces)), c("xyz", "aa")))
+  }
+})
+
+test_that("properties of emoji strings match what ICU's patterns match", {
+  x <- "\U0001F1E9\U0001F1EA \U0001F44D\U0001F3FD \u2764\ufe0f 1\ufe0f\u20e3"
+  expect_identical(stri_extract_all_regex(x, "\\p{RGI_Emoji}"), list(c("\U0001F44D", "\U0001F3FD")))
+  expect_false(stri_detect_regex(x, "\\p{RGI_Emoji_Flag_Sequence}|\\p{Emoji_Keycap_Sequence}"))
+})
+
+test_that("word breaks that need a dictionary draw a warning", {
+  for (x in c("\u4e2d\u6587\u5206\u8bcd", "\u0e20\u0e32\u0e29\u0e32")) {
+    expect_warning(stri_count_regex(x, "\\b", uword = TRUE), "dictionaries", class = "rsregex_word_break_warning")
+    expect_warning(gsub(rx("(?w)\\b", "icu"), "|", x), class = "rsregex_word_break_warning")
+  }
+  expect_silent(stri_count_regex("caf\u00e9 \u4e2d", "(?w)\\b"))
 })
 
 test_that("strcapture() agrees with the one in utils", {

@@ -95,7 +95,11 @@ every_routine <- alist(
   stri_locate_all_regex(c("a", "b"), "(?<n>a)", capture_groups = TRUE),
   stri_locate_last_regex("a", "(?<n>a)", capture_groups = TRUE),
   stri_match_all_regex(c("a", "b"), "(?<n>a)"), stri_match_first_regex("a", "(?<n>a)"),
-  stri_replace_all_regex("a", c("a", NA), "$0b"), grepl(c("(", "b"), "a")
+  stri_replace_all_regex("a", c("a", NA), "$0b"), grepl(c("(", "b"), "a"),
+  regexpr("(a)", factor(c("a", "a")), perl = TRUE), agrep("ab", c(p = "ac"), list(all = 1), value = TRUE),
+  grepRaw("a", "aba", all = TRUE, value = TRUE), `regmatches<-`("ab", gregexpr("a", "ab"), value = 1),
+  stri_split_regex("a b", " ", simplify = NA, uword = TRUE), grepl("1", as.character(1:3)),
+  stri_replace_all_regex("\u00e9", c(".", "b"), "b", vectorize_all = FALSE), stri_count_regex("\u00e9", c("a", "."))
 )
 
 test_that("every routine works under gctorture", {
@@ -116,4 +120,10 @@ test_that("ALTREP input works", {
     grep("99", as.character(1:2e4)), gsub("1", "", as.character(1:2e4)),
     regmatches(c("abc", "abc"), structure(1:2, match.length = 1:2))
   )
+})
+
+test_that("a back reference is charged for what it compares", {
+  withr::local_options(rsregex.work_limit = 5e7)
+  text <- paste0("w", 1:2000, collapse = " ")
+  expect_false(grepl("\\b(\\w.*) \\1\\b", text, perl = TRUE, ignore.case = TRUE))
 })

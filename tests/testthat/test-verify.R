@@ -33,3 +33,9 @@ test_that("the package calls base R's engines nowhere else", {
   used <- unlist(lapply(functions, function(fun) all.names(body(fun))))
   expect_identical(intersect(used, c("base", "stringi", "trimws", ".Internal")), character())
 })
+
+test_that("every function reads the option in the same way", {
+  withr::local_options(rsregex.verify = 1)
+  expect_warning(grepl("^a{,2}$", "aaa"), class = "rsregex_difference")
+  expect_warning(strcapture("^(a{,2})$", "aaa", list(a = "")), class = "rsregex_difference")
+})

@@ -1,6 +1,8 @@
 //! The ways a call can fail, worded for users. R raises them, in `R/conditions.R`.
 
-use rsregex_engine::{Dialect, ErrorKind, SearchError, SyntaxError};
+use rsregex_engine::{Dialect, ErrorKind, SearchError, SyntaxError, Text};
+
+use crate::r::Value;
 
 pub type Fallible<T> = Result<T, Failure>;
 
@@ -8,6 +10,8 @@ pub type Fallible<T> = Result<T, Failure>;
 pub enum Failure {
     /// R began an error or interrupt of its own, which goes on once Rust has cleaned up.
     Jump,
+    /// No failure: an S4 method has given this answer, so there is nothing left to do.
+    Answered(Value),
     Error(Box<Error>),
 }
 
@@ -42,6 +46,12 @@ impl Failure {
         Self::new("rsregex_encoding_error", message, index.map(|index| index + 1))
     }
 
+    /// There is no room for `what`.
+    pub fn memory(what: &str) -> Self {
+        let message = format!("{what} needs more memory than is allowed or available");
+        Self::new("rsregex_memory_limit_error", message, None)
+    }
+
     pub fn internal() -> Self {
         Self::new(
             "rsregex_internal_error",
@@ -54,15 +64,13 @@ impl Failure {
     pub fn pattern(pattern: &[u8], is_utf8: bool, dialect: Dialect, error: &SyntaxError) -> Self {
         // Enough of the pattern for the message, whatever its length.
         let needed = &pattern[..pattern.len().min(4 * (error.at_char + SHOWN))];
-        let shown: Vec<String> = match is_utf8 {
-            true => String::from_utf8_lossy(needed).chars().map(String::from).collect(),
-            false => needed
-                .iter()
-                .map(|&byte| {
-                    if byte.is_ascii() { char::from(byte).into() } else { format!("<{byte:02x}>") }
-                })
-                .collect(),
+        // R's strings cannot hold a zero byte, which a raw pattern can.
+        let spelled = |c: char| match c != '\0' && (is_utf8 || c.is_ascii()) {
+            true => c.into(),
+            false => format!("<{:02x}>", u32::from(c)),
         };
+        let shown: Vec<String> =
+            Text { bytes: needed, wide: is_utf8 }.chars().map(spelled).collect();
         let excerpt = |first: usize| {
             let end = shown.len().min(first + SHOWN);
             let (before, after) =
@@ -111,6 +119,12 @@ impl Failure {
                 "rsregex_memory_limit_error",
                 format!(
                     "the result for element {element} is too long: R's strings hold at most 2^31 - 1 bytes"
+                ),
+            ),
+            SearchError::TextTooLong => (
+                "rsregex_memory_limit_error",
+                format!(
+                    "element {element} is too long: in UTF-8 it has more than 2^31 - 1 bytes; try useBytes = TRUE"
                 ),
             ),
             SearchError::EndlessRecursion => (

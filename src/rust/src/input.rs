@@ -1,19 +1,24 @@
 //! How a call reads its strings. R picks one unit, bytes or characters, from all of them together.
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::ops::Range;
 
-use rsregex_engine::Encoding;
+use rsregex_engine::{Encoding, SearchError};
 
+use crate::decode;
 use crate::failure::{FIX_ENCODING, Failure, Fallible};
-use crate::r::{Element, Mark, NativeEncoding, PREFETCH_AHEAD, Session, native_encoding};
+use crate::r::{Element, Mark, NativeEncoding, NativeLocale, PREFETCH_AHEAD, Session};
 use crate::version;
 
-/// The encoding marks that occur among a call's strings.
-#[derive(Clone, Copy, Default)]
-pub struct Survey(u8);
+/// The encoding marks that occur among a call's strings, and the locale that gives them meaning.
+#[derive(Clone, Copy)]
+pub struct Survey {
+    marks: u8,
+    locale: NativeLocale,
+}
 
 impl Survey {
+    #[inline]
     pub fn of(session: &Session, groups: &[&[Element]]) -> Fallible<Self> {
         let mut marks = 0;
         for (number, block) in groups.iter().flat_map(|group| group.chunks(1 << 20).enumerate()) {
@@ -25,19 +30,21 @@ impl Survey {
                 marks |= 1 << element.mark() as u8;
             }
         }
-        Ok(Self(marks))
+        Ok(Self { marks, locale: NativeLocale::current(session)? })
     }
 
     pub fn has(self, mark: Mark) -> bool {
-        self.0 & 1 << mark as u8 != 0
+        self.marks & 1 << mark as u8 != 0
     }
 
     fn is_ascii(self) -> bool {
-        self.0 & !(1 << Mark::Ascii as u8) == 0
+        self.marks & !(1 << Mark::Ascii as u8) == 0
     }
 
+    /// Whether a string is marked as in an encoding that need not be the native one.
     fn has_declared(self) -> bool {
-        self.has(Mark::Utf8) || self.has(Mark::Latin1)
+        self.has(Mark::Utf8)
+            || (self.has(Mark::Latin1) && self.locale.encoding != NativeEncoding::Latin1)
     }
 }
 
@@ -47,7 +54,7 @@ pub enum Unit {
     Ascii,
     /// Bytes, because the call or a mark says so.
     Bytes,
-    /// The C locale's characters, which are bytes too.
+    /// The characters of a locale in which they are bytes too.
     NativeBytes,
     /// Unicode characters.
     Unicode,
@@ -84,24 +91,32 @@ pub struct Reading {
     pub windows_latin1: bool,
     /// Whether a leading byte-order mark is dropped, as some of stringi's functions drop it.
     pub drops_bom: bool,
-    pub native: NativeEncoding,
+    /// Whether the strings are known to be valid UTF-8, so that none needs checking.
+    pub prepared: bool,
+    pub locale: NativeLocale,
 }
 
-/// The characters of bytes 0x80 to 0x9F in Windows-1252; U+FFFD where there is none.
-const WINDOWS_1252: &str = "€\u{FFFD}‚ƒ„…†‡ˆ‰Š‹Œ\u{FFFD}Ž\u{FFFD}\u{FFFD}‘’“”•–—˜™š›œ\u{FFFD}žŸ";
+/// Where the bytes to search for a string are.
+#[derive(Clone)]
+pub enum Decoded {
+    Own(&'static [u8]),
+    /// In the buffer that it was decoded into.
+    Converted(Range<usize>),
+    Invalid,
+}
 
 impl Reading {
     #[inline]
     pub fn for_base(survey: Survey, mode: Mode, use_bytes: bool) -> Self {
-        let native = if survey.is_ascii() { NativeEncoding::Utf8 } else { native_encoding() };
+        let native = survey.locale.encoding;
         let unit = match native {
             _ if use_bytes || survey.has(Mark::Bytes) => Unit::Bytes,
             _ if survey.is_ascii() => Unit::Ascii,
-            NativeEncoding::Ascii if !survey.has_declared() => Unit::NativeBytes,
-            _ => Unit::Unicode,
+            NativeEncoding::Utf8 | NativeEncoding::MultiByte => Unit::Unicode,
+            _ if survey.has_declared() => Unit::Unicode,
+            _ => Unit::NativeBytes,
         };
-        let unmarked_fixed =
-            mode == Mode::Fixed && !survey.has_declared() && native == NativeEncoding::Utf8;
+        let unmarked_fixed = mode == Mode::Fixed && !survey.has_declared();
         let escape_unless = |rejects: bool| {
             if rejects || version::refuses_invalid_text() {
                 Invalid::Reject
@@ -112,7 +127,8 @@ impl Reading {
         Self {
             unit,
             output: match unit {
-                Unit::Unicode if !unmarked_fixed => Mark::Utf8,
+                Unit::Unicode if !unmarked_fixed || native != NativeEncoding::Utf8 => Mark::Utf8,
+                Unit::NativeBytes if survey.has(Mark::Latin1) => Mark::Latin1,
                 Unit::Bytes if survey.has(Mark::Bytes) && version::keeps_bytes_mark() => {
                     Mark::Bytes
                 }
@@ -123,7 +139,8 @@ impl Reading {
             invalid_utf8: escape_unless(mode != Mode::Extended),
             windows_latin1: true,
             drops_bom: false,
-            native,
+            prepared: false,
+            locale: survey.locale,
         }
     }
 
@@ -164,103 +181,73 @@ impl Reading {
         }
     }
 
-    /// `elements` with those that only R can decode translated to UTF-8.
-    pub fn translate(
-        &self,
-        session: &Session,
-        elements: &'static [Element],
-    ) -> Fallible<&'static [Element]> {
-        if self.unit != Unit::Unicode || self.native != NativeEncoding::Other {
-            return Ok(elements);
-        }
-        let translated = session.guard(|heap| {
-            let utf8 = |&element: &Element| {
-                if element.mark() == Mark::Native { heap.to_utf8(element) } else { element }
-            };
-            heap.keep(heap.strings_of(elements.iter().map(utf8)))
-        })?;
-        translated.strings(session, "x")
-    }
-
-    /// The bytes to search for a string that has been [translated](Self::translate); `None` if it
-    /// is invalid and so rejected. Valid UTF-8 is never copied.
+    /// Whether only R's thread can decode native strings.
     #[inline]
-    pub fn decode<'b>(&self, bytes: &'b [u8], mark: Mark) -> Option<Cow<'b, [u8]>> {
-        if mark == Mark::Ascii || !self.wide {
-            return Some(Cow::Borrowed(bytes));
-        }
-        let undecodable = mark == Mark::Native
-            && self.native == NativeEncoding::Ascii
-            && self.unit == Unit::Unicode;
-        if mark == Mark::Latin1 && self.unit == Unit::Unicode {
-            return Some(Cow::Owned(self.decode_latin1(bytes)));
-        }
-        let bytes = if self.drops_bom {
-            bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes)
-        } else {
-            bytes
-        };
-        if !undecodable && is_utf8(bytes) {
-            return Some(Cow::Borrowed(bytes));
-        }
-        match if mark == Mark::Native { self.invalid_native } else { self.invalid_utf8 } {
-            Invalid::Reject => None,
-            Invalid::Substitute => {
-                Some(Cow::Owned(String::from_utf8_lossy(bytes).into_owned().into_bytes()))
-            }
-            Invalid::Escape => {
-                let mut out = Vec::new();
-                for chunk in bytes.utf8_chunks() {
-                    let (kept, escaped) = (
-                        chunk.valid().bytes().map(|byte| (byte, undecodable && !byte.is_ascii())),
-                        chunk.invalid().iter().map(|&byte| (byte, true)),
-                    );
-                    kept.chain(escaped).for_each(|(byte, escape)| {
-                        if escape { push_escaped(byte, &mut out) } else { out.push(byte) }
-                    });
-                }
-                Some(Cow::Owned(out))
-            }
+    pub fn needs_r(&self) -> bool {
+        self.unit == Unit::Unicode && self.locale.encoding.is_foreign()
+    }
+
+    /// The mark of a new string made from `source`.
+    #[inline]
+    pub fn output_for(&self, source: Element) -> Mark {
+        match self.output {
+            Mark::Latin1 if source.mark() != Mark::Latin1 => Mark::Native,
+            output => output,
         }
     }
 
-    fn decode_latin1(&self, bytes: &[u8]) -> Vec<u8> {
-        let mut out = Vec::with_capacity(bytes.len() + bytes.len() / 4);
-        for &byte in bytes {
-            let windows = byte
-                .checked_sub(0x80)
-                .filter(|_| self.windows_latin1)
-                .and_then(|index| WINDOWS_1252.chars().nth(index.into()));
-            match windows.unwrap_or(char::from(byte)) {
-                char::REPLACEMENT_CHARACTER => push_escaped(byte, &mut out),
-                c => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
-            }
+    /// Finds the bytes to search for a string, converting it into `buffer` if need be. Valid UTF-8
+    /// is never copied. Where [`Self::needs_r`] says so, only R's thread may call this.
+    #[inline]
+    pub fn decode(
+        &self,
+        mut bytes: &'static [u8],
+        mark: Mark,
+        buffer: &mut Vec<u8>,
+    ) -> Result<Decoded, SearchError> {
+        if mark == Mark::Ascii || !self.wide || self.prepared {
+            return Ok(Decoded::Own(bytes));
         }
-        out
+        let is_native = mark == Mark::Native && self.unit == Unit::Unicode;
+        let invalid = if mark == Mark::Native { self.invalid_native } else { self.invalid_utf8 };
+        let start = buffer.len();
+        let valid = match self.locale.encoding {
+            _ if mark == Mark::Latin1 && self.unit == Unit::Unicode => {
+                decode::latin1(bytes, self.windows_latin1, buffer).map(|()| true)?
+            }
+            native if is_native && native.is_foreign() => decode::native(bytes, invalid, buffer)?,
+            NativeEncoding::Ascii if is_native && invalid != Invalid::Substitute => {
+                decode::ascii(bytes, invalid, buffer)?
+            }
+            _ => {
+                if self.drops_bom {
+                    bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
+                }
+                if is_utf8(bytes) {
+                    return Ok(Decoded::Own(bytes));
+                }
+                decode::utf8(bytes, invalid, buffer)?
+            }
+        };
+        match buffer.len() - start {
+            _ if !valid => Ok(Decoded::Invalid),
+            length if length > i32::MAX as usize => Err(SearchError::TextTooLong),
+            length => Ok(Decoded::Converted(start..start + length)),
+        }
     }
 
     /// The bytes of a pattern or replacement, called `name` if it is rejected.
-    pub fn argument(
-        &self,
-        session: &Session,
-        element: Element,
-        name: &str,
-    ) -> Fallible<Cow<'static, [u8]>> {
-        let foreign = self.unit == Unit::Unicode
-            && self.native == NativeEncoding::Other
-            && element.mark() == Mark::Native;
-        if foreign {
-            return Ok(Cow::Owned(session.guard(|heap| heap.to_utf8(element))?.bytes().to_vec()));
+    #[inline]
+    pub fn argument(&self, element: Element, name: &str) -> Fallible<Cow<'static, [u8]>> {
+        let (reading, mut buffer) =
+            (Self { drops_bom: false, prepared: false, ..*self }, Vec::new());
+        match reading.decode(element.bytes(), element.mark(), &mut buffer) {
+            Ok(Decoded::Own(bytes)) => Ok(Cow::Borrowed(bytes)),
+            Ok(Decoded::Converted(_)) => Ok(Cow::Owned(buffer)),
+            Ok(Decoded::Invalid) => Err(Failure::encoding(invalid_message(name, element), None)),
+            Err(_) => Err(Failure::memory(name)),
         }
-        Self { drops_bom: false, ..*self }
-            .decode(element.bytes(), element.mark())
-            .ok_or_else(|| Failure::encoding(invalid_message(name, element), None))
     }
-}
-
-fn push_escaped(byte: u8, out: &mut Vec<u8>) {
-    // Writing to a vector cannot fail.
-    _ = write!(out, "<{byte:02x}>");
 }
 
 #[inline]

@@ -8,6 +8,8 @@
 #![allow(missing_docs)]
 
 mod batch;
+mod call;
+mod decode;
 mod failure;
 mod functions;
 mod input;
@@ -32,6 +34,8 @@ fn start(r_version: i32, pcre_version: i32) {
 #[extendr]
 fn stop() {
     batch::pool::stop();
+    query::forget_patterns();
+    functions::many::forget_patterns();
 }
 
 extendr_macros::extendr_module! {

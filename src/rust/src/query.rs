@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use rsregex_engine::{Cache, Dialect, Encoding, Options, Regex};
+use rsregex_engine::{Cache, Dialect, Encoding, Locale, Options, Regex, limits};
 
-use crate::batch::{Gatherer, Remainder, Texts};
+use crate::batch::Texts;
 use crate::failure::{Failure, Fallible};
 use crate::input::{Mode, Reading, Survey, Unit};
-use crate::r::{Element, Mark, NativeEncoding, Session, Value, constants, native_encoding};
+use crate::r::{Element, NativeEncoding, Session, Value, constants};
 use crate::version;
 
 /// The newest layout of an `rx()` object that this release reads.
@@ -20,10 +20,22 @@ thread_local! {
 
 /// The compiled form of `source`, from the cache if it is there.
 #[inline]
-pub fn compile(source: &[u8], options: Options) -> Fallible<Arc<Regex>> {
+pub fn compile(session: &Session, source: &[u8], options: Options) -> Fallible<Arc<Regex>> {
+    check_stack(session, source)?;
     CACHE
         .with_borrow_mut(|cache| cache.get(source, options))
         .map_err(|error| refusal(source, options, &error))
+}
+
+/// Walks of a pattern's tree recurse, and R cannot recover from an overflow inside Rust.
+#[inline]
+pub fn check_stack(session: &Session, source: &[u8]) -> Fallible<()> {
+    limits::stack_bytes(source)
+        .map_or(Ok(()), |bytes| session.guard(|heap| heap.check_stack(bytes)))
+}
+
+pub fn forget_patterns() {
+    CACHE.take();
 }
 
 pub fn refusal(source: &[u8], options: Options, error: &rsregex_engine::SyntaxError) -> Failure {
@@ -40,6 +52,12 @@ pub fn flag(session: &Session, value: Value, name: &str) -> Fallible<bool> {
     }
 }
 
+/// A logical argument of this package's own functions.
+pub fn strict_flag(session: &Session, value: Value, name: &str) -> Fallible<bool> {
+    let set = value.logical(session)?.filter(|_| value.is_logical() && value.len() == 1);
+    set.ok_or_else(|| Failure::argument(format!("'{name}' must be TRUE or FALSE")))
+}
+
 /// The first string of an argument that should have one.
 pub fn first_string(session: &Session, value: Value, name: &str) -> Fallible<Element> {
     let strings = value.strings(session, name)?;
@@ -51,15 +69,19 @@ pub fn first_string(session: &Session, value: Value, name: &str) -> Fallible<Ele
     strings.first().copied().ok_or_else(|| Failure::invalid_argument(name))
 }
 
+/// The dialects by the names that `rx()` gives them.
+pub const DIALECTS: [(&str, Dialect); 5] = [
+    ("extended", Dialect::Extended),
+    ("perl", Dialect::Perl),
+    ("fixed", Dialect::Fixed),
+    ("icu", Dialect::Icu),
+    ("terr", Dialect::Terr),
+];
+
 pub fn dialect_named(session: &Session, name: Value) -> Fallible<Dialect> {
-    Ok(match name.strings(session, "dialect")?.first().map(|name| name.bytes()) {
-        Some(b"extended") => Dialect::Extended,
-        Some(b"perl") => Dialect::Perl,
-        Some(b"fixed") => Dialect::Fixed,
-        Some(b"icu") => Dialect::Icu,
-        Some(b"terr") => Dialect::Terr,
-        _ => return Err(Failure::invalid_argument("dialect")),
-    })
+    let name = name.strings(session, "dialect")?.first().map(|name| name.bytes());
+    let named = DIALECTS.iter().find(|named| Some(named.0.as_bytes()) == name);
+    named.map(|named| named.1).ok_or_else(|| Failure::invalid_argument("dialect"))
 }
 
 /// What a call's flags and the class of its pattern say.
@@ -112,6 +134,17 @@ impl Settings {
             flag(session, fixed, "fixed")?,
         ];
         Self::new(session, pattern, flags, flag(session, use_bytes, "useBytes")?)
+    }
+
+    /// Reads `ignore.case`, `perl` and `fixed` for an `rx_*` function, which is strict on every R.
+    pub fn of_flags(session: &Session, pattern: Value, flags: [Value; 3]) -> Fallible<Self> {
+        let [ignore_case, perl, fixed] = flags;
+        let flags = [
+            strict_flag(session, ignore_case, "ignore.case")?,
+            strict_flag(session, perl, "perl")?,
+            strict_flag(session, fixed, "fixed")?,
+        ];
+        Self::new(session, pattern, flags, false)
     }
 
     pub fn new(
@@ -175,17 +208,22 @@ impl Settings {
             && self.options.dialect.is_perl_like()
             && self.options.dialect != Dialect::Icu;
         let encoding = if checked_as_utf8 { Encoding::Utf8 } else { reading.encoding() };
-        let c_locale = reading.native == NativeEncoding::Ascii
-            || (reading.unit == Unit::Bytes && native_encoding() == NativeEncoding::Ascii);
-        Options {
-            encoding,
-            pcre2: version::pcre2(),
-            c_locale: c_locale
-                && !matches!(
-                    self.options.dialect,
-                    Dialect::Terr | Dialect::TerrPerl | Dialect::Icu
-                ),
-            ..self.options
+        Options { encoding, pcre2: version::pcre2(), locale: self.locale(reading), ..self.options }
+    }
+
+    /// What the C library's locale does to a pattern. Base R gives PCRE2 the locale's table of
+    /// bytes, unless the text is UTF-8.
+    #[inline]
+    fn locale(&self, reading: &Reading) -> Locale {
+        let native = reading.locale;
+        let by_table = reading.unit != Unit::Unicode
+            && (native.encoding.has_high_letters() || self.options.dialect == Dialect::Perl);
+        match (self.options.dialect, native.byte_rules) {
+            (Dialect::Terr | Dialect::TerrPerl | Dialect::Icu, _) => Locale::Unicode,
+            (_, Some(rules)) if by_table => Locale::Bytes(rules),
+            _ if native.turkish => Locale::Turkish,
+            _ if native.encoding == NativeEncoding::Ascii => Locale::Ascii,
+            _ => Locale::Unicode,
         }
     }
 
@@ -197,7 +235,8 @@ impl Settings {
         reading: &mut Reading,
     ) -> Fallible<Arc<Regex>> {
         let regex = compile(
-            &reading.argument(session, pattern, "regular expression")?,
+            session,
+            &reading.argument(pattern, "regular expression")?,
             self.options_for(reading),
         )?;
         if regex.reads_utf8() {
@@ -214,7 +253,9 @@ impl Settings {
         x: &'static [Element],
     ) -> Fallible<Query> {
         let regex = self.compile(session, pattern, &mut reading)?;
-        Ok(Query { regex, texts: Texts::new(session, x, reading)?, mode: self.mode() })
+        let texts = Texts::new(x, reading);
+        texts.check_word_breaks(session, &regex);
+        Ok(Query { regex, texts, mode: self.mode() })
     }
 }
 
@@ -223,85 +264,4 @@ pub struct Query {
     pub regex: Arc<Regex>,
     pub texts: Texts,
     pub mode: Mode,
-}
-
-/// The arguments that most of base R's functions share.
-pub struct Call {
-    pub settings: Settings,
-    pub pattern: Element,
-    /// The text as a character vector, and its strings.
-    pub text: Value,
-    pub x: &'static [Element],
-    /// The levels of a factor, which take part in choosing the unit even if no element has them.
-    levels: &'static [Element],
-}
-
-impl Call {
-    /// Takes `pattern`, the text, `ignore.case`, `perl`, `fixed` and `useBytes`.
-    pub fn read(session: &Session, arguments: [Value; 6]) -> Fallible<Self> {
-        session.offer_verification()?;
-        Self::read_unverified(session, arguments)
-    }
-
-    /// The same, for a call that base R has no answer to.
-    pub fn read_unverified(
-        session: &Session,
-        [pattern, x, flags @ ..]: [Value; 6],
-    ) -> Fallible<Self> {
-        let pattern = pattern.coerced(session, c"as_pattern")?;
-        let (text, levels) = match x.is_character() {
-            true => (x, &[][..]),
-            false => match *x.coerced(session, c"as_text_and_levels")?.list(session, "text")? {
-                [text, levels] => (text, levels.strings(session, "text")?),
-                _ => return Err(Failure::internal()),
-            },
-        };
-        let settings = Settings::read(session, pattern, flags)?;
-        let pattern = first_string(session, pattern, "pattern")?;
-        Ok(Self { settings, pattern, text, x: text.strings(session, "text")?, levels })
-    }
-
-    /// How to read the text, the pattern and the call's `other` strings.
-    pub fn reading(&self, session: &Session, other: &[Element]) -> Fallible<Reading> {
-        self.settings.reading(session, &[&[self.pattern], other, self.x, self.levels])
-    }
-
-    /// How the call would read its strings if all were ASCII.
-    #[inline]
-    pub fn ascii_reading(&self) -> Reading {
-        Reading::for_base(Survey::default(), self.settings.mode(), self.settings.use_bytes)
-    }
-
-    /// Runs `search`, for which an ASCII string must give the same in any unit, over the whole
-    /// text. Where nearly all of it is ASCII, that is searched first, and only the rest has a say
-    /// in the unit. A pass over all the marks would take a quarter of the time of a quick search.
-    /// Benchmark: `detect-fixed`.
-    pub fn ascii_first(
-        &self,
-        session: &Session,
-        mut search: impl FnMut(&Query, &mut Gatherer) -> Fallible<()>,
-    ) -> Fallible<()> {
-        let mut remainder = Remainder::default();
-        // A pattern that ASCII text makes malformed may be right for what comes later.
-        let ascii = (self.pattern.mark() == Mark::Ascii)
-            .then(|| self.settings.query(session, self.pattern, self.ascii_reading(), self.x));
-        if let Some(Ok(query)) = ascii {
-            let mut gatherer = Gatherer::of_ascii(&query.texts);
-            search(&query, &mut gatherer)?;
-            let Some(left) = gatherer.into_remainder() else { return Ok(()) };
-            remainder = left;
-        }
-        let set_aside: Vec<Element> =
-            remainder.set_aside.iter().map(|&index| self.x[index]).collect();
-        let reading = self.settings.reading(
-            session,
-            &[&[self.pattern], &set_aside, &self.x[remainder.first..], self.levels],
-        )?;
-        let query = self.settings.query(session, self.pattern, reading, self.x)?;
-        search(&query, &mut Gatherer::of_remainder(&query.texts, remainder))
-    }
-
-    pub fn query(&self, session: &Session) -> Fallible<Query> {
-        self.settings.query(session, self.pattern, self.reading(session, &[])?, self.x)
-    }
 }

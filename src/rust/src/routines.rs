@@ -5,8 +5,9 @@
 
 use extendr_api::metadata::{Arg, Func, Metadata};
 
+use crate::failure::Fallible;
 use crate::functions::{self, stringi};
-use crate::r::{Value, enter};
+use crate::r::{Session, Value, enter};
 
 macro_rules! routines {
     ($($name:ident($($argument:ident),*) => $function:path;)*) => {
@@ -38,8 +39,10 @@ macro_rules! routines {
 routines! {
     grep(pattern, x, ignore_case, perl, fixed, use_bytes, value, invert) => functions::detect::grep;
     grepl(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::detect::grepl;
-    agrepl(pattern, x, ignore_case, fixed, use_bytes, limits) => functions::approximate::agrepl;
-    aregexec(pattern, x, ignore_case, fixed, use_bytes, limits) => functions::approximate::aregexec;
+    grepv(pattern, x, ignore_case, perl, fixed, use_bytes, value, invert) => functions::detect::grepv;
+    agrep(pattern, x, distance, costs, use_bytes, ignore_case, fixed, value) => functions::approximate::agrep;
+    agrepl(pattern, x, distance, costs, use_bytes, ignore_case, fixed) => functions::approximate::agrepl;
+    aregexec(pattern, x, distance, costs, use_bytes, ignore_case, fixed) => functions::approximate::aregexec;
     sub(pattern, x, ignore_case, perl, fixed, use_bytes, replacement, all) => functions::replace::sub;
     cut_matches(pattern, x, ignore_case, perl, fixed, use_bytes, all) => functions::splice::cut_matches;
     splice(x, cut, values) => functions::splice::splice;
@@ -48,23 +51,32 @@ routines! {
     regexec(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::regexec;
     gregexec(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::gregexec;
     strsplit(x, split, perl, fixed, use_bytes) => functions::split::strsplit;
-    grep_raw(pattern, x, offset, ignore_case, fixed, all, like) => functions::raw::grep_raw;
-    read_flag(value, name) => functions::raw::read_flag;
+    grep_raw(pattern, x, offset, ignore_case, value, fixed, all, invert) => functions::raw::grep_raw;
     substrings(x, starts, lengths, in_bytes) => functions::regmatches::substrings;
     regmatches(x, m, invert) => functions::regmatches::regmatches;
+    interleave(kept, values, around) => functions::interleave::interleave;
     check_patterns(patterns) => functions::pattern::check;
-    explain(pattern) => functions::pattern::explain;
+    settle(pattern, ignore_case, perl, fixed) => functions::pattern::settle;
+    explain(pattern, ignore_case, perl, fixed) => functions::pattern::explain;
     escape(x, dialect) => functions::pattern::escape;
-    which(patterns, x, all) => functions::many::which;
-    replace_many(patterns, x, replacements) => functions::many::replace;
-    stri_detect(x, pattern, options, negate) => stringi::detect::detect;
+    which(patterns, x, ignore_case, perl, fixed, all) => functions::many::which;
+    replace_many(patterns, x, ignore_case, perl, fixed, replacements) => functions::many::replace;
+    verifies() => verifies;
+    stri_options(given) => stringi::options::collect;
+    stri_detect(x, pattern, options, negate, max_count) => stringi::detect::detect;
     stri_count(x, pattern, options) => stringi::detect::count;
     stri_subset(x, pattern, options, negate, omit_na) => stringi::detect::subset;
     stri_as_utf8(x) => stringi::replace::as_utf8;
-    stri_replace(x, pattern, options, replacement, which) => stringi::replace::replace;
-    stri_locate_one(x, pattern, options, which, groups, get_length) => stringi::locate::one;
+    stri_replace(name, x, pattern, options, replacement, vectorize) => stringi::replace::replace;
+    stri_locate_one(name, x, pattern, options, groups, get_length) => stringi::locate::one;
     stri_locate_all(x, pattern, options, omit_no_match, groups, get_length) => stringi::locate::all;
-    stri_match_one(x, pattern, options, which, unmatched) => stringi::extract::one;
-    stri_match_all(x, pattern, options, omit_no_match, unmatched) => stringi::extract::all;
-    stri_split(x, pattern, options, n, omit_empty, tokens_only) => stringi::split::split;
+    stri_match_one(name, x, pattern, options, unmatched) => stringi::extract::one;
+    stri_match_all(x, pattern, options, omit_no_match, unmatched) => stringi::extract::match_all;
+    stri_extract_all(x, pattern, options, omit_no_match, simplify) => stringi::extract::extract_all;
+    stri_split(x, pattern, options, n, omit_empty, tokens_only, simplify) => stringi::split::split;
+}
+
+/// For the wrappers that finish their result in R, so that all read the option in one way.
+fn verifies(session: &Session, []: [Value; 0]) -> Fallible<Value> {
+    session.verifies().map(Value::of_logical)
 }

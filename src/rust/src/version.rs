@@ -40,8 +40,3 @@ pub fn keeps_bytes_mark() -> bool {
 pub fn checks_flags() -> bool {
     at_least(405)
 }
-
-/// Whether `strsplit(perl = TRUE)` cuts off a whole UTF-8 sequence at an empty match, even in bytes.
-pub fn splits_whole_sequences() -> bool {
-    at_least(405)
-}

@@ -1,13 +1,12 @@
 //! Some strings of a vector, and what searching them found. It holds no R object, so any thread
 //! may have it.
 
-use std::borrow::Cow;
 use std::cell::RefCell;
 
 use rsregex_engine::{Meter, SearchError, Span, Text};
 
 use super::Search;
-use crate::input::Reading;
+use crate::input::{Decoded, Reading};
 use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
 
 /// What searches write down. Each text's share follows the previous text's.
@@ -68,46 +67,33 @@ pub enum Outcome<'c> {
 
 struct Item {
     index: usize,
-    /// Once searched, without a byte-order mark that the call drops.
-    text: &'static [u8],
+    /// The string's own bytes, until it has been decoded.
+    text: Decoded,
     /// Where its share of the notes ends.
     numbers_end: usize,
     bytes_end: usize,
     mark: Mark,
-    source: Source,
 }
 
-/// What was searched for an item.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
-    Own,
-    /// The next entry of [`Chunk::converted`].
-    Converted,
-    Invalid,
+impl Decoded {
+    #[inline]
+    fn bytes<'c>(&self, converted: &'c [u8]) -> Option<&'c [u8]> {
+        match self {
+            Self::Own(bytes) => Some(bytes),
+            Self::Converted(range) => Some(&converted[range.clone()]),
+            Self::Invalid => None,
+        }
+    }
 }
 
 impl Item {
-    /// The bytes to search for a string that is not ASCII, if it can be read.
-    fn decode<'c>(
-        &mut self,
-        reading: &Reading,
-        converted: &'c mut Vec<Vec<u8>>,
-    ) -> Option<&'c [u8]> {
-        match reading.decode(self.text, self.mark) {
-            Some(Cow::Borrowed(bytes)) => {
-                self.text = bytes;
-                Some(bytes)
-            }
-            Some(Cow::Owned(bytes)) => {
-                self.source = Source::Converted;
-                converted.push(bytes);
-                converted.last().map(Vec::as_slice)
-            }
-            None => {
-                self.source = Source::Invalid;
-                None
-            }
+    /// Decodes a string that is not ASCII.
+    #[inline]
+    fn decode(&mut self, reading: &Reading, converted: &mut Vec<u8>) -> Result<(), SearchError> {
+        if let Decoded::Own(bytes) = self.text {
+            self.text = reading.decode(bytes, self.mark, converted)?;
         }
+        Ok(())
     }
 }
 
@@ -119,7 +105,7 @@ pub struct Chunk {
     pub missing: Vec<usize>,
     pub text_bytes: usize,
     notes: Notes,
-    converted: Vec<Vec<u8>>,
+    converted: Vec<u8>,
     pub invalid: Vec<usize>,
     pub error: Option<(usize, SearchError)>,
 }
@@ -140,9 +126,10 @@ impl Chunk {
     }
 
     /// Keeps the chunk for the next call, unless it has grown large.
-    pub fn retire(mut self: Box<Self>) {
-        self.converted.clear();
-        let bytes = self.notes.numbers.capacity() * size_of::<i32>() + self.notes.bytes.capacity();
+    pub fn retire(self: Box<Self>) {
+        let bytes = self.notes.numbers.capacity() * size_of::<i32>()
+            + self.notes.bytes.capacity()
+            + self.converted.capacity();
         SPARE.with_borrow_mut(|spare| {
             spare.extend((spare.len() < SPARES && bytes <= SPARE_BYTES).then_some(self))
         });
@@ -163,11 +150,10 @@ impl Chunk {
     pub fn add(&mut self, index: usize, text: &'static [u8], mark: Mark) {
         self.items.push(Item {
             index,
-            text,
+            text: Decoded::Own(text),
             numbers_end: 0,
             bytes_end: 0,
             mark,
-            source: Source::Own,
         });
         self.text_bytes += text.len();
     }
@@ -178,24 +164,39 @@ impl Chunk {
         self.items.len()
     }
 
+    /// Decodes the native strings, for a reading in which only R's thread can.
+    pub fn translate(&mut self, reading: &Reading) {
+        for item in self.items.iter_mut().filter(|item| item.mark == Mark::Native) {
+            if let Err(error) = item.decode(reading, &mut self.converted) {
+                self.error = Some((item.index, error));
+                return self.items.clear();
+            }
+        }
+    }
+
     /// Searches the items, and stops at the first error.
     #[inline]
     pub fn search(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
         for place in 0..self.items.len() {
-            if let Some(later) = self.items.get(place + PREFETCH_AHEAD / 2) {
-                prefetch(later.text.as_ptr());
-                prefetch(later.text.as_ptr().wrapping_add(64));
+            if let Some(Item { text: Decoded::Own(later), .. }) =
+                self.items.get(place + PREFETCH_AHEAD / 2)
+            {
+                prefetch(later.as_ptr());
+                prefetch(later.as_ptr().wrapping_add(64));
             }
             let item = &mut self.items[place];
-            let mut text = Text { bytes: item.text, wide: false };
-            if item.mark != Mark::Ascii {
-                let Some(bytes) = item.decode(reading, &mut self.converted) else {
+            let is_ascii = item.mark == Mark::Ascii;
+            let decoded = if is_ascii { Ok(()) } else { item.decode(reading, &mut self.converted) };
+            let searched = decoded.and_then(|()| match item.text.bytes(&self.converted) {
+                Some(bytes) => {
+                    search(Text { bytes, wide: reading.wide && !is_ascii }, &mut self.notes, meter)
+                }
+                None => {
                     self.invalid.push(item.index);
-                    continue;
-                };
-                text = Text { bytes, wide: reading.wide };
-            }
-            if let Err(error) = search(text, &mut self.notes, meter) {
+                    Ok(())
+                }
+            });
+            if let Err(error) = searched {
                 self.error = Some((item.index, error));
                 return;
             }
@@ -206,13 +207,9 @@ impl Chunk {
     /// Visits every index of a searched chunk; a repeat comes after the string that it repeats.
     #[inline]
     pub fn each_outcome(&self, mut visit: impl FnMut(usize, Outcome)) {
-        let (mut numbers, mut bytes, mut converted) = (0, 0, self.converted.iter());
+        let (mut numbers, mut bytes) = (0, 0);
         for item in &self.items {
-            let text = match item.source {
-                Source::Own => item.text,
-                Source::Converted => converted.next().map_or(&[][..], Vec::as_slice),
-                Source::Invalid => continue,
-            };
+            let Some(text) = item.text.bytes(&self.converted) else { continue };
             let numbers = &self.notes.numbers
                 [std::mem::replace(&mut numbers, item.numbers_end)..item.numbers_end];
             let bytes =

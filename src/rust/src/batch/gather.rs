@@ -40,8 +40,9 @@ pub struct Remainder {
 impl<'t> Gatherer<'t> {
     #[inline]
     pub fn new(texts: &'t Texts) -> Self {
-        let slots = match texts.end >= REMEMBER_FROM * texts.step {
-            true => (texts.end / texts.step / 16).next_power_of_two().clamp(256, 1 << 15),
+        let indices = texts.end.saturating_sub(texts.first);
+        let slots = match indices >= REMEMBER_FROM * texts.step {
+            true => (indices / texts.step / 16).next_power_of_two().clamp(256, 1 << 15),
             false => 0,
         };
         Self {
@@ -88,7 +89,7 @@ impl<'t> Gatherer<'t> {
             return false;
         }
         if !self.only_ascii && !self.set_aside.is_empty() {
-            let backlog = self.set_aside.iter().map(|&index| (index, self.texts.translated[index]));
+            let backlog = self.set_aside.iter().map(|&index| (index, self.texts.element(index)));
             for (index, element) in backlog {
                 chunk.add(index, element.bytes(), element.mark());
                 if chunk.text_bytes >= CHUNK_BYTES {
@@ -106,19 +107,19 @@ impl<'t> Gatherer<'t> {
             let worthwhile = chunk.len() / if self.remembered < self.seen.len() { 128 } else { 3 };
             self.resting = if chunk.repeats.len() < worthwhile { REST_CHUNKS } else { 0 };
         }
+        if self.texts.reading.needs_r() {
+            chunk.translate(&self.texts.reading);
+        }
         true
     }
 
     #[inline]
     fn take<const REMEMBERS: bool>(&mut self, chunk: &mut Chunk) {
-        let Texts { translated, step, .. } = *self.texts;
+        let Texts { elements, step, .. } = *self.texts;
         let (end, mut index) =
             (self.end.min(self.next.saturating_add(CHUNK_INDICES * step)), self.next);
         while index < end {
-            let (element, own) = (
-                translated[if index < translated.len() { index } else { index % translated.len() }],
-                index,
-            );
+            let (element, own) = (self.texts.element(index), index);
             index += step;
             if element.is_missing() {
                 chunk.missing.push(own);
@@ -131,7 +132,7 @@ impl<'t> Gatherer<'t> {
                 chunk.repeats.push((own, self.seen[slot].1));
                 continue;
             }
-            translated.get(own + PREFETCH_AHEAD * step).inspect(|later| later.prefetch());
+            elements.get(own + PREFETCH_AHEAD * step).inspect(|later| later.prefetch());
             let mark = element.mark();
             if mark != Mark::Ascii && self.only_ascii {
                 self.set_aside.push(own);

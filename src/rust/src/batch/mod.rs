@@ -12,13 +12,13 @@ mod threads;
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use rsregex_engine::{Meter, SearchError, Text, limits};
+use rsregex_engine::{Meter, Regex, SearchError, Text, limits, needs_dictionary};
 
 pub use chunk::{Found, Notes, Outcome};
 pub use gather::{Gatherer, Remainder};
 
 use crate::failure::{Failure, Fallible};
-use crate::input::{Reading, invalid_message};
+use crate::input::{Reading, Unit, invalid_message};
 use crate::r::{Element, Heap, Mark, Session, Value, constants};
 use chunk::Chunk;
 
@@ -47,9 +47,7 @@ pub enum IfInvalid {
 /// recycled if it is shorter.
 #[derive(Clone, Copy)]
 pub struct Texts {
-    /// The strings as R gave them.
     pub elements: &'static [Element],
-    pub translated: &'static [Element],
     pub reading: Reading,
     pub first: usize,
     pub step: usize,
@@ -120,22 +118,28 @@ pub fn metered<T>(
 }
 
 impl Texts {
-    pub fn new(
-        session: &Session,
-        elements: &'static [Element],
-        reading: Reading,
-    ) -> Fallible<Self> {
-        let translated = reading.translate(session, elements)?;
-        Ok(Self {
-            elements,
-            translated,
-            reading,
-            first: 0,
-            step: 1,
-            end: elements.len(),
-            if_invalid: IfInvalid::Warn,
-            work_limit: None,
-        })
+    pub fn new(elements: &'static [Element], reading: Reading) -> Self {
+        let (end, if_invalid) = (elements.len(), IfInvalid::Warn);
+        Self { elements, reading, first: 0, step: 1, end, if_invalid, work_limit: None }
+    }
+
+    /// Warns if `regex` would find other words in these strings than ICU does.
+    #[inline]
+    pub fn check_word_breaks(&self, session: &Session, regex: &Regex) {
+        if regex.segments_words() && self.reading.unit == Unit::Unicode && self.needs_dictionary() {
+            session.warn_as(
+                "rsregex_word_break_warning",
+                "`uword` or `(?w)` cuts Chinese, Japanese, Thai, Lao, Khmer and Burmese at nearly every character here; stringi finds their words with dictionaries that rsregex lacks",
+            );
+        }
+    }
+
+    fn needs_dictionary(&self) -> bool {
+        let has_run = |index| {
+            let text = self.reading.argument(self.element(index), "a string");
+            text.is_ok_and(|bytes| needs_dictionary(Text { bytes: &bytes, wide: true }))
+        };
+        self.indices().filter(|&index| self.element(index).mark() != Mark::Ascii).any(has_run)
     }
 
     pub fn indices(&self) -> impl Iterator<Item = usize> + use<> {
@@ -152,7 +156,7 @@ impl Texts {
     pub fn is_output(&self, index: usize, text: &[u8]) -> bool {
         let element = self.element(index);
         std::ptr::eq(element.bytes(), text)
-            && [Mark::Ascii, self.reading.output].contains(&element.mark())
+            && [Mark::Ascii, self.reading.output_for(element)].contains(&element.mark())
     }
 
     /// Searches each string with a [`Search`] that `searcher` makes for each thread, and passes

@@ -102,14 +102,16 @@ impl Pool {
     fn post(&mut self, job: Job, helpers: usize) {
         let mut state = lock(&self.shared.state);
         let departed = std::mem::take(&mut state.departed);
-        self.helpers.retain(|helper| !departed.contains(&helper.thread().id()));
+        let (gone, staying) =
+            self.helpers.drain(..).partition(|helper| departed.contains(&helper.thread().id()));
+        self.helpers = staying;
+        join(gone);
         (state.job, state.places) = (Some(job), helpers);
         for _ in state.idle..helpers {
             let shared = Arc::clone(&self.shared);
             // If the system has no thread to give, R's thread does that share too.
-            let Ok(helper) =
-                std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || shared.serve())
-            else {
+            let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+            let Ok(helper) = without_signals(|| builder.spawn(move || shared.serve())) else {
                 break;
             };
             self.helpers.push(helper);
@@ -121,6 +123,36 @@ impl Pool {
         drop(state);
         self.shared.posted.notify_all();
     }
+}
+
+fn join(helpers: Vec<JoinHandle<()>>) {
+    helpers.into_iter().for_each(|helper| _ = helper.join());
+}
+
+/// Runs `spawn` so that the thread it starts takes no asynchronous signal. R's handlers, and those
+/// of packages such as parallel, expect to run on R's thread.
+#[cfg(unix)]
+fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
+    // SAFETY: a set may be all zeros, and each call fills or reads one that lives through it.
+    let before = unsafe {
+        let [mut blocked, mut before] = std::mem::zeroed::<[libc::sigset_t; 2]>();
+        libc::sigfillset(&mut blocked);
+        // A fault must reach the thread that caused it.
+        for fault in [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL] {
+            libc::sigdelset(&mut blocked, fault);
+        }
+        libc::pthread_sigmask(libc::SIG_BLOCK, &blocked, &mut before);
+        before
+    };
+    let spawned = spawn();
+    // SAFETY: the set is the one that the first call filled.
+    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &before, std::ptr::null_mut()) };
+    spawned
+}
+
+#[cfg(not(unix))]
+fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
+    spawn()
 }
 
 /// Linux may wake a helper on the core that R's thread is using and leave it there for longer than
@@ -185,6 +217,6 @@ pub fn stop() {
     if let Some(pool) = Pool::take() {
         lock(&pool.shared.state).stopping = true;
         pool.shared.posted.notify_all();
-        pool.helpers.into_iter().for_each(|helper| _ = helper.join());
+        join(pool.helpers);
     }
 }

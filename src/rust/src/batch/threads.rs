@@ -20,12 +20,15 @@ const MAX_THREADS: usize = 256;
 /// Chunks under way for each thread: enough that none waits while R's is building results.
 const CHUNKS_PER_THREAD: usize = 8;
 
-/// The number of threads to use, R's included. CRAN asks for a default of at most two.
+/// The number of threads to use, R's included. CRAN asks for a default of at most two, and
+/// clusters set `OMP_THREAD_LIMIT` to keep every library within a job's share.
 pub fn count(session: &Session) -> Fallible<usize> {
     static DEFAULT: Lazy<usize> =
         Lazy::new(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().min(2)));
     let option = count_option(session, constants().threads_option, "rsregex.threads")?;
-    Ok(option.map_or_else(|| *DEFAULT, |count| (count as usize).min(MAX_THREADS)))
+    let limit = std::env::var("OMP_THREAD_LIMIT").ok().and_then(|limit| limit.trim().parse().ok());
+    let limit = limit.filter(|limit| (1..MAX_THREADS).contains(limit)).unwrap_or(MAX_THREADS);
+    Ok(option.map_or_else(|| *DEFAULT, |count| count as usize).min(limit))
 }
 
 #[derive(Default)]

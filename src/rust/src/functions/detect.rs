@@ -5,8 +5,9 @@ use std::cell::Cell;
 use rsregex_engine::{Regex, Text};
 
 use crate::batch::{Outcome, Search, metered, search};
+use crate::call::{Call, Codes};
 use crate::failure::{Failure, Fallible};
-use crate::query::{Call, Query, compile, flag};
+use crate::query::{Query, compile, flag};
 use crate::r::{Element, Heap, Integers, Mark, NA, Session, Value, constants};
 
 /// The search that notes 1 for a text that matches and 0 for one that does not.
@@ -34,28 +35,27 @@ pub fn tally(
 }
 
 pub fn grepl(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
-    let call = Call::read(session, arguments)?;
+    let call = Call::read(session, "grepl", arguments)?;
     if let Some(matched) = detect_one(session, &call)? {
-        return Ok(Value::of_logical(matched));
+        return session.guard(|heap| heap.logicals(1).fill([matched.into()]));
     }
     let out = session.guard(|heap| heap.keep(heap.logicals(call.x.len())))?;
     if call.pattern.is_missing() {
-        return Ok(out.fill(std::iter::repeat(NA)));
+        out.fill(std::iter::repeat(NA));
+    } else {
+        call.ascii_first(session, |Query { regex, texts, .. }, gatherer| {
+            let build = tally(out, 0, |matched| matched);
+            texts.run_on(gatherer, session, regex.is_linear(), || matcher(regex), build)
+        })?;
     }
-    call.ascii_first(session, |Query { regex, texts, .. }, gatherer| {
-        texts.run_on(
-            gatherer,
-            session,
-            regex.is_linear(),
-            || matcher(regex),
-            tally(out, 0, |matched| matched),
-        )
-    })?;
-    Ok(out.value)
+    let Some(codes) = call.codes else { return Ok(out.value) };
+    let spread = session.guard(|heap| heap.logicals(codes.len()))?;
+    codes.spread_integers(out, spread);
+    Ok(spread.value)
 }
 
-/// The commonest call of all, an ASCII pattern on one ASCII string, needs no batch and allocates
-/// nothing in R. Benchmark: `loop-one-pattern`.
+/// The commonest call of all, an ASCII pattern on one ASCII string, needs no batch.
+/// Benchmark: `loop-one-pattern`.
 #[inline]
 fn detect_one(session: &Session, call: &Call) -> Fallible<Option<bool>> {
     let is_plain = |element: Element| element.mark() == Mark::Ascii && !element.is_missing();
@@ -63,17 +63,30 @@ fn detect_one(session: &Session, call: &Call) -> Fallible<Option<bool>> {
     if !is_plain(text) || !is_plain(call.pattern) {
         return Ok(None);
     }
-    let regex = compile(call.pattern.bytes(), call.settings.options_for(&call.ascii_reading()))?;
+    let options = call.settings.options_for(&call.ascii_reading(session)?);
+    let regex = compile(session, call.pattern.bytes(), options)?;
     let text = Text { bytes: text.bytes(), wide: false };
     metered(session, regex.is_linear(), |meter| regex.searcher().is_match(text, meter)).map(Some)
 }
 
-pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fallible<Value> {
-    let call = Call::read(session, shared)?;
+pub fn grep(session: &Session, arguments: [Value; 8]) -> Fallible<Value> {
+    select(session, "grep", arguments)
+}
+
+pub fn grepv(session: &Session, arguments: [Value; 8]) -> Fallible<Value> {
+    select(session, "grepv", arguments)
+}
+
+fn select(
+    session: &Session,
+    name: &'static str,
+    [shared @ .., value, invert]: [Value; 8],
+) -> Fallible<Value> {
+    let call = Call::read(session, name, shared)?;
     let (value, invert) = (flag(session, value, "value")?, flag(session, invert, "invert")?);
-    let (count, x) = (call.x.len(), shared[1]);
+    let (count, x) = (call.codes.map_or(call.x.len(), Codes::len), shared[1]);
     let names = match value {
-        true if x.is_character() => x.names(),
+        true if x.is_character() || call.codes.is_some() => x.names(),
         true => x.coerced(session, c"text_names")?,
         false => Value::null(),
     };
@@ -93,7 +106,7 @@ pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fall
             }
         });
     }
-    let hits = Hits::new(count);
+    let hits = Hits::new(call.x.len())?;
     let mark = |_: Heap, index, outcome: Outcome| {
         let hit = match outcome {
             Outcome::Searched(found) => (found.numbers[0] == 1) != invert,
@@ -105,6 +118,7 @@ pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fall
     call.ascii_first(session, |Query { regex, texts, .. }, gatherer| {
         texts.run_on(gatherer, session, regex.is_linear(), || matcher(regex), mark)
     })?;
+    let hits = call.codes.map_or(Ok(None), |codes| hits.spread(codes).map(Some))?.unwrap_or(hits);
     if !value {
         return session.guard(|heap| {
             heap.integers(hits.count()).fill(hits.indices().map(|index| index as i32 + 1))
@@ -112,13 +126,14 @@ pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fall
     }
     let names = if names.is_null() { None } else { Some(names.strings(session, "names")?) };
     session.guard(|heap| {
-        let pick = |from: &[Element]| {
+        let pick = |element: &dyn Fn(usize) -> Element| {
             let out = heap.keep(heap.strings(hits.count()));
-            hits.indices().enumerate().for_each(|(place, index)| out.set(place, from[index]));
+            hits.indices().enumerate().for_each(|(place, index)| out.set(place, element(index)));
             out.value
         };
-        let out = pick(call.x);
-        heap.set_attribute(out, constants().names, names.map_or(Value::null(), pick));
+        let out = pick(&|index| call.x[call.codes.map_or(index, |codes| codes.place(index))]);
+        let names = names.map_or(Value::null(), |names| pick(&|index| names[index]));
+        heap.set_attribute(out, constants().names, names);
         out
     })
 }
@@ -127,8 +142,18 @@ pub fn grep(session: &Session, [shared @ .., value, invert]: [Value; 8]) -> Fall
 struct Hits(Vec<Cell<u64>>);
 
 impl Hits {
-    fn new(count: usize) -> Self {
-        Self(vec![Cell::new(0); count.div_ceil(64)])
+    fn new(count: usize) -> Fallible<Self> {
+        let mut words = Vec::new();
+        words.try_reserve_exact(count.div_ceil(64)).map_err(|_| Failure::memory("the result"))?;
+        words.resize(count.div_ceil(64), Cell::new(0));
+        Ok(Self(words))
+    }
+
+    /// The hits among the elements of a factor, from these among its levels.
+    fn spread(&self, codes: Codes) -> Fallible<Self> {
+        let spread = Self::new(codes.len())?;
+        codes.places().enumerate().for_each(|(index, place)| spread.set(index, self.get(place)));
+        Ok(spread)
     }
 
     fn get(&self, index: usize) -> bool {

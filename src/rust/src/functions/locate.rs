@@ -5,9 +5,10 @@ use rsregex_engine::{Regex, Stepping};
 
 use super::positions::{Layout, copy_row, group_names, group_names_if_any};
 use crate::batch::{Found, IfInvalid, Outcome, Texts};
+use crate::call::Call;
 use crate::failure::{Failure, Fallible};
 use crate::input::{Invalid, Mode, Unit};
-use crate::query::{Call, Query, flag};
+use crate::query::{Query, flag};
 use crate::r::{Heap, Integers, NA, Session, Value, constants};
 use crate::version;
 
@@ -20,20 +21,32 @@ fn query(session: &Session, call: &Call) -> Fallible<Query> {
     call.query(session)
 }
 
-/// Says what positions count, as `index.type` and then `useBytes` or the other way round.
-#[inline]
-fn set_unit(heap: Heap, object: Value, unit: Unit, type_first: bool) {
-    let names = constants();
-    let index_type = match unit {
-        Unit::Ascii => names.chars,
-        Unit::Bytes => names.bytes,
-        Unit::NativeBytes | Unit::Unicode => return,
-    };
-    let mut attributes = [(names.index_type, index_type), (names.use_bytes, names.yes)];
-    if !type_first {
-        attributes.reverse();
+/// The `index.type` that says what a call's positions count, if they have one. As in base R, its
+/// results share it.
+#[derive(Clone, Copy)]
+struct IndexType(Option<Value>);
+
+impl IndexType {
+    #[inline]
+    fn new(heap: Heap, unit: Unit) -> Self {
+        let name = match unit {
+            Unit::Ascii => Some("chars"),
+            Unit::Bytes => Some("bytes"),
+            Unit::NativeBytes | Unit::Unicode => None,
+        };
+        Self(name.map(|name| heap.keep(heap.string_vector(name))))
     }
-    attributes.into_iter().for_each(|(name, value)| heap.set_attribute(object, name, value));
+
+    /// Sets `index.type` and then `useBytes`, or the other way round.
+    #[inline]
+    fn attach(self, heap: Heap, object: Value, type_first: bool) {
+        let (names, Some(index_type)) = (constants(), self.0) else { return };
+        let mut attributes = [(names.index_type, index_type), (names.use_bytes, names.yes)];
+        if !type_first {
+            attributes.reverse();
+        }
+        attributes.into_iter().for_each(|(name, value)| heap.set_attribute(object, name, value));
+    }
 }
 
 /// A vector of starts, kept for the caller's scope, with its `match.length`.
@@ -99,9 +112,9 @@ impl Captures {
 pub fn regexpr(session: &Session, [shared @ .., with_groups]: [Value; 7]) -> Fallible<Value> {
     let with_groups = with_groups.is_true(session)?;
     let call = if with_groups {
-        Call::read_unverified(session, shared)?
+        Call::read_own(session, shared)?
     } else {
-        Call::read(session, shared)?
+        Call::read(session, "regexpr", shared)?
     };
     let Query { regex, texts, mode } = query(session, &call)?;
     let texts = if with_groups { as_regexec_reads(texts, mode) } else { texts };
@@ -110,15 +123,15 @@ pub fn regexpr(session: &Session, [shared @ .., with_groups]: [Value; 7]) -> Fal
         groups: if mode == Mode::Perl || with_groups { regex.groups() } else { 0 },
     };
     let rows = call.x.len();
-    let (whole, matrices) = session.guard(|heap| {
-        let whole = with_lengths(heap, rows);
-        set_unit(heap, whole[0].value, texts.reading.unit, true);
-        (
-            whole,
-            Captures::new(heap, &regex, layout.groups)
-                .map(|captures| captures.attach(heap, whole[0].value, rows)),
-        )
-    })?;
+    let allocate = |rows: usize| {
+        session.guard(|heap| {
+            let whole = with_lengths(heap, rows);
+            IndexType::new(heap, texts.reading.unit).attach(heap, whole[0].value, true);
+            let captures = Captures::new(heap, &regex, layout.groups);
+            (whole, captures.map(|captures| captures.attach(heap, whole[0].value, rows)))
+        })
+    };
+    let (whole, matrices) = allocate(rows)?;
     texts.run(
         session,
         regex.is_linear(),
@@ -149,10 +162,15 @@ pub fn regexpr(session: &Session, [shared @ .., with_groups]: [Value; 7]) -> Fal
             }
         },
     )?;
-    Ok(whole[0].value)
+    let Some(codes) = call.codes else { return Ok(whole[0].value) };
+    let (out, out_matrices) = allocate(codes.len())?;
+    let columns = whole.iter().chain(matrices.iter().flatten());
+    let targets = out.iter().chain(out_matrices.iter().flatten());
+    columns.zip(targets).for_each(|(&from, &to)| codes.spread_integers(from, to));
+    Ok(out[0].value)
 }
 
-/// The results for strings without positions. Each is made once, when first needed.
+/// The results for strings without positions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Blank {
     Missing,
@@ -171,8 +189,7 @@ pub fn list(
     mut matched: impl FnMut(Heap, Found) -> Value,
 ) -> Fallible<Value> {
     let Query { regex, texts, mode } = query;
-    let (out, mut blanks) =
-        (session.guard(|heap| heap.keep(heap.list(texts.elements.len())))?, [None; 3]);
+    let out = session.guard(|heap| heap.keep(heap.list(texts.elements.len())))?;
     // Extended mode never looks for all the matches of an empty text.
     let reading = texts.reading;
     let skips_empty = *mode == Mode::Extended && layout.stepping == Stepping::Locate;
@@ -190,40 +207,36 @@ pub fn list(
                 Outcome::Searched(found) => {
                     return heap.scope(|| out.set(index, matched(heap, found)));
                 }
-                Outcome::Repeat(earlier) => return out.set(index, out.get(earlier)),
+                Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
                 Outcome::Missing => Blank::Missing,
                 Outcome::Invalid => Blank::Invalid,
             };
-            out.set(
-                index,
-                *blanks[kind as usize].get_or_insert_with(|| heap.scope(|| blank(heap, kind))),
-            );
+            heap.scope(|| out.set(index, blank(heap, kind)));
         },
     )?;
     Ok(out.value)
 }
 
 /// What `gregexpr` and `gregexec` give a string without positions.
-fn blank_for_all(heap: Heap, kind: Blank, unit: Unit) -> Value {
+fn blank_for_all(heap: Heap, kind: Blank, unit: IndexType) -> Value {
     let blank = lone(heap, if kind == Blank::Missing { NA } else { NO_MATCH });
     if kind == Blank::Unmatched {
-        set_unit(heap, blank, unit, true);
+        unit.attach(heap, blank, true);
     }
     blank
 }
 
 pub fn gregexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
-    let query = query(session, &Call::read(session, arguments)?)?;
+    let call = Call::read(session, "gregexpr", arguments)?;
+    let query = query(session, &call)?;
     let layout = Layout {
         stepping: Stepping::Locate,
         groups: if query.mode == Mode::Perl { query.regex.groups() } else { 0 },
     };
-    let captures = if layout.groups > 0 {
-        session.guard(|heap| Captures::new(heap, &query.regex, layout.groups))?
-    } else {
-        None
-    };
-    let unit = query.texts.reading.unit;
+    let (captures, unit) = session.guard(|heap| {
+        let unit = IndexType::new(heap, query.texts.reading.unit);
+        (Captures::new(heap, &query.regex, layout.groups), unit)
+    })?;
     let blank = |heap: Heap, kind| {
         let blank = blank_for_all(heap, kind, unit);
         if let Some(captures) = captures.filter(|_| kind == Blank::Unmatched) {
@@ -231,10 +244,10 @@ pub fn gregexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
         }
         blank
     };
-    list(session, &query, layout, blank, |heap, found| {
+    let out = list(session, &query, layout, blank, |heap, found| {
         let rows = layout.matches(found);
         let out = fill_pairs(with_lengths(heap, rows), layout.column(found.numbers, 0));
-        set_unit(heap, out, unit, true);
+        unit.attach(heap, out, true);
         if let Some(captures) = captures {
             fill_pairs(
                 captures.attach(heap, out, rows),
@@ -242,7 +255,8 @@ pub fn gregexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
             );
         }
         out
-    })
+    })?;
+    call.spread(session, out)
 }
 
 /// Outside Perl mode `regexec` reads text as extended mode does, and fails on what it rejects.
@@ -256,15 +270,16 @@ fn as_regexec_reads(mut texts: Texts, mode: Mode) -> Texts {
 }
 
 /// `regexec` and `gregexec` test `perl` in R code, where it cannot be `NA`.
-fn read_with_strict_perl(session: &Session, arguments: [Value; 6]) -> Fallible<Query> {
+fn read_with_strict_perl(session: &Session, arguments: [Value; 6]) -> Fallible<Call> {
     let [_, _, _, perl, fixed, _] = arguments;
     if perl.logical(session)?.is_none() && !flag(session, fixed, "fixed")? {
         return Err(Failure::argument("invalid 'perl' argument: it must be TRUE or FALSE"));
     }
-    query(session, &Call::read(session, arguments)?)
+    Call::read_own(session, arguments)
 }
 
 pub fn regexec(session: &Session, mut arguments: [Value; 6]) -> Fallible<Value> {
+    session.stand_in("regexec", &arguments[..2])?;
     // Outside Perl mode no version of R checks these flags.
     let [_, _, ignore_case, perl, fixed, use_bytes] = &mut arguments;
     if !perl.is_true(session)? {
@@ -272,37 +287,43 @@ pub fn regexec(session: &Session, mut arguments: [Value; 6]) -> Fallible<Value> 
             *flag = Value::of_logical(flag.is_true(session)?);
         }
     }
-    let mut query = read_with_strict_perl(session, arguments)?;
+    let call = read_with_strict_perl(session, arguments)?;
+    let mut query = query(session, &call)?;
     query.texts = as_regexec_reads(query.texts, query.mode);
-    let (perl, unit) = (query.mode == Mode::Perl, query.texts.reading.unit);
+    let perl = query.mode == Mode::Perl;
+    let unit = session.guard(|heap| IndexType::new(heap, query.texts.reading.unit))?;
     let layout = Layout { stepping: Stepping::First, groups: query.regex.groups() };
     let names = session.guard(|heap| heap.keep(group_names_if_any(heap, &query.regex, 1)))?;
     let blank = |heap: Heap, kind| {
         let blank = lone(heap, if kind == Blank::Missing { NA } else { NO_MATCH });
         if perl || kind != Blank::Missing {
-            set_unit(heap, blank, unit, !perl);
+            unit.attach(heap, blank, !perl);
         }
         blank
     };
-    list(session, &query, layout, blank, |heap, found| {
+    let out = list(session, &query, layout, blank, |heap, found| {
         let out = fill_pairs(with_lengths(heap, layout.groups + 1), pairs(found.numbers));
         if !names.is_null() {
-            heap.set_attribute(out, constants().names, names);
+            heap.set_attribute(out, constants().names, heap.copy(names));
         }
-        set_unit(heap, out, unit, !perl);
+        unit.attach(heap, out, !perl);
         out
-    })
+    })?;
+    call.spread(session, out)
 }
 
 pub fn gregexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
-    let query = read_with_strict_perl(session, arguments)?;
-    let (perl, unit) = (query.mode == Mode::Perl, query.texts.reading.unit);
+    session.stand_in("gregexec", &arguments[..2])?;
+    let call = read_with_strict_perl(session, arguments)?;
+    let query = query(session, &call)?;
+    let perl = query.mode == Mode::Perl;
+    let unit = session.guard(|heap| IndexType::new(heap, query.texts.reading.unit))?;
     let layout = Layout { stepping: Stepping::Locate, groups: query.regex.groups() };
     let dimnames = session.guard(|heap| {
         let names = heap.keep(group_names_if_any(heap, &query.regex, 1));
         if names.is_null() { names } else { heap.keep(heap.list_of(&[names, Value::null()])) }
     })?;
-    list(
+    let out = list(
         session,
         &query,
         layout,
@@ -319,7 +340,7 @@ pub fn gregexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
                 shape(starts);
             }
             heap.set_attribute(starts.value, constants().match_length, lengths.value);
-            set_unit(heap, starts.value, unit, perl);
+            unit.attach(heap, starts.value, perl);
             if !perl {
                 shape(starts);
             }
@@ -330,5 +351,6 @@ pub fn gregexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
             });
             fill_pairs([starts, lengths], placed)
         },
-    )
+    )?;
+    call.spread(session, out)
 }

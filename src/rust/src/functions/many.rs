@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use rsregex_engine::{Encoding, Options, Regex, RegexSet, Template};
+use rsregex_engine::{Encoding, Options, Regex, RegexSet};
 
 use super::detect::tally;
-use super::replace::{LOST, REPLACED, UNCHANGED, builder, like};
+use super::replace::{self, LOST, REPLACED, UNCHANGED, builder, like};
 use crate::batch::{IfInvalid, Outcome, Texts, Watch, search};
 use crate::failure::{Failure, Fallible};
 use crate::input::Invalid;
-use crate::query::{Settings, refusal};
+use crate::query::{Settings, check_stack, refusal};
 use crate::r::{Element, NA, Session, Value};
 
 /// A larger set is not kept for the next call.
@@ -21,15 +21,18 @@ thread_local! {
     static LAST_SET: Cell<Option<RegexSet>> = const { Cell::new(None) };
 }
 
-/// Runs `body` with the compiled `patterns` and the texts of `x`.
+pub fn forget_patterns() {
+    LAST_SET.take();
+}
+
+/// Runs `body` with the compiled patterns and the texts. It takes them, then the three flags.
 fn with_set(
     session: &Session,
-    patterns: Value,
-    x: Value,
+    [patterns, x, flags @ ..]: [Value; 5],
     other: &[Element],
     body: impl FnOnce(&RegexSet, &Texts, bool) -> Fallible<Value>,
 ) -> Fallible<Value> {
-    let settings = Settings::of_rx(session, patterns)?.unwrap_or_default();
+    let settings = Settings::of_flags(session, patterns, flags)?;
     let (patterns, x) = (patterns.strings(session, "patterns")?, x.strings(session, "x")?);
     if let Some(index) = patterns.iter().position(|pattern| pattern.is_missing()) {
         return Err(Failure::argument(format!("pattern {} is NA", index + 1)));
@@ -37,10 +40,8 @@ fn with_set(
     let mut reading = settings.reading(session, &[patterns, other, x])?;
     (reading.invalid_native, reading.invalid_utf8) = (Invalid::Reject, Invalid::Reject);
     let options = settings.options_for(&reading);
-    let sources = patterns
-        .iter()
-        .map(|&pattern| reading.argument(session, pattern, "a pattern"))
-        .collect::<Fallible<Vec<_>>>()?;
+    let sources = collect(patterns.iter().map(|&pattern| reading.argument(pattern, "a pattern")))?;
+    sources.iter().try_for_each(|source| check_stack(session, source))?;
     let same = |set: &RegexSet| {
         set.regexes().len() == sources.len()
             && set
@@ -66,12 +67,25 @@ fn with_set(
     if reading_utf8 > 0 {
         reading.require_utf8();
     }
-    let texts = Texts { if_invalid: IfInvalid::Fail, ..Texts::new(session, x, reading)? };
+    let texts = Texts { if_invalid: IfInvalid::Fail, ..Texts::new(x, reading) };
+    if let Some(regex) = set.regexes().iter().find(|regex| regex.segments_words()) {
+        texts.check_word_breaks(session, regex);
+    }
     let result = body(&set, &texts, set.regexes().iter().all(Regex::is_linear));
     if sources.iter().map(|source| source.len()).sum::<usize>() <= KEPT_PATTERN_BYTES {
         LAST_SET.set(Some(set));
     }
     result
+}
+
+/// One item for each pattern.
+fn collect<T>(items: impl ExactSizeIterator<Item = Fallible<T>>) -> Fallible<Vec<T>> {
+    let mut all = Vec::new();
+    all.try_reserve_exact(items.len()).map_err(|_| Failure::memory("this many patterns"))?;
+    for item in items {
+        all.push(item?);
+    }
+    Ok(all)
 }
 
 fn compile(session: &Session, sources: &[Cow<[u8]>], options: Options) -> Fallible<RegexSet> {
@@ -80,12 +94,12 @@ fn compile(session: &Session, sources: &[Cow<[u8]>], options: Options) -> Fallib
         watch.check()?;
         Regex::new(source, options).map_err(|error| refusal(source, options, &error))
     };
-    Ok(RegexSet::new(sources.iter().map(compile).collect::<Fallible<_>>()?))
+    Ok(RegexSet::new(collect(sources.iter().map(compile))?))
 }
 
-pub fn which(session: &Session, [patterns, x, all]: [Value; 3]) -> Fallible<Value> {
+pub fn which(session: &Session, [shared @ .., all]: [Value; 6]) -> Fallible<Value> {
     let all = all.is_true(session)?;
-    with_set(session, patterns, x, &[], |set, texts, linear| {
+    with_set(session, shared, &[], |set, texts, linear| {
         let searcher = || {
             let mut searcher = set.searcher();
             search(move |text, notes, meter| {
@@ -94,16 +108,13 @@ pub fn which(session: &Session, [patterns, x, all]: [Value; 3]) -> Fallible<Valu
             })
         };
         if all {
-            let (out, none) = session.guard(|heap| {
-                (heap.keep(heap.list(texts.end)), heap.keep(heap.integers(0)).value)
-            })?;
+            let out = session.guard(|heap| heap.keep(heap.list(texts.end)))?;
             texts.run(session, linear, searcher, |heap, index, outcome| {
                 let numbers = match outcome {
-                    Outcome::Searched(found) if found.numbers.is_empty() => none,
                     Outcome::Searched(found) => {
                         heap.integers(found.numbers.len()).fill(found.numbers.iter().copied())
                     }
-                    Outcome::Repeat(earlier) => out.get(earlier),
+                    Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
                     Outcome::Missing | Outcome::Invalid => heap.integers(1).fill([NA]),
                 };
                 out.set(index, numbers);
@@ -121,15 +132,14 @@ pub fn which(session: &Session, [patterns, x, all]: [Value; 3]) -> Fallible<Valu
     })
 }
 
-pub fn replace(session: &Session, [patterns, x, replacements]: [Value; 3]) -> Fallible<Value> {
+pub fn replace(session: &Session, [shared @ .., replacements]: [Value; 6]) -> Fallible<Value> {
     let replacements = replacements.strings(session, "replacements")?;
-    with_set(session, patterns, x, replacements, |set, texts, linear| {
+    with_set(session, shared, replacements, |set, texts, linear| {
         let template = |(regex, &replacement): (&Regex, &Element)| {
-            let source = texts.reading.argument(session, replacement, "a replacement")?;
-            Ok((Template::for_base(&source, regex), replacement.is_missing()))
+            let source = texts.reading.argument(replacement, "a replacement")?;
+            Ok((replace::template(&source, regex)?, replacement.is_missing()))
         };
-        let templates =
-            &set.regexes().iter().zip(replacements).map(template).collect::<Fallible<Vec<_>>>()?;
+        let templates = &collect(set.regexes().iter().zip(replacements).map(template))?;
         let searcher = || {
             let mut searcher = set.searcher();
             search(move |text, notes, meter| {
@@ -143,7 +153,7 @@ pub fn replace(session: &Session, [patterns, x, replacements]: [Value; 3]) -> Fa
                 notes.push([if changed { state } else { UNCHANGED }])
             })
         };
-        let out = like(session, x)?;
+        let out = like(session, shared[1])?;
         texts.run(
             session,
             linear,

@@ -2,7 +2,9 @@
 //! build R's result from the notes.
 
 pub mod approximate;
+pub mod cutter;
 pub mod detect;
+pub mod interleave;
 pub mod locate;
 pub mod many;
 pub mod pattern;

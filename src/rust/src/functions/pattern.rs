@@ -8,8 +8,8 @@ use super::replace::like;
 use crate::batch::Watch;
 use crate::failure::{Failure, Fallible};
 use crate::input::Invalid;
-use crate::query::{Settings, compile, dialect_named, first_string, refusal};
-use crate::r::{Element, Session, Value};
+use crate::query::{DIALECTS, Settings, compile, dialect_named, first_string, refusal};
+use crate::r::{Element, Mark, NativeEncoding, NativeLocale, Session, Value, native_char_bytes};
 
 /// The text and options of one `rx()` pattern, read apart from any text to search.
 fn read(
@@ -19,7 +19,7 @@ fn read(
 ) -> Fallible<(Cow<'static, [u8]>, Options)> {
     let mut reading = settings.reading(session, &[&[pattern]])?;
     (reading.invalid_native, reading.invalid_utf8) = (Invalid::Reject, Invalid::Reject);
-    Ok((reading.argument(session, pattern, "regular expression")?, settings.options_for(&reading)))
+    Ok((reading.argument(pattern, "regular expression")?, settings.options_for(&reading)))
 }
 
 /// Fails on the first pattern that is malformed.
@@ -30,12 +30,16 @@ pub fn check(session: &Session, [patterns]: [Value; 1]) -> Fallible<Value> {
         patterns.strings(session, "pattern")?.iter().filter(|pattern| !pattern.is_missing())
     {
         let (source, options) = read(session, &settings, pattern)?;
-        match compile(&source, options) {
+        match compile(session, &source, options) {
             // A TERR pattern may be meant for `perl = TRUE`.
             Err(_)
                 if options.dialect == Dialect::Terr
-                    && compile(&source, Options { dialect: Dialect::TerrPerl, ..options })
-                        .is_ok() => {}
+                    && compile(
+                        session,
+                        &source,
+                        Options { dialect: Dialect::TerrPerl, ..options },
+                    )
+                    .is_ok() => {}
             compiled => _ = compiled?,
         }
         watch.check()?;
@@ -43,15 +47,24 @@ pub fn check(session: &Session, [patterns]: [Value; 1]) -> Fallible<Value> {
     Ok(patterns)
 }
 
+/// The dialect and `ignore.case` that a pattern has under the flags of an `rx_*` function.
+pub fn settle(session: &Session, [pattern, flags @ ..]: [Value; 4]) -> Fallible<Value> {
+    let Options { dialect, ignore_case, .. } = Settings::of_flags(session, pattern, flags)?.options;
+    let name = DIALECTS.iter().find(|named| named.1 == dialect).map_or("terr", |named| named.0);
+    session.guard(|heap| {
+        heap.list_of(&[heap.keep(heap.string_vector(name)), Value::of_logical(ignore_case)])
+    })
+}
+
 /// The parts of a pattern as three vectors (source, meaning, depth), its engine, and whether it is linear.
-pub fn explain(session: &Session, [pattern]: [Value; 1]) -> Fallible<Value> {
-    let settings = Settings::of_rx(session, pattern)?.unwrap_or_default();
+pub fn explain(session: &Session, [pattern, flags @ ..]: [Value; 4]) -> Fallible<Value> {
+    let settings = Settings::of_flags(session, pattern, flags)?;
     let (source, mut options) =
         read(session, &settings, first_string(session, pattern, "pattern")?)?;
-    if options.dialect == Dialect::Terr && compile(&source, options).is_err() {
+    if options.dialect == Dialect::Terr && compile(session, &source, options).is_err() {
         options.dialect = Dialect::TerrPerl;
     }
-    let regex = compile(&source, options)?;
+    let regex = compile(session, &source, options)?;
     let (parts, engine) = (
         describe(&source, options).map_err(|error| refusal(&source, options, &error))?,
         regex.describe_engine(),
@@ -72,8 +85,13 @@ pub fn explain(session: &Session, [pattern]: [Value; 1]) -> Fallible<Value> {
 
 pub fn escape(session: &Session, [x, dialect]: [Value; 2]) -> Fallible<Value> {
     let (dialect, out) = (dialect_named(session, dialect)?, like(session, x)?);
+    let native = NativeLocale::current(session)?.encoding;
     for (index, &element) in x.strings(session, "x")?.iter().enumerate() {
-        let escaped = rsregex_engine::escape(element.bytes(), dialect);
+        let is_multibyte = native == NativeEncoding::MultiByte && element.mark() == Mark::Native;
+        let char_bytes =
+            |rest: &[u8]| is_multibyte.then(|| native_char_bytes(rest)).flatten().unwrap_or(1);
+        let escaped = rsregex_engine::escape(element.bytes(), dialect, char_bytes)
+            .map_err(|error| Failure::search(error, index))?;
         if escaped.len() > i32::MAX as usize {
             return Err(Failure::search(SearchError::ResultTooLong, index));
         }

@@ -1,40 +1,51 @@
-//! `grepRaw`: the matches in a raw vector. R code cuts the values out.
+//! `grepRaw`: the matches in a raw vector.
 
 use rsregex_engine::{Dialect, Meter, Regex, SearchError, Span, Text, Want};
 
-use super::locate::{fill_pairs, with_lengths};
 use crate::batch::metered;
 use crate::failure::{Failure, Fallible};
-use crate::input::{Reading, Survey, is_utf8};
-use crate::query::{Settings, compile, first_string, flag};
-use crate::r::{Session, Value};
+use crate::input::is_utf8;
+use crate::query::{Settings, compile, flag};
+use crate::r::{Heap, Session, Value};
 
-/// A logical argument as the running R reads it, for wrappers that need one in R code.
-pub fn read_flag(session: &Session, [value, name]: [Value; 2]) -> Fallible<Value> {
-    let set = flag(
-        session,
-        value,
-        &String::from_utf8_lossy(first_string(session, name, "name")?.bytes()),
-    )?;
-    Ok(Value::of_logical(set))
+/// A raw vector's bytes, or those of the first string of anything else.
+fn bytes_of(session: &Session, value: Value, name: &str) -> Fallible<&'static [u8]> {
+    if value.is_raw() {
+        return value.raw(session, name);
+    }
+    let strings = value.coerced(session, c"as.character")?.strings(session, name)?;
+    if strings.len() > 1 {
+        session.warn(format!(
+            "argument '{name}' has length > 1; all but the first element will be ignored"
+        ));
+    }
+    strings.first().map(|first| first.bytes()).ok_or_else(|| Failure::invalid_argument(name))
 }
 
-/// The starts and lengths of the matches from `offset` on. `like` is the pattern as it was given.
 pub fn grep_raw(
     session: &Session,
-    [pattern, x, offset, ignore_case, fixed, all, like]: [Value; 7],
+    [pattern, x, offset, ignore_case, value, fixed, all, invert]: [Value; 8],
 ) -> Fallible<Value> {
-    let flags = [flag(session, ignore_case, "ignore.case")?, false, flag(session, fixed, "fixed")?];
-    let (settings, all) = (Settings::new(session, like, flags, true)?, all.is_true(session)?);
-    let (pattern, bytes) = (pattern.raw(session, "pattern")?, x.raw(session, "x")?);
+    session.stand_in("grepRaw", &[pattern, x])?;
+    let (source, bytes) = (bytes_of(session, pattern, "pattern")?, bytes_of(session, x, "x")?);
+    let (all, value) = (flag(session, all, "all")?, flag(session, value, "value")?);
+    let invert = flag(session, invert, "invert")?;
+    if invert && !value {
+        session.warn("argument 'invert = TRUE' will be ignored");
+    }
+    let skipped = match offset.integer(session)?.and_then(|offset| usize::try_from(offset).ok()) {
+        Some(0) => {
+            return Err(Failure::argument("invalid 'offset' argument: positions count from 1"));
+        }
+        Some(offset) if offset <= bytes.len() => offset - 1,
+        _ => return session.guard(|heap| heap.integers(0).value),
+    };
     if bytes.len() > i32::MAX as usize {
         return Err(Failure::argument("'x' is longer than the limit of 2^31 - 1 bytes"));
     }
-    let skipped = offset.number(session)?.map_or(0, |offset| offset as usize - 1).min(bytes.len());
-    let regex = compile(
-        pattern,
-        settings.options_for(&Reading::for_base(Survey::default(), settings.mode(), true)),
-    )?;
+    let flags = [flag(session, ignore_case, "ignore.case")?, false, flag(session, fixed, "fixed")?];
+    let settings = Settings::new(session, pattern, flags, true)?;
+    let regex = compile(session, source, settings.options_for(&settings.reading(session, &[])?))?;
     let text = Text { bytes: &bytes[skipped..], wide: regex.reads_utf8() };
     if text.wide && !is_utf8(text.bytes) {
         return Err(Failure::encoding(
@@ -42,14 +53,43 @@ pub fn grep_raw(
             None,
         ));
     }
-    let never_matches = settings.options.dialect == Dialect::Fixed && pattern.is_empty();
-    let spans = if never_matches {
-        Vec::new()
-    } else {
-        metered(session, regex.is_linear(), |meter| find(session, &regex, text, all, meter))?
+    let is_fixed = settings.options.dialect == Dialect::Fixed;
+    let mut spans = match is_fixed && source.is_empty() {
+        true => Vec::new(),
+        false => {
+            metered(session, regex.is_linear(), |meter| find(session, &regex, text, all, meter))?
+        }
     };
-    let position = |span: &Span| [(skipped + span.start + 1) as i32, span.range().len() as i32];
-    session.guard(|heap| fill_pairs(with_lengths(heap, spans.len()), spans.iter().map(position)))
+    for span in &mut spans {
+        *span = Span { start: span.start + skipped, end: span.end + skipped };
+    }
+    // With no match to cut out, base R's fixed search gives no list.
+    let as_list = all && !(invert && is_fixed && spans.is_empty());
+    session.guard(|heap| match value {
+        true => values(heap, bytes, &spans, as_list, invert),
+        false => heap.integers(spans.len()).fill(spans.iter().map(|span| span.start as i32 + 1)),
+    })
+}
+
+/// The bytes of the matches, or with `invert` those around them. Benchmark: `raw-values`.
+fn values(heap: Heap, bytes: &[u8], spans: &[Span], as_list: bool, invert: bool) -> Value {
+    let piece = |place: usize| match invert {
+        false => spans.get(place).map_or(&[][..], |span| &bytes[span.range()]),
+        true if place > spans.len() => &[],
+        true => {
+            let start = place.checked_sub(1).map_or(0, |before| spans[before].end);
+            &bytes[start..spans.get(place).map_or(bytes.len(), |span| span.start.max(start))]
+        }
+    };
+    if !as_list {
+        return heap.raw(&[piece(0), piece(1)]);
+    }
+    let out = heap.keep(heap.list(spans.len() + usize::from(invert)));
+    for place in 0..out.value.len() {
+        heap.tick();
+        out.set(place, heap.raw(&[piece(place)]));
+    }
+    out.value
 }
 
 fn find(
@@ -65,14 +105,7 @@ fn find(
         spans.try_reserve(1)?;
         spans.push(span);
         if all && span.end == from {
-            // An empty match that needs the start of the text cannot recur.
-            let shifted = [b" ", text.bytes].concat();
-            if from > 0
-                || searcher
-                    .scan(Text { bytes: &shifted, ..text }, Want::Span, meter)
-                    .find(1)?
-                    .is_some_and(|span| span.end == 1)
-            {
+            if from > 0 || matches_empty_after_start(regex, text, meter)? {
                 session
                     .warn("pattern matches an empty string infinitely, returning first match only");
             }
@@ -84,4 +117,18 @@ fn find(
         }
     }
     Ok(spans)
+}
+
+/// An empty match that needs the start of the text cannot recur.
+fn matches_empty_after_start(
+    regex: &Regex,
+    text: Text,
+    meter: &mut Meter,
+) -> Result<bool, SearchError> {
+    let mut shifted = vec![b' '];
+    shifted.try_reserve_exact(text.bytes.len())?;
+    shifted.extend_from_slice(text.bytes);
+    let found =
+        regex.searcher().scan(Text { bytes: &shifted, ..text }, Want::Span, meter).find(1)?;
+    Ok(found.is_some_and(|span| span.end == 1))
 }

@@ -4,8 +4,9 @@ use rsregex_engine::{Dialect, Regex, Stepping, Template};
 
 use super::pieces::Pieces;
 use crate::batch::{IfInvalid, Outcome, Search, Texts, search};
+use crate::call::Call;
 use crate::failure::{Failure, Fallible};
-use crate::query::{Call, first_string};
+use crate::query::first_string;
 use crate::r::{Element, Heap, Session, Strings, Value};
 
 /// Noted for a text with no match, for one whose new text follows, and for one that becomes `NA`.
@@ -56,7 +57,7 @@ pub fn builder<'a>(
                 texts.element(index)
             }
             Outcome::Searched(found) if found.numbers[0] == REPLACED => {
-                pieces.string(heap, found.bytes, texts.reading.output)
+                pieces.string(heap, found.bytes, texts.reading.output_for(texts.element(index)))
             }
             Outcome::Repeat(earlier) => out.get(earlier),
             _ => Element::missing(),
@@ -74,6 +75,11 @@ pub fn like(session: &Session, x: Value) -> Fallible<Strings> {
     })
 }
 
+/// A replacement as base R reads it.
+pub fn template(source: &[u8], regex: &Regex) -> Fallible<Template> {
+    Template::for_base(source, regex).map_err(|_| Failure::memory("the replacement"))
+}
+
 pub fn refuse_empty_fixed(call: &Call) -> Fallible<()> {
     let empty = call.settings.options.dialect == Dialect::Fixed && call.pattern.bytes().is_empty();
     if empty { Err(Failure::argument("zero-length pattern")) } else { Ok(()) }
@@ -84,13 +90,16 @@ pub fn stepping(session: &Session, all: Value) -> Fallible<Stepping> {
 }
 
 pub fn sub(session: &Session, [shared @ .., replacement, all]: [Value; 8]) -> Fallible<Value> {
-    let call = Call::read(session, shared)?;
+    let stepping = stepping(session, all)?;
+    let name = if stepping == Stepping::First { "sub" } else { "gsub" };
+    session.stand_in(name, &[shared[0], shared[1], replacement])?;
+    let call = Call::read_own(session, shared)?;
     let replacement =
         first_string(session, replacement.coerced(session, c"as.character")?, "replacement")?;
     if call.pattern.is_missing() {
         let out = like(session, call.text)?;
         (0..call.x.len()).for_each(|index| out.set(index, Element::missing()));
-        return Ok(out.value);
+        return call.spread(session, out.value);
     }
     refuse_empty_fixed(&call)?;
     let query = call.settings.query(
@@ -100,9 +109,9 @@ pub fn sub(session: &Session, [shared @ .., replacement, all]: [Value; 8]) -> Fa
         call.x,
     )?;
     let (regex, texts) = (&*query.regex, Texts { if_invalid: IfInvalid::Fail, ..query.texts });
-    let source = texts.reading.argument(session, replacement, "'replacement'")?;
-    let template = (!replacement.is_missing()).then(|| Template::for_base(&source, regex));
-    let (out, stepping) = (like(session, call.text)?, stepping(session, all)?);
+    let source = texts.reading.argument(replacement, "'replacement'")?;
+    let template = (!replacement.is_missing()).then(|| template(&source, regex)).transpose()?;
+    let out = like(session, call.text)?;
     let build = builder(&texts, out, |_, index, _| texts.element(index));
     texts.run(
         session,
@@ -110,5 +119,5 @@ pub fn sub(session: &Session, [shared @ .., replacement, all]: [Value; 8]) -> Fa
         || replacer(regex, template.as_ref(), stepping),
         build,
     )?;
-    Ok(out.value)
+    call.spread(session, out.value)
 }

@@ -7,16 +7,16 @@ use super::pieces::Pieces;
 use super::positions::Layout;
 use super::replace::{like, refuse_empty_fixed, stepping};
 use crate::batch::{IfInvalid, Outcome, Texts};
+use crate::call::Call;
 use crate::failure::{Failure, Fallible};
 use crate::input::{Mode, Reading, Survey, Unit};
-use crate::query::Call;
 use crate::r::{Element, Session, Value};
 
 /// A list of three: the matches and each of their groups as one vector; for each text with a
 /// match its parts, which are the text before a match, the match and its groups, again and again,
 /// then the rest; and whether the call matched bytes.
 pub fn cut_matches(session: &Session, [shared @ .., all]: [Value; 7]) -> Fallible<Value> {
-    let call = Call::read_unverified(session, shared)?;
+    let call = Call::read_own(session, shared)?;
     refuse_empty_fixed(&call)?;
     let query = call.query(session)?;
     let (regex, texts) = (&*query.regex, Texts { if_invalid: IfInvalid::Fail, ..query.texts });
@@ -52,19 +52,15 @@ pub fn cut_matches(session: &Session, [shared @ .., all]: [Value; 7]) -> Fallibl
         },
     )?;
     let stride = layout.groups + 2;
-    let rows: Vec<&[Element]> = cuts
-        .value
-        .list(session, "x")?
-        .iter()
-        .filter(|cut| !cut.is_null())
-        .map(|cut| cut.strings(session, "x"))
-        .collect::<Fallible<_>>()?;
+    let all_cuts = cuts.value.list(session, "x")?;
+    let rows =
+        || all_cuts.iter().filter(|cut| !cut.is_null()).flat_map(|cut| cut.strings(session, "x"));
     session.guard(|heap| {
         let columns = heap.keep(heap.list(layout.groups + 1));
         for group in 0..=layout.groups {
-            let column = heap.strings(rows.iter().map(|row| row.len() / stride).sum());
+            let column = heap.strings(rows().map(|row| row.len() / stride).sum());
             columns.set(group, column.value);
-            let matches = rows.iter().flat_map(|row| row.chunks_exact(stride));
+            let matches = rows().flat_map(|row| row.chunks_exact(stride));
             matches.enumerate().for_each(|(place, parts)| column.set(place, parts[group + 1]));
         }
         let in_bytes = Value::of_logical(texts.reading.unit == Unit::Bytes);
@@ -93,7 +89,7 @@ pub fn splice(session: &Session, [x, cut, values]: [Value; 3]) -> Fallible<Value
             let value = if parts.len() == stride { values.next().copied() } else { None };
             missing |= value.is_some_and(Element::is_missing);
             for part in [parts[0]].into_iter().chain(value) {
-                let part = reading.argument(session, part, "a replacement")?;
+                let part = reading.argument(part, "a replacement")?;
                 joined
                     .append(&part, &mut Meter::default())
                     .map_err(|error| Failure::search(error, index))?;

@@ -8,15 +8,11 @@ use crate::failure::{Failure, Fallible};
 use crate::input::{Invalid, Mode};
 use crate::query::{Settings, flag};
 use crate::r::{Element, List, Session, Value, constants};
-use crate::version;
 
-fn splitter(regex: &Regex, mode: Mode) -> impl Search {
+fn splitter(regex: &Regex) -> impl Search {
     let mut searcher = regex.searcher();
-    let whole_sequences = mode == Mode::Perl && version::splits_whole_sequences();
     search(move |text, notes, meter| {
-        searcher
-            .scan(text, Want::Span, meter)
-            .split(whole_sequences, |span| notes.push_span(Some(span)))
+        searcher.scan(text, Want::Span, meter).split(|span| notes.push_span(Some(span)))
     })
 }
 
@@ -43,8 +39,10 @@ fn run<S: Search>(
 ) -> Fallible<()> {
     texts.run(session, linear, searcher, |heap, index, outcome| {
         let parts = match outcome {
-            Outcome::Searched(found) => pieces.all(heap, found, texts.reading.output),
-            Outcome::Repeat(earlier) => out.get(earlier),
+            Outcome::Searched(found) => {
+                pieces.all(heap, found, texts.reading.output_for(texts.element(index)))
+            }
+            Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
             Outcome::Missing | Outcome::Invalid => {
                 heap.strings_of(std::iter::once(Element::missing()))
             }
@@ -57,7 +55,7 @@ pub fn strsplit(
     session: &Session,
     [x, split, perl, fixed, use_bytes]: [Value; 5],
 ) -> Fallible<Value> {
-    session.offer_verification()?;
+    session.stand_in("strsplit", &[x, split])?;
     let split = split.coerced(session, c"as_pattern")?;
     let flags = [false, flag(session, perl, "perl")?, flag(session, fixed, "fixed")?];
     let settings = Settings::new(session, split, flags, flag(session, use_bytes, "useBytes")?)?;
@@ -72,7 +70,7 @@ pub fn strsplit(
         heap.set_attribute(out.value, constants().names, x.names());
         out
     })?;
-    let (all, mut pieces) = (Texts::new(session, elements, reading)?, Pieces::default());
+    let (all, mut pieces) = (Texts::new(elements, reading), Pieces::default());
     for first in 0..splits.len().max(1) {
         let mut texts = Texts { first, step: splits.len().max(1), ..all };
         match splits.get(first).filter(|split| !split.bytes().is_empty()) {
@@ -91,8 +89,8 @@ pub fn strsplit(
             }
             Some(&split) => {
                 let regex = settings.compile(session, split, &mut texts.reading)?;
-                let searcher = || splitter(&regex, settings.mode());
-                run(session, &texts, regex.is_linear(), searcher, out, &mut pieces)?;
+                texts.check_word_breaks(session, &regex);
+                run(session, &texts, regex.is_linear(), || splitter(&regex), out, &mut pieces)?;
             }
         }
     }

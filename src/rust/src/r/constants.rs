@@ -23,8 +23,7 @@ pub struct Constants {
     pub threads_option: Value,
     pub work_limit_option: Value,
     pub verify_option: Value,
-    pub chars: Value,
-    pub bytes: Value,
+    /// R's own `TRUE`, which base R's results have as `useBytes` too.
     pub yes: Value,
     pub(super) package: Value,
     pub(super) quote: Value,
@@ -78,8 +77,6 @@ pub fn constants() -> &'static Constants {
             verify_option: symbol(c"rsregex.verify"),
             quote: symbol(c"quote"),
             package: string(c"rsregex"),
-            chars: string(c"chars"),
-            bytes: string(c"bytes"),
             yes: Value::of_logical(true),
             // SAFETY: it takes no arguments, and this is R's thread.
             unwind_token: preserved(unsafe { ffi::R_MakeUnwindCont() }),

@@ -24,16 +24,17 @@ unsafe extern "C" {
     pub fn Rf_xlength(x: Sexp) -> isize;
     pub fn LENGTH(x: Sexp) -> c_int;
     pub fn R_CHAR(x: Sexp) -> *const c_char;
-    pub fn STRING_PTR_RO(x: Sexp) -> *const Sexp;
     pub fn DATAPTR_RO(x: Sexp) -> *const c_void;
     pub fn DATAPTR_OR_NULL(x: Sexp) -> *const c_void;
     pub fn INTEGER(x: Sexp) -> *mut c_int;
+    pub fn RAW(x: Sexp) -> *mut u8;
     pub fn VECTOR_ELT(x: Sexp, index: isize) -> Sexp;
     pub fn STRING_ELT(x: Sexp, index: isize) -> Sexp;
     pub fn SET_VECTOR_ELT(x: Sexp, index: isize, value: Sexp) -> Sexp;
     pub fn SET_STRING_ELT(x: Sexp, index: isize, value: Sexp);
     pub fn Rf_allocVector(kind: u32, length: isize) -> Sexp;
     pub fn Rf_coerceVector(x: Sexp, kind: u32) -> Sexp;
+    pub fn Rf_duplicate(x: Sexp) -> Sexp;
     pub fn CAR(list: Sexp) -> Sexp;
     pub fn Rf_cons(head: Sexp, tail: Sexp) -> Sexp;
     pub fn Rf_lcons(head: Sexp, tail: Sexp) -> Sexp;
@@ -42,8 +43,8 @@ unsafe extern "C" {
     pub fn Rf_ScalarLogical(value: c_int) -> Sexp;
     pub fn Rf_ScalarReal(value: f64) -> Sexp;
     pub fn Rf_mkCharLenCE(bytes: *const c_char, length: c_int, encoding: c_int) -> Sexp;
-    pub fn Rf_translateCharUTF8(x: Sexp) -> *const c_char;
     pub fn Rf_asLogical(x: Sexp) -> c_int;
+    pub fn Rf_asInteger(x: Sexp) -> c_int;
     pub fn Rf_asReal(x: Sexp) -> f64;
     pub fn Rf_install(name: *const c_char) -> Sexp;
     pub fn Rf_getAttrib(x: Sexp, name: Sexp) -> Sexp;
@@ -56,7 +57,16 @@ unsafe extern "C" {
     pub fn MARK_NOT_MUTABLE(x: Sexp);
     pub fn R_CheckUserInterrupt();
     pub fn R_MakeUnwindCont() -> Sexp;
-    pub fn R_ContinueUnwind(token: Sexp) -> !;
+    pub fn R_CheckStack2(bytes: usize);
+    pub fn Riconv_open(to: *const c_char, from: *const c_char) -> *mut c_void;
+    pub fn Riconv(
+        converter: *mut c_void,
+        input: *mut *const c_char,
+        input_left: *mut usize,
+        output: *mut *mut c_char,
+        output_left: *mut usize,
+    ) -> usize;
+    pub fn Riconv_close(converter: *mut c_void) -> c_int;
 
     #[cfg(r_4_5)]
     pub fn Rf_charIsASCII(x: Sexp) -> c_int;
@@ -69,5 +79,7 @@ unsafe extern "C" {
         data: *mut c_void,
         token: Sexp,
     ) -> c_int;
-    pub fn rsregex_native_encoding() -> c_int;
+    pub fn rsregex_resume_jump(token: Sexp) -> !;
+    pub fn rsregex_locale_name() -> *const c_char;
+    pub fn rsregex_char_bytes(text: *const c_char, length: usize) -> usize;
 }

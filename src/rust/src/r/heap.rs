@@ -66,6 +66,13 @@ impl List {
         // SAFETY: this is a list, and callers only ask for indices they have set.
         Value(unsafe { ffi::VECTOR_ELT(self.value.0, index as isize) })
     }
+
+    /// Sets an element to a copy of an earlier one. data.table changes vectors in place, so no two
+    /// may be one object.
+    #[inline]
+    pub fn repeat(self, heap: Heap, index: usize, earlier: usize) {
+        self.set(index, heap.copy(self.get(earlier)));
+    }
 }
 
 /// Calls a function of the package's namespace.
@@ -129,10 +136,7 @@ impl Heap<'_> {
     /// Runs `body`, then drops the protection of all that it kept.
     #[inline]
     pub fn scope<T>(self, body: impl FnOnce() -> T) -> T {
-        let before = self.0.kept.get();
-        let result = body();
-        self.0.release(before);
-        result
+        self.0.scope(body)
     }
 
     #[inline]
@@ -214,13 +218,38 @@ impl Heap<'_> {
         self.string(text.as_bytes(), Mark::Utf8)
     }
 
-    /// `element` translated from the native encoding.
-    pub fn to_utf8(self, element: Element) -> Element {
-        // SAFETY: R returns a C string that lives until the call returns.
-        self.string(
-            unsafe { std::ffi::CStr::from_ptr(ffi::Rf_translateCharUTF8(element.0)) }.to_bytes(),
-            Mark::Utf8,
-        )
+    /// A raw vector that holds `parts`, one after another.
+    pub fn raw(self, parts: &[&[u8]]) -> Value {
+        let raw = self.vector(ffi::RAWSXP, parts.iter().map(|part| part.len()).sum());
+        let mut written = 0;
+        for part in parts.iter().filter(|part| !part.is_empty()) {
+            // SAFETY: the new vector is as long as the parts together, and overlaps none of them.
+            unsafe {
+                ffi::RAW(raw.0).add(written).copy_from_nonoverlapping(part.as_ptr(), part.len())
+            };
+            written += part.len();
+        }
+        raw
+    }
+
+    /// A copy that shares nothing with `value`, which must be safe from collection.
+    #[inline]
+    pub fn copy(self, value: Value) -> Value {
+        self.tick();
+        // SAFETY: an error is caught by the guard that lent `self`.
+        Value(unsafe { ffi::Rf_duplicate(value.0) })
+    }
+
+    /// `vector` as a list, with its names.
+    pub fn to_list(self, vector: Value) -> Value {
+        // SAFETY: an error is caught by the guard that lent `self`.
+        Value(unsafe { ffi::Rf_coerceVector(vector.0, ffi::VECSXP) })
+    }
+
+    /// Raises R's error about the C stack unless this many more bytes of it are free.
+    pub fn check_stack(self, bytes: usize) {
+        // SAFETY: an error is caught by the guard that lent `self`.
+        unsafe { ffi::R_CheckStack2(bytes) }
     }
 
     /// `vector` as integers, with its attributes.

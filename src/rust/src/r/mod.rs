@@ -10,30 +10,17 @@
 mod constants;
 mod ffi;
 mod heap;
+mod iconv;
+mod locale;
 mod session;
 mod value;
 
 pub use constants::constants;
 pub use heap::{Heap, Integers, List, Strings};
+pub use iconv::Converter;
+pub use locale::{NativeEncoding, NativeLocale, native_char_bytes};
 pub use session::{Session, enter};
 pub use value::{Element, Mark, PREFETCH_AHEAD, Value, prefetch};
 
 /// R's missing integer and logical.
 pub const NA: i32 = i32::MIN;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum NativeEncoding {
-    Utf8,
-    /// The C locale.
-    Ascii,
-    Other,
-}
-
-pub fn native_encoding() -> NativeEncoding {
-    // SAFETY: it only reads the C library's locale.
-    match unsafe { ffi::rsregex_native_encoding() } {
-        0 => NativeEncoding::Utf8,
-        1 => NativeEncoding::Ascii,
-        _ => NativeEncoding::Other,
-    }
-}

@@ -11,8 +11,10 @@ use crate::failure::{Error, Failure, Fallible};
 pub struct Session {
     pub(super) kept: Cell<i32>,
     pub(super) ticks: Cell<u32>,
-    warnings: RefCell<Vec<String>>,
-    verify: Cell<bool>,
+    /// Each with its class.
+    warnings: RefCell<Vec<(&'static str, String)>>,
+    /// The function whose answer this call's is to be compared with.
+    original: Cell<Option<&'static str>>,
 }
 
 impl Session {
@@ -43,15 +45,32 @@ impl Session {
         if jumped == 0 { job.result.ok_or_else(Failure::internal) } else { Err(Failure::Jump) }
     }
 
+    /// Runs `body`, then drops the protection of all that it kept.
+    #[inline]
+    pub fn scope<T>(&self, body: impl FnOnce() -> T) -> T {
+        let before = self.kept.get();
+        let result = body();
+        self.release(before);
+        result
+    }
+
     /// Drops protections until `remaining` are left.
     #[inline]
-    pub(super) fn release(&self, remaining: i32) {
+    fn release(&self, remaining: i32) {
         // SAFETY: `kept` counts this call's entries on top of R's protection stack.
         unsafe { ffi::Rf_unprotect(self.kept.replace(remaining) - remaining) }
     }
 
     pub fn warn(&self, message: impl Into<String>) {
-        self.warnings.borrow_mut().push(message.into());
+        self.warnings.borrow_mut().push(("simpleWarning", message.into()));
+    }
+
+    /// Warns with a class of its own, unless the call has already given this warning.
+    pub fn warn_as(&self, class: &'static str, message: impl Into<String>) {
+        let (warning, mut warnings) = ((class, message.into()), self.warnings.borrow_mut());
+        if warnings.last() != Some(&warning) {
+            warnings.push(warning);
+        }
     }
 
     /// The value of an option, or `NULL`.
@@ -60,10 +79,26 @@ impl Session {
         Value(unsafe { ffi::Rf_GetOption1(name.0) })
     }
 
-    /// Has the R wrapper compare this call with base R's, if the user has asked for that.
-    pub fn offer_verification(&self) -> Fallible<()> {
+    /// Whether the user has asked for answers to be compared with the originals'.
+    #[inline]
+    pub fn verifies(&self) -> Fallible<bool> {
         let option = self.option(constants().verify_option);
-        self.verify.set(!option.is_null() && option.is_true(self)?);
+        Ok(!option.is_null() && option.is_true(self)?)
+    }
+
+    /// Begins a call that stands in for the function `name` of base R or stringi. If the package
+    /// masks an S4 method for the `arguments`, that answers and the call ends.
+    #[inline]
+    pub fn stand_in(&self, name: &'static str, arguments: &[Value]) -> Fallible<()> {
+        if !arguments.iter().all(|argument| argument.is_plain_text() || argument.is_rx()) {
+            let answer = self.guard(|heap| {
+                heap.keep(heap.call(c"masked_method", &[heap.keep(heap.string_vector(name))]))
+            })?;
+            if !answer.is_null() {
+                return Err(Failure::Answered(answer.list(self, "answer")?[0]));
+            }
+        }
+        self.original.set(self.verifies()?.then_some(name));
         Ok(())
     }
 
@@ -71,9 +106,12 @@ impl Session {
     fn conclude(&self, outcome: Fallible<Value>) -> Ending {
         let warnings = self.warnings.borrow();
         let (value, error) = match outcome {
-            Ok(value) if warnings.is_empty() && !self.verify.get() => return Ending::Return(value),
+            Ok(value) if warnings.is_empty() && self.original.get().is_none() => {
+                return Ending::Return(value);
+            }
             Ok(value) => (value, None),
             Err(Failure::Error(error)) => (Value::null(), Some(error)),
+            Err(Failure::Answered(value)) => return Ending::Return(value),
             Err(Failure::Jump) => return Ending::Resume,
         };
         let outcome = self.guard(|heap| {
@@ -85,9 +123,12 @@ impl Session {
                         .keep(element.map_or(Value::null(), |element| heap.real(element as f64)));
                     heap.keep(heap.list_of(&[text(class), text(message), element]))
                 });
+            let classes =
+                heap.keep(heap.strings_of(warnings.iter().map(|(class, _)| heap.text(class))));
             let warnings =
-                heap.keep(heap.strings_of(warnings.iter().map(|warning| heap.text(warning))));
-            heap.list_of(&[value, warnings, error, Value::of_logical(self.verify.get())])
+                heap.keep(heap.strings_of(warnings.iter().map(|(_, message)| heap.text(message))));
+            heap.set_attribute(warnings, constants().names, classes);
+            heap.list_of(&[value, warnings, error, self.original.get().map_or(Value::null(), text)])
         });
         outcome.map_or(Ending::Resume, Ending::Deliver)
     }
@@ -95,7 +136,7 @@ impl Session {
 
 enum Ending {
     Return(Value),
-    /// Hand this list of the value, warnings, error and whether to verify to `deliver()`.
+    /// Hand this list of the value, warnings, error and the original to verify against to `deliver()`.
     Deliver(Value),
     /// Go on with the jump that a guard caught.
     Resume,
@@ -120,7 +161,7 @@ pub fn enter(body: impl FnOnce(&Session) -> Fallible<Value>) -> Value {
         match ending {
             Ending::Return(value) => value,
             Ending::Deliver(outcome) => heap::call(c"deliver", &[outcome]),
-            Ending::Resume => ffi::R_ContinueUnwind(constants().unwind_token.0),
+            Ending::Resume => ffi::rsregex_resume_jump(constants().unwind_token.0),
         }
     }
 }

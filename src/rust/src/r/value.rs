@@ -1,13 +1,13 @@
 //! Reading R objects.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_void};
 
-use super::{Session, constants, ffi};
+use super::{Heap, Session, constants, ffi};
 use crate::failure::{Failure, Fallible};
 
 /// An R object that lives at least until the current call returns: an argument, a part of one, or
 /// something the call has kept. What is borrowed from it says `'static` and means that long.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Value(pub(super) ffi::Sexp);
 
@@ -77,6 +77,9 @@ impl Element {
     /// The mark; `NA` counts as ASCII.
     #[inline]
     pub fn mark(self) -> Mark {
+        if self.is_missing() {
+            return Mark::Ascii;
+        }
         // SAFETY: these only read the header of a live string.
         unsafe {
             #[cfg(r_4_5)]
@@ -84,7 +87,7 @@ impl Element {
             // Before R 4.5 the flag that says so has no accessor of its own.
             #[cfg(not(r_4_5))]
             let ascii = ffi::LEVELS(self.0) & 64 != 0;
-            if ascii || self.is_missing() {
+            if ascii {
                 return Mark::Ascii;
             }
             match ffi::Rf_getCharCE(self.0) {
@@ -104,7 +107,7 @@ impl Value {
         Self(unsafe { ffi::R_NilValue })
     }
 
-    /// `TRUE` or `FALSE`, of which R keeps one each.
+    /// `TRUE` or `FALSE`, of which R keeps one each. It must never be a user's result.
     #[inline]
     pub fn of_logical(value: bool) -> Self {
         // SAFETY: it returns a permanent object without allocating.
@@ -134,12 +137,32 @@ impl Value {
         self.kind() == ffi::STRSXP
     }
 
+    pub fn is_logical(self) -> bool {
+        self.kind() == ffi::LGLSXP
+    }
+
+    pub fn is_raw(self) -> bool {
+        self.kind() == ffi::RAWSXP
+    }
+
+    /// Whether it has a class.
+    #[inline]
+    pub fn is_object(self) -> bool {
+        // SAFETY: it reads the header of a live object.
+        unsafe { ffi::Rf_isObject(self.0) != 0 }
+    }
+
+    /// Whether it is a character or raw vector with no class.
+    #[inline]
+    pub fn is_plain_text(self) -> bool {
+        matches!(self.kind(), ffi::STRSXP | ffi::RAWSXP) && !self.is_object()
+    }
+
     /// A character vector with no class as it is; anything else as the package's R function
     /// `coercion` converts it. Doing this here, and not in each wrapper, spares R a call.
     #[inline]
     pub fn coerced(self, session: &Session, coercion: &CStr) -> Fallible<Self> {
-        // SAFETY: it reads the header of a live object.
-        if self.is_character() && unsafe { ffi::Rf_isObject(self.0) } == 0 {
+        if self.is_character() && !self.is_object() {
             return Ok(self);
         }
         session.guard(|heap| heap.keep(heap.call(coercion, &[self])))
@@ -147,7 +170,7 @@ impl Value {
 
     pub fn is_rx(self) -> bool {
         // SAFETY: it compares the class attribute of a live object with a C string.
-        unsafe { ffi::Rf_isObject(self.0) != 0 && ffi::Rf_inherits(self.0, c"rx".as_ptr()) != 0 }
+        self.is_object() && unsafe { ffi::Rf_inherits(self.0, c"rx".as_ptr()) != 0 }
     }
 
     #[inline]
@@ -173,23 +196,37 @@ impl Value {
         if self.kind() != kind {
             return Ok(None);
         }
-        // SAFETY: the vector is of this kind. An ALTREP one is written out in full, which may
-        // allocate and so is guarded; it then keeps that copy for as long as it lives.
+        let length = self.len();
+        if length == 0 {
+            return Ok(Some(&[]));
+        }
+        // SAFETY: the vector is live and of this kind, and so is one that stands for it.
         unsafe {
-            let read = || {
-                if kind == ffi::STRSXP {
-                    ffi::STRING_PTR_RO(self.0).cast()
-                } else {
-                    ffi::DATAPTR_RO(self.0)
-                }
+            let first = match ffi::ALTREP(self.0) {
+                0 => ffi::DATAPTR_RO(self.0),
+                _ => session.guard(|heap| self.written_out(heap))?,
             };
-            let length = self.len();
-            if length == 0 {
-                return Ok(Some(&[]));
-            }
-            let first =
-                if ffi::ALTREP(self.0) == 0 { read() } else { session.guard(|_| read())? };
             Ok(Some(std::slice::from_raw_parts(first.cast(), length)))
+        }
+    }
+
+    /// The items of an ALTREP vector, in one block that lasts for the call. Strings are asked for
+    /// one by one, since that can be interrupted and not every class offers a block.
+    #[cold]
+    fn written_out(self, heap: Heap) -> *const c_void {
+        // SAFETY: the vector is live, the indices are its own, and the caller's guard catches jumps.
+        unsafe {
+            match ffi::DATAPTR_OR_NULL(self.0) {
+                first if !first.is_null() => first,
+                _ if !self.is_character() => ffi::DATAPTR_RO(self.0),
+                _ => {
+                    let elements = (0..self.len()).map(|index| {
+                        heap.tick();
+                        Element(ffi::STRING_ELT(self.0, index as isize))
+                    });
+                    ffi::DATAPTR_RO(heap.keep(heap.strings_of(elements)).0)
+                }
+            }
         }
     }
 
@@ -205,6 +242,10 @@ impl Value {
 
     pub fn list(self, session: &Session, name: &str) -> Fallible<&'static [Value]> {
         self.items(session, ffi::VECSXP)?.ok_or_else(|| Failure::invalid_argument(name))
+    }
+
+    pub fn reals(self, session: &Session) -> Fallible<Option<&'static [f64]>> {
+        self.items(session, ffi::REALSXP)
     }
 
     /// The contents of an integer or logical vector.
@@ -233,6 +274,13 @@ impl Value {
     #[inline]
     pub fn is_true(self, session: &Session) -> Fallible<bool> {
         Ok(self.logical(session)? == Some(true))
+    }
+
+    /// The first element as R's `as.integer` reads it; `None` for `NA` and for what is no vector.
+    pub fn integer(self, session: &Session) -> Fallible<Option<i32>> {
+        // SAFETY: it takes any live object.
+        let number = session.guard(|_| unsafe { ffi::Rf_asInteger(self.0) })?;
+        Ok((number != super::NA).then_some(number))
     }
 
     /// The value of a numeric vector of length one.

@@ -1,20 +1,57 @@
 //! `stri_detect_regex`, `stri_subset_regex` and `stri_count_regex`.
 
+use std::cell::Cell;
+
 use rsregex_engine::{Regex, Stepping, Want};
 
+use super::options::{check_single, single_flag};
 use super::replace::as_utf8;
-use super::{Call, Extras, single_flag};
-use crate::batch::{Search, search};
+use super::{Call, Extras, Lane};
+use crate::batch::{Search, Texts, search};
 use crate::failure::{Failure, Fallible};
 use crate::functions::detect::{matcher, tally};
 use crate::r::{Element, Mark, NA, Session, Value};
 
-pub fn detect(session: &Session, [shared @ .., negate]: [Value; 4]) -> Fallible<Value> {
-    let negate = i32::from(single_flag(session, negate, "negate")?);
-    let call = Call::read(session, shared, &Extras::default())?;
+pub fn detect(session: &Session, [shared @ .., negate, max_count]: [Value; 5]) -> Fallible<Value> {
+    session.stand_in("stri_detect_regex", &shared[..2])?;
+    check_single(session, max_count, "max_count")?;
+    let max_count = max_count.integer(session)?.ok_or_else(|| {
+        Failure::argument("missing values in argument `max_count` are not supported")
+    })?;
+    detect_up_to(session, shared, negate, usize::try_from(max_count).ok())
+}
+
+/// stringi takes each pattern in turn and counts hits in that order. It never reads a pattern that
+/// it does not reach.
+fn detect_up_to(
+    session: &Session,
+    shared: [Value; 3],
+    negate: Value,
+    most_hits: Option<usize>,
+) -> Fallible<Value> {
+    let (negate, hits_left) =
+        (i32::from(single_flag(session, negate, "negate")?), Cell::new(most_hits));
+    let settled = |_, text: Element| text.is_missing() || hits_left.get() == Some(0);
+    let call =
+        Call::read(session, shared, &Extras { settled: Some(&settled), ..Extras::default() })?;
     let out = session.guard(|heap| heap.keep(heap.logicals(call.count)))?;
+    let run = |lane: &Lane| lane.run(session, matcher, tally(out, NA, |matched| matched ^ negate));
     call.each_lane(session, |lane| {
-        lane.run(session, matcher, tally(out, NA, |matched| matched ^ negate))
+        let Some(mut left) = hits_left.get() else { return run(lane) };
+        // Blocks that double keep the strings searched in vain to fewer than those that had to be.
+        let (Texts { mut first, step, end, .. }, mut block) = (lane.texts, left);
+        while first < end && left > 0 {
+            let texts = Texts { first, end: end.min(first + block * step), ..lane.texts };
+            run(&Lane { regex: lane.regex.clone(), texts })?;
+            while first < texts.end && left > 0 {
+                left -= usize::from(out.cells[first].get() == 1);
+                first += step;
+            }
+            block *= 2;
+        }
+        (first..end).step_by(step).for_each(|index| out.cells[index].set(NA));
+        hits_left.set(Some(left));
+        Ok(())
     })?;
     Ok(out.value)
 }
@@ -23,13 +60,15 @@ pub fn subset(
     session: &Session,
     [x, pattern, options, negate, omit_na]: [Value; 5],
 ) -> Fallible<Value> {
+    session.stand_in("stri_subset_regex", &[x, pattern])?;
     let omit_na = single_flag(session, omit_na, "omit_na")?;
     let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
     if x.len() > 0 && pattern.len() > x.len() {
         return Err(Failure::argument("vector length not consistent with other arguments"));
     }
-    let found =
-        detect(session, [x, pattern, options, negate])?.integers(session)?.unwrap_or_default();
+    let found = detect_up_to(session, [x, pattern, options], negate, None)?
+        .integers(session)?
+        .unwrap_or_default();
     let (elements, kept) =
         (x.strings(session, "str")?, |answer: i32| answer == 1 || (answer == NA && !omit_na));
     let selected = session.guard(|heap| {
@@ -61,6 +100,7 @@ fn counter(regex: &Regex) -> impl Search {
 }
 
 pub fn count(session: &Session, shared: [Value; 3]) -> Fallible<Value> {
+    session.stand_in("stri_count_regex", &shared[..2])?;
     let call = Call::read(session, shared, &Extras::default())?;
     let out = session.guard(|heap| heap.keep(heap.integers(call.count)))?;
     call.each_lane(session, |lane| lane.run(session, counter, tally(out, NA, |count| count)))?;

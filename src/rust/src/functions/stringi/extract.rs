@@ -3,7 +3,9 @@
 
 use rsregex_engine::Stepping;
 
-use super::{Call, EMPTY_PATTERN, Extras, Lane, NEVER_SETTLED, single_flag, stepping};
+use super::options::single_flag;
+use super::simplify::simplified;
+use super::{Call, EMPTY_PATTERN, Extras, Lane, NEVER_SETTLED, stand_in};
 use crate::batch::Outcome;
 use crate::failure::{Failure, Fallible};
 use crate::functions::pieces::Pieces;
@@ -44,9 +46,9 @@ fn shape(heap: Heap, matrix: Value, [rows, columns]: [usize; 2], names: Value) {
     }
 }
 
-pub fn one(session: &Session, [shared @ .., which, unmatched]: [Value; 5]) -> Fallible<Value> {
-    let ((call, unmatched), stepping) =
-        (read(session, shared, unmatched)?, stepping(session, which)?);
+pub fn one(session: &Session, [name, shared @ .., unmatched]: [Value; 5]) -> Fallible<Value> {
+    let stepping = stand_in(session, name, &shared[..2])?;
+    let (call, unmatched) = read(session, shared, unmatched)?;
     let (rows, groups) =
         (call.count, if unmatched.is_some() { call.most_groups(session)? } else { 0 });
     if rows == 0 && unmatched.is_some() && call.has_empty_pattern() {
@@ -93,9 +95,27 @@ pub fn one(session: &Session, [shared @ .., which, unmatched]: [Value; 5]) -> Fa
     Ok(out.value)
 }
 
-pub fn all(
+pub fn extract_all(
+    session: &Session,
+    [shared @ .., omit_no_match, simplify]: [Value; 5],
+) -> Fallible<Value> {
+    session.stand_in("stri_extract_all_regex", &shared[..2])?;
+    simplified(session, all(session, shared, omit_no_match, Value::null())?, simplify, 0)
+}
+
+pub fn match_all(
     session: &Session,
     [shared @ .., omit_no_match, unmatched]: [Value; 5],
+) -> Fallible<Value> {
+    session.stand_in("stri_match_all_regex", &shared[..2])?;
+    all(session, shared, omit_no_match, unmatched)
+}
+
+fn all(
+    session: &Session,
+    shared: [Value; 3],
+    omit_no_match: Value,
+    unmatched: Value,
 ) -> Fallible<Value> {
     let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
     let (call, unmatched) = read(session, shared, unmatched)?;
@@ -125,14 +145,13 @@ pub fn all(
                 rows,
             )
         };
-        let (mut no_match, mut missing) = (None, None);
         lane.run(
             session,
             |regex| layout.spans(regex),
             |heap, index, outcome| {
                 let strings = match outcome {
                     Outcome::Searched(found) if found.spans() == 0 => {
-                        *no_match.get_or_insert_with(|| blank(heap, usize::from(!omit_no_match)))
+                        blank(heap, usize::from(!omit_no_match))
                     }
                     Outcome::Searched(found) if columns == 1 => {
                         finish(heap, pieces.all(heap, found, Mark::Utf8), found.spans())
@@ -147,10 +166,8 @@ pub fn all(
                         };
                         finish(heap, heap.strings_of((0..rows * columns).map(cell)), rows)
                     }
-                    Outcome::Repeat(earlier) => out.get(earlier),
-                    Outcome::Missing | Outcome::Invalid => {
-                        *missing.get_or_insert_with(|| blank(heap, 1))
-                    }
+                    Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
+                    Outcome::Missing | Outcome::Invalid => blank(heap, 1),
                 };
                 out.set(index, strings);
             },

@@ -2,7 +2,8 @@
 
 use rsregex_engine::Stepping;
 
-use super::{Call, Extras, Lane, NEVER_SETTLED, single_flag, stepping};
+use super::options::single_flag;
+use super::{Call, Extras, Lane, NEVER_SETTLED, stand_in};
 use crate::batch::Outcome;
 use crate::failure::Fallible;
 use crate::functions::positions::{Layout, copy_row};
@@ -73,10 +74,11 @@ fn read(
 
 pub fn one(
     session: &Session,
-    [x, pattern, options, which, flags @ ..]: [Value; 6],
+    [name, x, pattern, options, flags @ ..]: [Value; 6],
 ) -> Fallible<Value> {
+    let stepping = stand_in(session, name, &[x, pattern])?;
     let (call, with_groups, columns) = read(session, [x, pattern, options], flags)?;
-    let (stepping, rows) = (stepping(session, which)?, call.count);
+    let rows = call.count;
     let groups = if with_groups && rows > 0 { call.most_groups(session)? } else { 0 };
     let mut matrices = Vec::with_capacity(groups + 1);
     let captures = session.guard(|heap| {
@@ -128,6 +130,7 @@ pub fn all(
     session: &Session,
     [x, pattern, options, omit_no_match, flags @ ..]: [Value; 6],
 ) -> Fallible<Value> {
+    session.stand_in("stri_locate_all_regex", &[x, pattern])?;
     let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
     let (call, with_groups, columns) = read(session, [x, pattern, options], flags)?;
     let out = session.guard(|heap| heap.keep(heap.list(call.count)))?;
@@ -155,7 +158,6 @@ pub fn all(
             heap.set_attribute(captures.value, constants().names, lane.group_names(heap, 0));
             filled(0, captures.value)
         };
-        let (mut unmatched, mut missing) = (None, None);
         lane.run(
             session,
             |regex| layout.positions(regex, &reading),
@@ -164,12 +166,9 @@ pub fn all(
                     Outcome::Searched(found) if !found.numbers.is_empty() => {
                         build(heap, found.numbers, None)
                     }
-                    Outcome::Searched(_) => *unmatched
-                        .get_or_insert_with(|| build(heap, &[], (!omit_no_match).then_some(0))),
-                    Outcome::Repeat(earlier) => out.get(earlier),
-                    Outcome::Missing | Outcome::Invalid => {
-                        *missing.get_or_insert_with(|| build(heap, &[], Some(NA)))
-                    }
+                    Outcome::Searched(_) => build(heap, &[], (!omit_no_match).then_some(0)),
+                    Outcome::Repeat(earlier) => heap.copy(out.get(earlier)),
+                    Outcome::Missing | Outcome::Invalid => build(heap, &[], Some(NA)),
                 });
                 out.set(index, matrix);
             },

@@ -4,22 +4,22 @@
 pub mod detect;
 pub mod extract;
 pub mod locate;
+pub mod options;
 pub mod replace;
+mod simplify;
 pub mod split;
 
 use std::sync::Arc;
 
-use rsregex_engine::{Dialect, IcuFlags, Options, Regex, Stepping};
+use rsregex_engine::{Dialect, Options, Regex, Stepping};
 
+use self::options::read_options;
 use super::positions::group_names_if_any;
 use crate::batch::{Outcome, Search, Texts, Watch};
 use crate::failure::{Failure, Fallible};
-use crate::input::{Reading, Survey};
-use crate::query::{Settings, compile};
+use crate::input::{Reading, Survey, Unit};
+use crate::query::{Settings, compile, first_string};
 use crate::r::{Element, Heap, Session, Value};
-
-/// ICU counts its time limit in units of 10,000 of its steps, each worth several of ours.
-const STEPS_PER_TIME_UNIT: f64 = 100_000.0;
 
 pub const EMPTY_PATTERN: &str = "empty search patterns are not supported";
 
@@ -60,78 +60,17 @@ fn gcd(a: usize, b: usize) -> usize {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-/// `First` or `IcuLast` for 1 and -1, and every match for 0.
-pub fn stepping(session: &Session, which: Value) -> Fallible<Stepping> {
-    Ok(match which.integers(session)? {
-        Some([1]) => Stepping::First,
-        Some([-1]) => Stepping::IcuLast,
+/// Begins a call of the function that R names, with the `arguments` that may have methods. Gives
+/// the matches that it is about.
+#[inline]
+pub fn stand_in(session: &Session, name: Value, arguments: &[Value]) -> Fallible<Stepping> {
+    let name = first_string(session, name, "name")?.bytes();
+    let name = std::str::from_utf8(name).map_err(|_| Failure::internal())?;
+    session.stand_in(name, arguments)?;
+    Ok(match name {
+        _ if name.ends_with("first_regex") => Stepping::First,
+        _ if name.ends_with("last_regex") => Stepping::IcuLast,
         _ => Stepping::Icu,
-    })
-}
-
-/// The settings of `stri_opts_regex`, and its time limit in steps.
-fn read_options(
-    session: &Session,
-    list: Value,
-    mut options: Options,
-) -> Fallible<(Options, Option<u64>)> {
-    if list.len() == 0 {
-        return Ok((options, None));
-    }
-    if !list.is_list() || list.names().is_null() {
-        return Err(Failure::argument(
-            "argument `opts_regex` should be a named list, as stri_opts_regex() makes",
-        ));
-    }
-    let mut limit = None;
-    for (name, &value) in
-        list.names().strings(session, "opts_regex")?.iter().zip(list.list(session, "opts_regex")?)
-    {
-        let name = String::from_utf8_lossy(name.bytes());
-        let setting = match &*name {
-            "case_insensitive" => &mut options.ignore_case,
-            "comments" => &mut options.icu.comments,
-            "dotall" => &mut options.icu.dotall,
-            "literal" => &mut options.icu.literal,
-            "multiline" => &mut options.icu.multiline,
-            "unix_lines" => &mut options.icu.unix_lines,
-            "uword" => &mut options.icu.uword,
-            "error_on_unknown_escapes" => &mut options.icu.error_on_unknown_escapes,
-            "time_limit" | "stack_limit" => {
-                let amount = value.number(session)?.filter(|amount| !amount.is_nan());
-                let amount = amount.ok_or_else(|| {
-                    Failure::argument(format!("argument `{name}` should be a single number"))
-                })?;
-                limit = limit.or((name == "time_limit" && amount >= 1.0)
-                    .then_some((amount * STEPS_PER_TIME_UNIT) as u64));
-                continue;
-            }
-            _ => {
-                session.warn(format!("incorrect opts_regex setting: '{name}'; ignoring"));
-                continue;
-            }
-        };
-        *setting |= single_flag(session, value, &name)?;
-    }
-    if options.dialect != Dialect::Icu && options.icu != IcuFlags::default() {
-        return Err(Failure::argument(
-            "`opts_regex` sets a flag of ICU's, which contradicts the dialect of this rx() pattern",
-        ));
-    }
-    Ok((options, limit))
-}
-
-/// A logical argument, as stringi reads one.
-pub fn single_flag(session: &Session, value: Value, name: &str) -> Fallible<bool> {
-    if value.len() > 1 {
-        session.warn(format!(
-            "argument `{name}` should be a single logical value; only the first element is used"
-        ));
-    }
-    value.logical(session)?.ok_or_else(|| {
-        Failure::argument(format!(
-            "argument `{name}` should be TRUE or FALSE; missing values are not supported"
-        ))
     })
 }
 
@@ -169,7 +108,14 @@ impl<'a> Call<'a> {
             extras.drops_bom,
         )?;
         let options = Settings { options, ..settings.unwrap_or_default() }.options_for(&reading);
-        let texts = Texts { step, end: count, work_limit, ..Texts::new(session, x, reading)? };
+        let mut texts = Texts::new(x, reading);
+        // Benchmark: `one-text-many-patterns`.
+        if count > x.len() && reading.unit == Unit::Unicode {
+            let reading = Reading { prepared: true, ..reading };
+            texts =
+                Texts::new(replace::prepared(session, &texts)?.strings(session, "str")?, reading);
+        }
+        let texts = Texts { step, end: count, work_limit, ..texts };
         Ok(Self {
             texts,
             patterns,
@@ -197,7 +143,7 @@ impl<'a> Call<'a> {
     pub fn regex(&self, session: &Session, index: usize) -> Fallible<Option<Arc<Regex>>> {
         let pattern = self.patterns[index % self.patterns.len()];
         let compiled =
-            || compile(&self.texts.reading.argument(session, pattern, "`pattern`")?, self.options);
+            || compile(session, &self.texts.reading.argument(pattern, "`pattern`")?, self.options);
         self.has_pattern(index).then(compiled).transpose()
     }
 
@@ -220,7 +166,9 @@ impl<'a> Call<'a> {
         for first in 0..self.texts.step.min(self.count) {
             let texts = Texts { first, ..self.texts };
             let unused = texts.indices().all(|index| (self.settled)(index, texts.element(index)));
-            visit(&Lane { regex: if unused { None } else { self.regex(session, first)? }, texts })?;
+            let regex = if unused { None } else { self.regex(session, first)? };
+            regex.iter().for_each(|regex| texts.check_word_breaks(session, regex));
+            visit(&Lane { regex, texts })?;
             if first % 64 == 63 {
                 watch.check()?;
             }

@@ -2,14 +2,15 @@
 
 use std::cell::Cell;
 
-use rsregex_engine::{Template, TemplateError};
+use rsregex_engine::{Stepping, Template, TemplateError};
 
-use super::{Call, Extras, stepping};
+use super::options::single_flag;
+use super::{Call, Extras, stand_in};
 use crate::batch::{Outcome, Texts, search};
 use crate::failure::{Failure, Fallible};
 use crate::functions::replace::{LOST, UNCHANGED, builder, replacer};
 use crate::input::{Reading, Survey};
-use crate::r::{Element, Heap, Mark, Session, Value};
+use crate::r::{Element, Heap, Mark, Session, Value, constants};
 
 /// stringi returns UTF-8 even where it changes nothing.
 fn in_utf8(texts: &Texts) -> impl Fn(Heap, usize, &[u8]) -> Element {
@@ -25,25 +26,61 @@ fn in_utf8(texts: &Texts) -> impl Fn(Heap, usize, &[u8]) -> Element {
 /// The strings of `x` as stringi returns them, without attributes.
 pub fn as_utf8(session: &Session, [x]: [Value; 1]) -> Fallible<Value> {
     let x = x.strings(session, "str")?;
-    let texts = Texts::new(session, x, Reading::for_stringi(Survey::of(session, &[x])?, false)?)?;
-    let out = session.guard(|heap| heap.keep(heap.strings(x.len())))?;
-    texts.run(
-        session,
-        true,
-        || search(|_, notes, _| notes.push([UNCHANGED])),
-        builder(&texts, out, in_utf8(&texts)),
-    )?;
+    prepared(session, &Texts::new(x, Reading::for_stringi(Survey::of(session, &[x])?, false)?))
+}
+
+/// The strings as they are searched.
+pub fn prepared(session: &Session, texts: &Texts) -> Fallible<Value> {
+    let out = session.guard(|heap| heap.keep(heap.strings(texts.end)))?;
+    let searcher = || search(|_, notes, _| notes.push([UNCHANGED]));
+    texts.run(session, true, searcher, builder(texts, out, in_utf8(texts)))?;
     Ok(out.value)
 }
 
+/// With `vectorize` false, each pattern is applied in turn to all the strings.
 pub fn replace(
     session: &Session,
-    [shared @ .., replacement, which]: [Value; 5],
+    [name, x, pattern, options, replacement, vectorize]: [Value; 6],
 ) -> Fallible<Value> {
-    let (replacements, stepping) = (
-        replacement.coerced(session, c"as_stri")?.strings(session, "replacement")?,
-        stepping(session, which)?,
-    );
+    let stepping = stand_in(session, name, &[x, pattern, replacement])?;
+    let replacements = replacement.coerced(session, c"as_stri")?.strings(session, "replacement")?;
+    if single_flag(session, vectorize, "vectorize_all")? {
+        return replace_each(session, [x, pattern, options], replacements, stepping);
+    }
+    let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
+    let patterns = pattern.strings(session, "pattern")?;
+    if x.len() == 0 {
+        return session.guard(|heap| heap.strings(0).value);
+    }
+    if replacements.is_empty() || patterns.len() < replacements.len() {
+        return Err(Failure::argument("vector length not consistent with other arguments"));
+    }
+    if patterns.len() % replacements.len() != 0 {
+        session.warn("longer object length is not a multiple of shorter object length");
+    }
+    let (latest, current) = session.guard(|heap| {
+        let (latest, current) = (heap.keep(heap.list(1)), heap.keep(heap.strings(1)));
+        if pattern.is_rx() {
+            heap.copy_attributes(current.value, pattern);
+            heap.set_attribute(current.value, constants().names, Value::null());
+        }
+        (latest, current)
+    })?;
+    latest.set(0, x);
+    for (&pattern, replacement) in patterns.iter().zip(replacements.chunks(1).cycle()) {
+        current.set(0, pattern);
+        let shared = [latest.get(0), current.value, options];
+        latest.set(0, session.scope(|| replace_each(session, shared, replacement, stepping))?);
+    }
+    Ok(latest.get(0))
+}
+
+fn replace_each(
+    session: &Session,
+    shared: [Value; 3],
+    replacements: &[Element],
+    stepping: Stepping,
+) -> Fallible<Value> {
     let call = Call::read(
         session,
         shared,
@@ -56,7 +93,7 @@ pub fn replace(
     let out = session.guard(|heap| heap.keep(heap.strings(call.count)))?;
     call.each_lane(session, |lane| {
         let replacement = replacements[lane.texts.first % replacements.len()];
-        let source = lane.texts.reading.argument(session, replacement, "`replacement`")?;
+        let source = lane.texts.reading.argument(replacement, "`replacement`")?;
         let parsed = lane.regex.as_ref().filter(|_| !replacement.is_missing()).map(|regex| Template::for_icu(&source, regex));
         let template = parsed.as_ref().and_then(|parsed| parsed.as_ref().ok());
         // A malformed replacement is an error only once something matches.
@@ -67,6 +104,7 @@ pub fn replace(
         })?;
         match parsed.and_then(Result::err).filter(|_| matched.get()) {
             None => Ok(()),
+            Some(TemplateError::Memory) => Err(Failure::memory("`replacement`")),
             Some(TemplateError::NoSuchGroup) => Err(Failure::argument("`replacement` names a group that the pattern does not have (U_INDEX_OUTOFBOUNDS_ERROR)")),
             Some(TemplateError::BadName) => Err(Failure::argument(
                 "in `replacement`, `$` must come before a group's number or {name}; write `\\$` for a dollar sign (U_REGEX_INVALID_CAPTURE_GROUP_NAME)",

@@ -2,7 +2,9 @@
 
 use rsregex_engine::{Regex, Span, Stepping, Want};
 
-use super::{Call, Extras, single_flag};
+use super::options::single_flag;
+use super::simplify::simplified;
+use super::{Call, Extras};
 use crate::batch::{Outcome, Search, search};
 use crate::failure::{Failure, Fallible};
 use crate::functions::pieces::Pieces;
@@ -47,8 +49,9 @@ fn splitter(regex: Option<&Regex>, Rules { limit, omit_empty, tokens_only }: Rul
 
 pub fn split(
     session: &Session,
-    [shared @ .., n, omit_empty, tokens_only]: [Value; 6],
+    [shared @ .., n, omit_empty, tokens_only, simplify]: [Value; 7],
 ) -> Fallible<Value> {
+    session.stand_in("stri_split_regex", &shared[..2])?;
     let tokens_only = single_flag(session, tokens_only, "tokens_only")?;
     let limits = n.integers(session)?.ok_or_else(|| Failure::invalid_argument("n"))?;
     let omissions =
@@ -85,7 +88,7 @@ pub fn split(
                         }
                     }))
                 }
-                Outcome::Repeat(earlier) => out.get(earlier),
+                Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
                 _ => heap.strings_of(std::iter::once(Element::missing())),
             };
             out.set(index, parts);
@@ -97,5 +100,6 @@ pub fn split(
             _ => lane.run(session, |regex| splitter(Some(regex), rules), build),
         }
     })?;
-    Ok(out.value)
+    let least_columns = limits.iter().fold(0, |most, &limit| most.max(limit));
+    simplified(session, out.value, simplify, least_columns as usize)
 }

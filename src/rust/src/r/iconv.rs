@@ -1,0 +1,54 @@
+//! R's converter between encodings, which never jumps.
+
+use std::collections::TryReserveError;
+use std::ffi::{CStr, c_void};
+
+use super::ffi;
+
+/// Converts one encoding to UTF-8. It holds a pointer, and so stays on R's thread.
+pub struct Converter(*mut c_void);
+
+impl Converter {
+    /// Bytes converted at a time, which bounds the room set aside for the result.
+    const PIECE: usize = 1 << 16;
+    /// No byte becomes more of UTF-8 than this.
+    const GROWTH: usize = 12;
+
+    /// `None` if R does not know the encoding. An empty name is the native one.
+    pub fn new(encoding: &CStr) -> Option<Self> {
+        // SAFETY: both names are C strings.
+        let converter = unsafe { ffi::Riconv_open(c"UTF-8".as_ptr(), encoding.as_ptr()) };
+        (converter as isize != -1).then(|| Self(converter))
+    }
+
+    /// Appends as much of `input` as is valid and whole, and gives the rest.
+    pub fn convert<'i>(
+        &mut self,
+        mut input: &'i [u8],
+        out: &mut Vec<u8>,
+    ) -> Result<&'i [u8], TryReserveError> {
+        loop {
+            let offered = input.len().min(Self::PIECE);
+            out.try_reserve(Self::GROWTH * offered)?;
+            let (mut from, mut unread) = (input.as_ptr().cast(), offered);
+            let (mut to, mut room) =
+                (out.spare_capacity_mut().as_mut_ptr().cast(), out.capacity() - out.len());
+            // SAFETY: it stays within the lengths given, and leaves in `room` what it did not write.
+            unsafe {
+                ffi::Riconv(self.0, &mut from, &mut unread, &mut to, &mut room);
+                out.set_len(out.capacity() - room);
+            }
+            input = &input[offered - unread..];
+            if unread == offered || input.is_empty() {
+                return Ok(input);
+            }
+        }
+    }
+}
+
+impl Drop for Converter {
+    fn drop(&mut self) {
+        // SAFETY: `new` opened it, and nothing else closes it.
+        unsafe { ffi::Riconv_close(self.0) };
+    }
+}

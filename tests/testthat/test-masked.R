@@ -1,0 +1,40 @@
+test_that("a masked S4 method answers for its class, and only for that", {
+  answers <- in_new_process({
+    # Generics made from base R's functions, as Bioconductor's are.
+    behind <- attach(NULL, name = "methods")
+    setClass("Boxed", list(text = "character"))
+    for (name in c("sub", "gsub", "grepl", "regexpr", "strsplit", "agrepl", "regmatches")) {
+      original <- get(name, baseenv())
+      setGeneric(name, where = behind)
+      method <- `body<-`(original, value = bquote(c(.(name), names(match.call())[-1])))
+      setMethod(name, `names<-`("Boxed", intersect(c("x", "text"), names(formals(original)))), method, where = behind)
+    }
+    boxed <- new("Boxed", text = "ab")
+    library(rsregex)
+    list(
+      sub("a", "", boxed), gsub("a", "", boxed, fixed = TRUE), grepl(rx("a", "perl"), boxed),
+      c(regexpr("a", boxed)[1], strsplit(boxed, "a")[1], agrepl("a", boxed)[1], regmatches(boxed, 1)[1]),
+      tryCatch(grepl(rx("a", "icu"), boxed), error = class)[1], gsub("\\b", "|", factor("ab"))
+    )
+  })
+  expect_identical(answers[1:3], list(
+    c("sub", "pattern", "replacement", "x"), c("gsub", "pattern", "replacement", "x", "fixed"),
+    c("grepl", "pattern", "x", "perl", "fixed")
+  ))
+  expect_identical(answers[[4]], c("regexpr", "strsplit", "agrepl", "regmatches"))
+  # Base R's own gsub() would give "|a|b|".
+  expect_identical(answers[5:6], list("rsregex_argument_error", "|ab|"))
+})
+
+test_that("a user's generic made from our function works", {
+  answers <- in_new_process({
+    library(rsregex)
+    setGeneric("gsub")
+    setClass("Name", contains = "character")
+    setMethod("gsub", c(x = "Name"), function(pattern, replacement, x, ignore.case, perl, fixed, useBytes) {
+      toupper(callNextMethod(pattern, replacement, x))
+    })
+    c(gsub("\\b", "|", "ab"), gsub("\\b", "|", new("Name", "ab")), tryCatch(gsub("(", "", "a"), error = class)[1])
+  })
+  expect_identical(answers, c("|ab|", "|AB|", "rsregex_pattern_error"))
+})
