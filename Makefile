@@ -5,6 +5,8 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 TARBALL := rsregex_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 RUN_TESTS := testthat::test_local(load_package = "installed")
 FUZZ_SECONDS := 600
+RELEASES := trixie sid
+TEST_NEEDS := testthat stringi withr data.table stringr locales
 MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
   --show-leak-kinds=definite --errors-for-leak-kinds=definite
 
@@ -14,7 +16,7 @@ demo: install
 	Rscript tools/demo.R
 
 test: install
-	sh tools/setup.sh testthat stringi withr
+	sh tools/setup.sh $(TEST_NEEDS)
 	cd src/rust && cargo test --locked -p rsregex-engine
 	NOT_CRAN=true Rscript -e '$(RUN_TESTS)'
 
@@ -45,12 +47,14 @@ dist:
 	Rscript tools/dist.R
 
 check: dist
-	sh tools/setup.sh testthat stringi withr qpdf checkbashisms
+	sh tools/setup.sh $(TEST_NEEDS) qpdf checkbashisms
 	sh tools/check.sh $(TARBALL) out
 
 test-current-r: dist
 	sh tools/setup.sh debootstrap
-	sh tools/trixie.sh $(TARBALL)
+	for release in $(RELEASES); do \
+		sh tools/debian-root.sh $$release tools/current-r.sh $(TARBALL) tests DESCRIPTION .ci || exit 1; \
+	done
 
 clients: install
 	sh tools/setup.sh knitr roxygen2 lintr stringi
@@ -64,5 +68,5 @@ fuzz:
 	done
 
 valgrind: install
-	sh tools/setup.sh testthat stringi withr valgrind
+	sh tools/setup.sh $(TEST_NEEDS) valgrind
 	R -d 'valgrind $(MEMCHECK)' --vanilla --no-echo -e 'options(PCRE_use_JIT = FALSE); $(RUN_TESTS)'

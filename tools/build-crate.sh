@@ -19,5 +19,13 @@ if [ -f vendor.tar.xz ]; then
   set -- --offline -j 2 "$@"
 fi
 
+# The crates are compiled for one R's API, and cargo does not notice when R is upgraded.
+built_for="$R_HOME $(grep '^#define R_VERSION' "${R_INCLUDE_DIR:-$R_HOME/include}/Rversion.h")"
+if [ "$(cat target/built-for 2>/dev/null)" != "$built_for" ]; then
+  rm -rf target/release target/*/release
+  mkdir -p target
+  echo "$built_for" >target/built-for
+fi
+
 echo "cargo build --lib --release --locked $*"
 cargo build --lib --release --locked --target-dir target "$@"
