@@ -1,8 +1,9 @@
 //! The regular expression engine of the rsregex R package. It knows R's rules but not R.
 //!
-//! A pattern goes through these stages, each a module:
-//! `dialect` (text to tree), `analysis` (facts and rewrites), `plan` (the choice of engine),
-//! `engines` (searching), and `scan`, `iterate` and `replace` (one text, all its matches).
+//! A pattern goes through these stages, each a folder that imports only from those before it:
+//! `common`, `unicode` and `tree` (what the rest is made of), `dialect` (text to tree), `analysis`
+//! (facts and rewrites), `engines` (ways to search), `strategy` (the choice among them) and `search`
+//! (compiled patterns, and all the matches of a text).
 //!
 //! ```
 //! use rsregex_engine::{Meter, Options, Regex, Span, Text, Want};
@@ -14,38 +15,29 @@
 //! ```
 
 mod analysis;
-mod cache;
-mod charset;
+mod common;
 mod dialect;
 mod engines;
-mod error;
-mod iterate;
-pub mod limits;
-pub mod look;
-mod meter;
-mod plan;
-mod regex;
-mod replace;
-mod scan;
-mod set;
-mod text;
+mod search;
+mod strategy;
 pub mod tree;
 mod unicode;
 
-pub use cache::Cache;
-pub use charset::CharSet;
+pub use common::charset::CharSet;
+pub use common::error::{ErrorKind, SearchError, SyntaxError};
+pub use common::limits;
+pub use common::meter::Meter;
+pub use common::text::{CharOffsets, Span, Text};
 pub use dialect::{
     Dialect, Encoding, IcuFlags, Locale, Options, Part, Pcre2, describe, escape, parse,
 };
-pub use error::{ErrorKind, SearchError, SyntaxError};
-pub use iterate::Stepping;
-pub use meter::Meter;
-pub use plan::Strategy;
-pub use regex::{Regex, Searcher};
-pub use replace::{Output, Template, TemplateError};
-pub use scan::{Scan, Want};
-pub use set::{RegexSet, SetSearcher};
-pub use text::{CharOffsets, Span, Text};
+pub use search::cache::Cache;
+pub use search::iterate::Stepping;
+pub use search::regex::{Regex, Searcher};
+pub use search::replace::{Output, Template, TemplateError};
+pub use search::scan::Scan;
+pub use search::set::{RegexSet, SetSearcher};
+pub use strategy::{Strategy, Want};
 pub use unicode::case::Folding;
 pub use unicode::classes::Named;
 pub use unicode::locale::{ByteRules, ByteTraits};

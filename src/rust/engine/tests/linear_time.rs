@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
-use rsregex_engine::{Dialect, Meter, Options, Regex, SearchError, Stepping, Text, Want};
+use rsregex_engine::{
+    Dialect, Meter, Options, Regex, RegexSet, SearchError, Stepping, Template, Text, Want,
+};
 
 fn compile(pattern: &str, dialect: Dialect) -> Regex {
     Regex::new(pattern.as_bytes(), Options { dialect, ..Options::default() }).unwrap()
@@ -83,6 +85,57 @@ fn all_matches_in_one_long_text() {
     for dialect in [Dialect::Extended, Dialect::Perl, Dialect::Icu] {
         assert_linear(dialect, &cases);
     }
+}
+
+#[test]
+fn all_matches_when_each_search_reads_far_past_its_own() {
+    let cases = [
+        (r"<[^>]*>|\s+", "a < b ", ""),
+        (r"\w+\d|\w", "a", ""),
+        ("a.*z|a", "é a", ""),
+        (r"\ba.*z|^a|(a)", "a ", "\n"),
+        ("(a|ab)(.*z)?", "ab", ""),
+    ];
+    for dialect in [Dialect::Extended, Dialect::Perl, Dialect::Icu] {
+        assert_linear(dialect, &cases);
+    }
+    let cases = [
+        (r#",(?=(?:[^"]*"[^"]*")*[^"]*$)"#, r#"1,"a,b","#, ""),
+        (r#"(?<=\w),(?=([^"]*)$)"#, "é,", ""),
+        (r"\Ga.*z|a", "a", ""),
+        (r"\w(?=.*END)", "a ", "END"),
+    ];
+    for dialect in [Dialect::Perl, Dialect::Icu] {
+        assert_linear(dialect, &cases);
+    }
+}
+
+#[test]
+fn all_matches_of_a_set() {
+    let sets: [&[&str]; 4] =
+        [&["ba", "a.*z"], &["ba", r"\w.*z"], &["b", "a.*y|a"], &["ba", "[a ]+[^z]*", "[^b]+"]];
+    for (patterns, dialect) in
+        sets.iter().flat_map(|set| [(set, Dialect::Extended), (set, Dialect::Perl)])
+    {
+        let set = RegexSet::new(patterns.iter().map(|pattern| compile(pattern, dialect)).collect());
+        let [short, long] = [3_000, 30_000].map(|count| {
+            let (text, template, mut meter) =
+                ("ba".repeat(count) + "z", Template::default(), Meter::default());
+            set.searcher()
+                .replace(Text::from_utf8(&text), |_| &template, &mut Vec::new(), &mut meter)
+                .unwrap();
+            meter.steps()
+        });
+        assert!(long <= 15 * short + 100_000, "{patterns:?}: {short} steps, then {long}");
+    }
+}
+
+#[test]
+fn a_dfa_with_too_many_states_is_given_up() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let text: String = (0..1_000_000).map(|_| if rng.bool() { 'a' } else { 'b' }).collect();
+    let steps = steps(r"a[ab]{24}a\b", Dialect::Perl, &text);
+    assert!(steps < 20 * text.len() as u64, "{steps} steps");
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! What the planner needs to know about every pattern, gathered in one walk.
 
 use super::width::Groups;
-use crate::engines::approximate;
-use crate::error::{ErrorKind, SyntaxError};
+use crate::common::error::{ErrorKind, SyntaxError};
 use crate::limits;
-use crate::look::{Look, WordChars};
+use crate::tree::look::{Look, Newline, WordChars};
 use crate::tree::{EmptyMatch, Greed, Node, Side, Tree, UNBOUNDED};
+use crate::unicode::segment;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Facts {
@@ -21,6 +21,8 @@ pub struct Facts {
     pub has_verbs: bool,
     pub has_calls: bool,
     pub has_resume: bool,
+    /// It has `\K`, or `\C`, which can end a match inside a character.
+    pub moves_start: bool,
     pub has_word_segments: bool,
     /// A match depends on the text before it, or on where the text starts.
     pub sees_behind: bool,
@@ -79,7 +81,7 @@ impl Facts {
         if !self.regular {
             return Err(ErrorKind::Syntax.at(0, "approximate matching cannot be combined with back references, look-around or other control of backtracking"));
         }
-        if deeper_than(root, approximate::MAX_DEPTH) {
+        if deeper_than(root, limits::APPROXIMATE_DEPTH) {
             return Err(ErrorKind::TooLarge.at(0, "approximate parts are nested more than 4 deep"));
         }
         Ok(())
@@ -89,13 +91,17 @@ impl Facts {
     fn visit(&mut self, node: &Node) -> u64 {
         match node {
             Node::Char(_) | Node::Class(_) | Node::Empty => return 1,
+            // Only the backtracker can say which label a match has passed.
+            Node::Label(_) => self.regular = false,
             Node::Look(look) => {
                 self.has_resume |= *look == Look::Resume;
                 self.has_word_segments |= matches!(look, Look::Word(_, WordChars::Segments));
-                self.sees_behind |= !matches!(look, Look::End);
+                self.sees_behind |= !matches!(
+                    look,
+                    Look::End | Look::LastLineEnd(Newline::Lf) | Look::LineEnd(Newline::Lf)
+                );
             }
             Node::Concat(_) | Node::Alternate(_) | Node::Group(..) => {}
-
             Node::Repeat(_, quantifier) => {
                 self.has_lazy |= quantifier.greed == Greed::Lazy;
                 self.regular &= quantifier.greed != Greed::Possessive;
@@ -105,7 +111,8 @@ impl Facts {
                 self.has_look_behind |= around.side != Side::Ahead;
                 (self.regular, self.linear) = (false, self.linear && around.atomic);
             }
-            Node::Atomic(_) | Node::Grapheme | Node::AnyByte | Node::Keep => self.regular = false,
+            Node::Atomic(_) | Node::Grapheme => self.regular = false,
+            Node::AnyByte | Node::Keep => (self.regular, self.moves_start) = (false, true),
             Node::BackRef(_)
             | Node::Conditional(_)
             | Node::InGroup(..)
@@ -143,6 +150,28 @@ pub fn is_anchored(node: &Node) -> bool {
         Node::Group(_, node) | Node::Atomic(node) => is_anchored(node),
         _ => false,
     }
+}
+
+/// The most bytes before a position that matching on from it can read, combining marks aside.
+pub fn reach_behind(root: &Node) -> usize {
+    /// A test of the position reads one character, or CR and LF.
+    const LOOK_BYTES: usize = 4;
+    fn reach(node: &Node, groups: &mut Groups) -> usize {
+        let mut inner = 0;
+        node.any_child(|child| {
+            inner = inner.max(reach(child, groups));
+            false
+        });
+        match node {
+            Node::Look(Look::Word(_, WordChars::Segments)) => 4 * (segment::WORD_CONTEXT + 1),
+            Node::Around(around, branches) if around.side != Side::Ahead => {
+                let widest = branches.iter().map(|branch| groups.width(branch).max).max();
+                inner.saturating_add(4 * widest.unwrap_or(0) as usize)
+            }
+            _ => inner,
+        }
+    }
+    reach(root, &mut Groups::new(root)).saturating_add(LOOK_BYTES)
 }
 
 fn check_look_behinds(root: &Node) -> Result<(), SyntaxError> {

@@ -1,25 +1,72 @@
 //! Proves, where it can, that backtracking finds POSIX's match and groups at its first success.
 //!
-//! `(.*)_([0-9]+)` and `(ab|c)+d` qualify; `a|ab` and `(a?)(ab)?` do not, and pay for a search
-//! of all their matches. A proof that fails costs time, never the answer.
+//! `(.*)_([0-9]+)`, `(ab|c)+d` and `^([^,]*,){9}([^,]*).*` qualify; `a|ab` and `(a?)(ab)?` do not,
+//! and pay for a search of all their matches. A proof that fails costs time, never the answer.
+//! Benchmarks: `groups-nth-field`, `groups-optional`, `groups-nested`.
 
 use super::width::Width;
-use crate::engines::byteset::ByteSet;
-use crate::tree::{Greed, Node};
+use crate::common::byteset::ByteSet;
+use crate::tree::{Greed, Node, Quantifier, UNBOUNDED};
 
+/// A pattern is a head and then a chain. From a later start a chain has all its boundaries at least
+/// as late, so it is enough that backtracking tries the ends of the head from the latest down.
 pub fn first_is_longest(root: &Node) -> bool {
-    is_chain(root) || starts(root, Starts::NOTHING).is_some()
+    if is_chain(root, Laziness::Allowed) || starts(root, Starts::NOTHING).is_some() {
+        return true;
+    }
+    let mut head = Vec::new();
+    root.flatten(&mut head);
+    while head.last().is_some_and(|last| is_chain(last, Laziness::Forbidden)) {
+        head.pop();
+    }
+    let is_settled =
+        || head.iter().rev().try_fold(Starts::NOTHING, |follow, part| starts(part, follow));
+    ends_in_optional_chain(&head) || is_settled().is_some()
+}
+
+/// The same pattern with its final chain made atomic, if it has one. Only that chain's first path
+/// can be the one that POSIX prefers, so a search of all paths need not try its others.
+pub fn without_losing_paths(root: &Node) -> Option<Node> {
+    let parts = root.sequence();
+    let chained = parts.iter().rev().take_while(|part| is_chain(part, Laziness::Forbidden)).count();
+    let (head, chain) = parts.split_at(parts.len() - chained);
+    let atomic = || Node::Atomic(Box::new(Node::concat(chain.to_vec())));
+    chain
+        .iter()
+        .any(|part| !Width::of(part).is_fixed())
+        .then(|| Node::concat(head.iter().cloned().chain([atomic()]).collect()))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Laziness {
+    Allowed,
+    Forbidden,
 }
 
 /// A chain is a sequence of parts of fixed length and runs of one class. Of any two ways to match
 /// it, the later of each boundary is a way too; so greed finds every boundary at its latest.
-fn is_chain(node: &Node) -> bool {
+fn is_chain(node: &Node, laziness: Laziness) -> bool {
     match node {
         Node::Char(_) | Node::Class(_) | Node::Look(_) => true,
-        Node::Concat(parts) => parts.iter().all(|part| part.is_single() || is_chain(part)),
-        Node::Group(_, node) => is_chain(node),
-        Node::Repeat(body, _) if body.is_single() => true,
+        Node::Concat(parts) => {
+            parts.iter().all(|part| part.is_single() || is_chain(part, laziness))
+        }
+        Node::Group(_, node) => is_chain(node, laziness),
+        Node::Repeat(body, quantifier) if body.is_single() => {
+            quantifier.greed == Greed::Greedy || laziness == Laziness::Allowed
+        }
         _ => Width::of(node).is_fixed(),
+    }
+}
+
+/// As in `^(.*/)?`: the option has one place to start, and taking it ends later than leaving it.
+fn ends_in_optional_chain(head: &[&Node]) -> bool {
+    match head {
+        [before @ .., Node::Repeat(body, Quantifier { min: 0, max: 1, greed: Greed::Greedy })] => {
+            is_chain(body, Laziness::Forbidden)
+                && before.iter().all(|part| Width::of(part).is_fixed())
+        }
+        _ => false,
     }
 }
 
@@ -32,7 +79,7 @@ fn starts(node: &Node, follow: Starts) -> Option<Starts> {
     match node {
         Node::Empty | Node::Look(_) => Some(follow),
         Node::Char(c) => Some(ByteSet::starting_char(*c)),
-        Node::Class(set) => Some(ByteSet::starting(set.class(), true)),
+        Node::Class(set) => Some(set.starts(true)),
         Node::Group(_, node) => starts(node, follow),
         Node::Concat(parts) => {
             // Of several single characters in a row only the first matters.
@@ -47,12 +94,32 @@ fn starts(node: &Node, follow: Starts) -> Option<Starts> {
             if quantifier.greed == Greed::Greedy && Width::of(body).min > 0 =>
         {
             let first = leading(body);
-            starts(body, if quantifier.max > 1 { first | follow } else { follow })?;
+            starts(body, if quantifier.max > 1 { first | follow } else { follow })
+                .or_else(|| starts_of_token(body, *quantifier, follow))?;
             let settled = quantifier.min == quantifier.max || !first.overlaps(follow);
             settled.then_some(if quantifier.min == 0 { first | follow } else { first })
         }
         _ => None,
     }
+}
+
+/// The same for the body of a loop such as `([a-z]+ ?)+`. It could cut its first run into several
+/// iterations, but that reaches no new end, and POSIX too takes long iterations first.
+fn starts_of_token(body: &Node, repeats: Quantifier, follow: Starts) -> Option<Starts> {
+    let mut parts = Vec::new();
+    body.flatten(&mut parts);
+    let (run @ Node::Repeat(class, Quantifier { min: 1, max: UNBOUNDED, .. }), rest) =
+        parts.split_first()?
+    else {
+        return None;
+    };
+    if !class.is_single() || repeats.min > 1 || repeats.max != UNBOUNDED {
+        return None;
+    }
+    let through_rest =
+        |follow| rest.iter().rev().try_fold(follow, |follow, part| starts(part, follow));
+    through_rest(leading(class) | follow)?;
+    starts(run, through_rest(follow)?)
 }
 
 /// What a match of `node` can start with.

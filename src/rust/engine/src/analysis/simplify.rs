@@ -4,13 +4,16 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
-use crate::charset::class_of_chars;
+use crate::common::charset::class_of_chars;
 use crate::tree::{Node, Test, Tree};
 
 /// Fewer branches than this are tried one by one at less cost than factoring them.
 const TRIE_BRANCHES: usize = 8;
 /// Each level of a trie adds to the depth of the tree, which every later walk has on its stack.
 const TRIE_DEPTH: u32 = 12;
+/// A branch with more nodes or spellings than these is not copied for each spelling.
+const SPELLED_NODES: usize = 64;
+const SPELLINGS: usize = 8;
 
 pub fn simplify(tree: &mut Tree) {
     rewrite(&mut tree.root);
@@ -68,7 +71,17 @@ fn alternation(branches: Vec<Node>, depth: u32) -> Node {
     for branch in branches {
         let mut parts = Vec::new();
         flatten_backwards(branch, &mut parts);
-        buckets.add(parts);
+        match parts.last() {
+            Some(Node::Alternate(_)) if is_worth_spelling_out(&parts) => {
+                let Some(Node::Alternate(spellings)) = parts.pop() else { continue };
+                for spelling in spellings {
+                    let mut spelled = parts.clone();
+                    flatten_backwards(spelling, &mut spelled);
+                    buckets.add(spelled);
+                }
+            }
+            _ => buckets.add(parts),
+        }
     }
     Node::alternate(buckets.all.into_iter().map(|bucket| factor(bucket, depth)).collect())
 }
@@ -84,12 +97,45 @@ fn flatten_backwards(node: Node, parts: &mut Vec<Node>) {
     }
 }
 
-/// Whether two nodes are the same character, class or anchor.
-fn same_step(a: &Node, b: &Node) -> bool {
+/// Whether a branch is a word with a few spellings, as ICU's caseless `st` has. Writing out those
+/// of its first part lets each join a bucket. Benchmark: `one-curly-quote`.
+fn is_worth_spelling_out(parts: &[Node]) -> bool {
+    let (mut nodes, mut spellings) = (0, 1);
+    let too_many = parts.iter().any(|part| {
+        part.contains(&mut |node| {
+            nodes += 1;
+            spellings *= if let Node::Alternate(branches) = node { branches.len() } else { 1 };
+            nodes > SPELLED_NODES || spellings > SPELLINGS
+        })
+    });
+    !too_many
+}
+
+/// Whether two nodes are the same character, class or test of the position.
+pub fn same_step(a: &Node, b: &Node) -> bool {
+    fn all_same(a: &[Node], b: &[Node]) -> bool {
+        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same_test(a, b))
+    }
+    /// Inside an atomic look-around, choices cannot change the order of matches.
+    fn same_test(a: &Node, b: &Node) -> bool {
+        match (a, b) {
+            (Node::Concat(a), Node::Concat(b)) | (Node::Alternate(a), Node::Alternate(b)) => {
+                all_same(a, b)
+            }
+            (Node::Repeat(a, times), Node::Repeat(b, others)) => times == others && same_test(a, b),
+            _ => same_step(a, b),
+        }
+    }
     match (a, b) {
         (Node::Char(a), Node::Char(b)) => a == b,
         (Node::Class(a), Node::Class(b)) => a == b,
         (Node::Look(a), Node::Look(b)) => a == b,
+        (Node::Around(a, tests), Node::Around(b, others)) => {
+            a.atomic
+                && b.atomic
+                && (a.side, a.negated) == (b.side, b.negated)
+                && all_same(tests, others)
+        }
         _ => false,
     }
 }
@@ -115,7 +161,7 @@ impl Buckets {
         let chars: Vec<char> = match first {
             Some(Node::Char(c)) => vec![*c],
             Some(Node::Class(set)) => {
-                crate::charset::members(set.class()).take(Self::SMALL_CLASS + 1).collect()
+                crate::common::charset::members(set.class()).take(Self::SMALL_CLASS + 1).collect()
             }
             _ => Vec::new(),
         };

@@ -37,6 +37,7 @@ impl Width {
             | Node::Around(..)
             | Node::InGroup(..)
             | Node::Verb(_)
+            | Node::Label(_)
             | Node::Keep => Self::ZERO,
             Node::Char(_) | Node::Class(_) => Self { min: 1, max: 1 },
             Node::Grapheme | Node::AnyByte => Self { min: 1, max: UNBOUNDED },

@@ -5,9 +5,9 @@
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::parser::{Opening, Parsed, Parser, Token, check_reference, control_escape};
-use crate::charset::{class_of_chars, every_char, negated_if};
-use crate::error::{ErrorKind, SyntaxError};
-use crate::look::{Edge, Look};
+use crate::common::charset::{class_of_chars, every_char, negated_if};
+use crate::common::error::{ErrorKind, SyntaxError};
+use crate::tree::look::{Edge, Look};
 use crate::tree::{Edit, Edits, Greed, Node, Preference, Quantifier, Tree, UNBOUNDED};
 use crate::unicode::classes::Named;
 
@@ -79,37 +79,6 @@ pub fn quantifier(parser: &mut Parser, min: u32, max: u32) -> Parsed<Quantifier>
     }
     let greed = if parser.eat('?') == parser.flags.ungreedy { Greed::Greedy } else { Greed::Lazy };
     Ok(Quantifier { min, max, greed })
-}
-
-/// A quantified node. In base R a lazy repeat that takes nothing still sets the groups that
-/// could have matched nothing.
-pub fn repeat(node: Node, quantifier: Quantifier) -> Node {
-    fn empty_match(node: &Node) -> Option<Node> {
-        match node {
-            Node::Empty => Some(Node::Empty),
-            Node::Group(number, body) => Some(Node::Group(*number, Box::new(empty_match(body)?))),
-            Node::Concat(parts) => {
-                parts.iter().map(empty_match).collect::<Option<_>>().map(Node::Concat)
-            }
-            Node::Alternate(branches) => branches.iter().find_map(empty_match),
-            Node::Repeat(
-                _,
-                Quantifier { min: 0, greed: Greed::Lazy, .. } | Quantifier { max: 0, .. },
-            ) => Some(Node::Empty),
-            Node::Repeat(body, quantifier) => {
-                empty_match(body).or((quantifier.min == 0).then_some(Node::Empty))
-            }
-            _ => None,
-        }
-    }
-    let skippable = quantifier.greed == Greed::Lazy
-        && quantifier.min == 0
-        && quantifier.max > 0
-        && matches!(node, Node::Group(..));
-    match skippable.then(|| empty_match(&node)).flatten() {
-        Some(groups) => Node::Concat(vec![groups, node.repeat(quantifier)]),
-        None => node.repeat(quantifier),
-    }
 }
 
 /// What follows `(?`: a comment, or flags for a group or for all that follows.

@@ -5,9 +5,9 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::extended::{self, Item};
 use super::parser::{KEPT_RANGE_COST, Opening, Parsed, Parser, Token, control_escape};
-use crate::charset::{class_of, every_char, negated_if, union, without};
-use crate::error::ErrorKind;
-use crate::look::{Edge, LINE_BREAKS, Look};
+use crate::common::charset::{class_of, every_char, negated_if, union, without};
+use crate::common::error::ErrorKind;
+use crate::tree::look::{Edge, LINE_BREAKS, Look};
 use crate::tree::{Node, Quantifier, Tree, UNBOUNDED};
 use crate::unicode::classes::Named;
 use crate::unicode::property::{equivalents, named_char};

@@ -5,13 +5,12 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::byteset::ByteSet;
-use crate::charset::CharSet;
+use crate::common::byteset::ByteSet;
+use crate::common::charset::CharSet;
+use crate::common::meter::WINDOW;
+use crate::tree::look::WordChars;
 use crate::tree::{Greed, Node, UNBOUNDED};
 use crate::{Meter, SearchError, Span, Text};
-
-/// Bytes scanned between two charges of the meter.
-pub const WINDOW: usize = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub struct ClassMatcher {
@@ -31,7 +30,9 @@ impl ClassMatcher {
         match node {
             Node::Class(set) => Self::of_set(set, wide),
             Node::Char(c) if c.is_ascii() => Self::of_bytes(ByteSet::starting_char(*c)),
-            Node::Char(c) => Self::of_set(&crate::charset::class_of_chars([*c]).into(), wide),
+            Node::Char(c) => {
+                Self::of_set(&crate::common::charset::class_of_chars([*c]).into(), wide)
+            }
             _ => Self::of_set(&ClassUnicode::empty().into(), wide),
         }
     }
@@ -47,7 +48,7 @@ impl ClassMatcher {
     }
 
     fn of_set(set: &CharSet, wide: bool) -> Self {
-        let starts = ByteSet::starting(set.class(), wide);
+        let starts = set.starts(wide);
         let (certain, chars) = match set.class().ranges().last() {
             Some(last) if wide && last.start() <= '\u{80}' && last.end() == char::MAX => {
                 (starts | !ByteSet::ASCII, None)
@@ -62,6 +63,12 @@ impl ClassMatcher {
 
     pub fn certain(&self) -> ByteSet {
         self.certain
+    }
+
+    /// Whether every member is a word character, as far as that is quick to tell.
+    pub fn is_within(&self, word: WordChars) -> bool {
+        !self.starts.overlaps(!ByteSet::WORD)
+            || self.chars.as_ref().is_some_and(|set| word.is_spelled_by(set))
     }
 
     /// What finding a run of `length` bytes costs, in bytes of a vector scan.
@@ -185,6 +192,17 @@ impl ClassRun {
             min,
             max,
         })
+    }
+
+    pub fn find_at(
+        &self,
+        text: Text,
+        start: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Span>, SearchError> {
+        let end = self.class.run(text, start, self.min, self.max, meter)?.map(|ends| ends.end);
+        meter.charge(end.unwrap_or_else(|stop| stop) - start)?;
+        Ok(end.ok().map(|end| Span { start, end }))
     }
 
     #[inline(always)]

@@ -5,8 +5,8 @@
 
 use memchr::memmem::Finder;
 
-use super::class::WINDOW;
-use crate::text::encode;
+use crate::common::meter::WINDOW;
+use crate::common::text::encode;
 use crate::tree::Node;
 use crate::{Meter, SearchError, Span, Text};
 

@@ -3,8 +3,8 @@
 pub mod approximate;
 pub mod automata;
 pub mod backtrack;
-pub mod byteset;
 pub mod class;
 pub mod graph;
+pub mod landmarks;
 pub mod literal;
 pub mod posix_groups;

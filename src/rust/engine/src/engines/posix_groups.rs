@@ -82,16 +82,56 @@ impl PosixGroups {
 
 /// For each position of a span, the first seed from which a sweep reached it.
 struct Reach {
-    first: usize,
+    /// Where the sweep began. `seeds` runs from there, as far as anything was reached.
+    origin: usize,
     seeds: Vec<u32>,
 }
 
+/// How a sweep stands at a position.
+#[derive(Clone, Copy)]
+struct Front {
+    reached: bool,
+    alive: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Seed {
+    Here,
+    NotHere,
+    /// Nothing more is to be learnt.
+    Finished,
+}
+
+impl Front {
+    /// The choice for a sweep that may have `more` seeds to come.
+    fn seed(self, here: bool, more: bool) -> Seed {
+        match here {
+            true => Seed::Here,
+            false if self.alive || more => Seed::NotHere,
+            false => Seed::Finished,
+        }
+    }
+}
+
 impl Reach {
+    fn record(&mut self, at: usize, seed: u32) -> Result<(), SearchError> {
+        if seed != UNREACHED {
+            let place = at.abs_diff(self.origin);
+            self.seeds.try_reserve(place + 1 - self.seeds.len())?;
+            self.seeds.resize(place, UNREACHED);
+            self.seeds.push(seed);
+        }
+        Ok(())
+    }
+
     fn seed_of(&self, at: usize) -> Option<usize> {
-        self.seeds
-            .get(at - self.first)
-            .filter(|&&seed| seed != UNREACHED)
-            .map(|&seed| seed as usize)
+        let seed = self.seeds.get(at.abs_diff(self.origin))?;
+        (*seed != UNREACHED).then_some(*seed as usize)
+    }
+
+    /// Whether anything further from the origin than `at` was reached.
+    fn goes_past(&self, at: usize) -> bool {
+        at.abs_diff(self.origin) + 1 < self.seeds.len()
     }
 
     fn has(&self, at: usize) -> bool {
@@ -138,18 +178,17 @@ impl Threads<'_> {
 }
 
 impl Resolver<'_, '_> {
-    /// Runs `graph` across `span`, starting anew at each position where `seeds` says so; it is
-    /// also told whether an earlier seed has reached that position.
+    /// Runs `graph` across `span`, starting anew at each position where `seeds` says so. That is
+    /// told whether an earlier seed has reached the position, and whether any is still under way.
     fn sweep(
         &mut self,
         graph: &Graph,
         span: Span,
         backwards: bool,
-        seeds: impl Fn(usize, bool) -> bool,
+        seeds: impl Fn(usize, Front) -> Seed,
     ) -> Result<Reach, SearchError> {
-        let mut reach = Reach { first: span.start, seeds: Vec::new() };
-        reach.seeds.try_reserve_exact(span.end - span.start + 1)?;
-        reach.seeds.resize(span.end - span.start + 1, UNREACHED);
+        let mut reach =
+            Reach { origin: if backwards { span.end } else { span.start }, seeds: Vec::new() };
         let seen_at = vec![usize::MAX; graph.states.len()];
         let mut threads =
             Threads { graph, live: Vec::new(), seen_at, pending: Vec::new(), accepted: UNREACHED };
@@ -157,12 +196,17 @@ impl Resolver<'_, '_> {
         let (mut at, stop) =
             if backwards { (span.end, span.start) } else { (span.start, span.end) };
         loop {
-            if seeds(at, threads.accepted != UNREACHED) {
+            let front =
+                Front { reached: threads.accepted != UNREACHED, alive: !threads.live.is_empty() };
+            let seed = seeds(at, front);
+            if seed == Seed::Here {
                 threads.add(graph.start, at as u32, self.text, at);
             }
-            reach.seeds[at - span.start] = std::mem::replace(&mut threads.accepted, UNREACHED);
+            reach.record(at, std::mem::replace(&mut threads.accepted, UNREACHED))?;
             let next = if backwards { self.text.char_before(at) } else { self.text.char_at(at) };
-            let Some((c, width)) = next.filter(|_| at != stop) else { return Ok(reach) };
+            let Some((c, width)) = next.filter(|_| at != stop && seed != Seed::Finished) else {
+                return Ok(reach);
+            };
             at = if backwards { at - width } else { at + width };
             self.meter.charge(1 + threads.live.len())?;
             std::mem::swap(&mut stepping, &mut threads.live);
@@ -178,7 +222,9 @@ impl Resolver<'_, '_> {
     }
 
     fn fits(&mut self, part: &Part, span: Span) -> Result<bool, SearchError> {
-        Ok(self.sweep(&part.forward, span, false, |at, _| at == span.start)?.has(span.end))
+        Ok(self
+            .sweep(&part.forward, span, false, |at, front| front.seed(at == span.start, false))?
+            .has(span.end))
     }
 
     fn check_memory(sweeps: usize, span: Span) -> Result<(), SearchError> {
@@ -214,15 +260,19 @@ impl Resolver<'_, '_> {
         // Where each item but the last can end, given those before it.
         let mut ends: Vec<Reach> = Vec::new();
         for item in &items[..items.len() - 1] {
-            let reach = self.sweep(&item.forward, span, false, |at, _| {
-                ends.last().map_or(at == span.start, |before| before.has(at))
+            let reach = self.sweep(&item.forward, span, false, |at, front| match ends.last() {
+                Some(before) => front.seed(before.has(at), before.goes_past(at)),
+                None => front.seed(at == span.start, false),
             })?;
             ends.push(reach);
         }
         for item in items.iter().rev() {
             let mut start = span.start;
             if let Some(before) = ends.pop() {
-                let starts = self.sweep(&item.backward, span, true, |at, _| at == span.end)?;
+                let starts = self.sweep(&item.backward, span, true, |at, front| match at {
+                    _ if front.reached && before.has(at) => Seed::Finished,
+                    _ => front.seed(at == span.end, false),
+                })?;
                 start = (span.start..=span.end)
                     .rfind(|&at| before.has(at) && starts.has(at))
                     .unwrap_or(start);
@@ -251,14 +301,16 @@ impl Resolver<'_, '_> {
         // and still leave the rest a way to the end.
         let mut furthest: Vec<Reach> = Vec::new();
         if unbounded {
-            furthest.push(
-                self.sweep(&body.backward, span, true, |at, reached| reached || at == span.end)?,
-            );
+            furthest.push(self.sweep(&body.backward, span, true, |at, front| {
+                front.seed(front.reached || at == span.end, false)
+            })?);
         }
         for done in (1..=counted).rev() {
-            let can_finish = |at, _| {
-                (at == span.end && done >= min as usize)
-                    || furthest.last().is_some_and(|rest| rest.has(at))
+            let can_finish = |at, front: Front| {
+                let rest = furthest.last();
+                let here = (at == span.end && done >= min as usize)
+                    || rest.is_some_and(|rest| rest.has(at));
+                front.seed(here, rest.is_some_and(|rest| rest.goes_past(at)))
             };
             let reach = self.sweep(&body.backward, span, true, can_finish)?;
             furthest.push(reach);

@@ -1,15 +1,14 @@
 //! Case conversion, and the ways in which the dialects ignore case.
 
 use caseless::Caseless;
-use once_cell::sync::{Lazy, OnceCell};
+use once_cell::sync::Lazy;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
 use super::locale::ByteRules;
 use super::property::table;
 use crate::Text;
-use crate::charset::{class_contains, class_of, class_of_chars, members, without};
-use crate::tree::Node;
+use crate::common::charset::{class_contains, class_of, class_of_chars, members, without};
 
 /// Which characters count as the same letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,22 +145,6 @@ impl Folding {
                 class
             }
         }
-    }
-
-    /// The node that matches `c` in any case. Those of ASCII letters are shared.
-    pub fn letter(self, c: char) -> Node {
-        static SHARED: [[OnceCell<Node>; 26]; 2] = [const { [const { OnceCell::new() }; 26] }; 2];
-        let build = || match self.variants(c) {
-            alone if alone.literal().is_some() => Node::Char(c),
-            variants => Node::Class(variants.into()),
-        };
-        if !c.is_ascii_alphabetic() || !self.pairs_ascii_plainly() {
-            return build();
-        }
-        let unicode = matches!(self, Self::Simple | Self::Full);
-        SHARED[usize::from(unicode)][c.to_ascii_lowercase() as usize - usize::from(b'a')]
-            .get_or_init(build)
-            .clone()
     }
 
     fn same_letter(self, a: char, b: char) -> bool {

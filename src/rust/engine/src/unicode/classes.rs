@@ -6,7 +6,7 @@ use regex_syntax::hir::ClassUnicode;
 use super::case::{to_lower, to_upper};
 use super::locale::ByteRules;
 use super::property::table;
-use crate::charset::{CharSet, class_of, class_of_chars, members, union};
+use crate::common::charset::{CharSet, class_of, class_of_chars, members, union};
 
 /// A class with a POSIX name, or one of the two that Perl adds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

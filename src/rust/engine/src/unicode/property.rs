@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use unicode_bidi::bidi_class;
 use unicode_normalization::char::canonical_combining_class;
 
-use crate::charset::{class_of, class_of_chars, members};
+use crate::common::charset::{class_of, class_of_chars, members};
 
 /// The class that `build` gives for `key`, built once. Only valid names are kept, so they are few.
 fn kept(key: &str, build: impl FnOnce() -> Option<ClassUnicode>) -> Option<ClassUnicode> {

@@ -5,11 +5,11 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::property::table;
 use crate::Text;
-use crate::charset::CharSet;
+use crate::common::charset::CharSet;
 
 /// Characters examined on each side of a possible word break. The rules reach further only across
 /// runs of combining marks or flags that no real text has.
-const WORD_CONTEXT: usize = 64;
+pub const WORD_CONTEXT: usize = 64;
 
 /// Where the grapheme cluster that starts at byte `at` ends.
 pub fn grapheme_end(text: Text, at: usize) -> Option<usize> {
@@ -31,24 +31,38 @@ pub fn grapheme_end(text: Text, at: usize) -> Option<usize> {
     }
 }
 
-/// Whether a word starts or ends at byte `at`.
+/// Whether a word starts or ends at byte `at`. Benchmark: `unicode-word-breaks`.
 pub fn is_word_break(text: Text, at: usize) -> bool {
-    if at == 0 || at == text.bytes.len() {
+    let (Some((before, _)), Some((after, _))) = (text.char_before(at), text.char_at(at)) else {
         return true;
+    };
+    // Most places are in a word of a common alphabet, or between one and a space.
+    match (is_common_letter(before), is_common_letter(after)) {
+        (true, true) => return false,
+        (false, true) if before == ' ' => return true,
+        _ if after == ' ' && before.is_ascii_graphic() => return true,
+        (true, false) if after == ' ' => return true,
+        _ => {}
     }
-    // Nothing before a space or line feed affects the breaks after the character that follows it.
-    let mut start = at;
-    for _ in 0..WORD_CONTEXT {
-        start = text.previous(start).unwrap_or(0);
-        if start == 0 || matches!(text.bytes[start], b' ' | b'\n') {
-            break;
-        }
-    }
-    let mut context: String = text.slice(start..at).chars().collect();
-    let split = context.len();
-    context.extend(text.slice(at..text.bytes.len()).chars().take(WORD_CONTEXT));
-    context.split_word_bound_indices().map(|(offset, _)| offset).find(|&offset| offset >= split)
-        == Some(split)
+    // Nothing before a space or line feed affects the breaks after the character that follows it,
+    // and nothing after one affects those before it.
+    let is_stop = |place: usize| matches!(text.bytes[place], b' ' | b'\n');
+    let earlier = std::iter::successors(text.previous(at), |&place| {
+        text.previous(place).filter(|_| !is_stop(place))
+    });
+    let later = std::iter::successors(Some(at), |&place| {
+        Some(text.next(place)).filter(|&next| next < text.bytes.len() && !is_stop(place))
+    });
+    let start = earlier.take(WORD_CONTEXT).last().unwrap_or(at);
+    let end = text.next(later.take(WORD_CONTEXT).last().unwrap_or(at));
+    let Ok(context) = std::str::from_utf8(&text.bytes[start..end]) else { return false };
+    let mut breaks = context.split_word_bound_indices().map(|(offset, _)| start + offset);
+    breaks.find(|&place| place >= at) == Some(at)
+}
+
+/// Whether `c` is a digit, or a letter of Latin, Greek or Cyrillic.
+fn is_common_letter(c: char) -> bool {
+    matches!(c, '0'..='9' | 'A'..='Z' | 'a'..='z' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ɏ' | 'Σ'..='ϵ' | 'Α'..='Ρ' | 'Ѐ'..='ҁ')
 }
 
 /// Whether `text` has a run of a script that is written without spaces. ICU finds the words in one

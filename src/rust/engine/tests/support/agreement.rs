@@ -1,11 +1,28 @@
 //! The check that every way of running a pattern gives the reference matcher's answer.
 
-use rsregex_engine::{Meter, Options, Regex, SearchError, Stepping, Strategy, Text, Want, parse};
+use rsregex_engine::{
+    Meter, Options, Regex, SearchError, Span, Stepping, Strategy, Text, Want, parse,
+};
 
 use super::reference::{self, Groups};
 
-const STRATEGIES: [Strategy; 4] =
-    [Strategy::Backtrack, Strategy::Planned, Strategy::Memoised, Strategy::Automata];
+const STRATEGIES: [Strategy; 6] = [
+    Strategy::Backtrack,
+    Strategy::Planned,
+    Strategy::Memoised,
+    Strategy::Landmarks,
+    Strategy::Automata,
+    Strategy::Restless,
+];
+
+fn pieces(regex: &Regex, text: Text) -> Result<Vec<Span>, SearchError> {
+    let (mut pieces, mut meter) = (Vec::new(), Meter::new(100_000, &|| false));
+    regex.searcher().scan(text, Want::Span, &mut meter).split(|span| {
+        pieces.push(span);
+        Ok(())
+    })?;
+    Ok(pieces)
+}
 
 fn all_matches(regex: &Regex, text: Text, want: Want) -> Result<Vec<Groups>, SearchError> {
     let (mut matches, mut meter) = (Vec::new(), Meter::new(100_000, &|| false));
@@ -43,6 +60,7 @@ pub fn check(pattern: &str, options: Options, texts: &[String]) -> usize {
             );
             judged += 1;
         }
+        let expected_pieces = pieces(&regexes[0], text);
         for (regex, strategy) in regexes.iter().zip(STRATEGIES) {
             let context = format!("{pattern:?} on {source:?} with {strategy:?}, {options:?}");
             let (Ok(groups), Ok(spans)) =
@@ -52,6 +70,9 @@ pub fn check(pattern: &str, options: Options, texts: &[String]) -> usize {
                 continue;
             };
             assert_eq!(groups, expected, "{context}");
+            if let (Ok(own), Ok(expected)) = (pieces(regex, text), &expected_pieces) {
+                assert_eq!(own, *expected, "the pieces of {context}");
+            }
             assert!(
                 spans.iter().map(|found| found[0]).eq(expected.iter().map(|found| found[0])),
                 "{spans:?} for {expected:?}: {context}"

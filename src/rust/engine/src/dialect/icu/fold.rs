@@ -1,8 +1,8 @@
 //! Literal text under full case folding, as an ordinary tree: `ss` becomes `[Ss][Ss]|[ßẞ]`.
 
-use crate::charset::class_of_chars;
+use crate::common::charset::class_of_chars;
 use crate::dialect::Encoding;
-use crate::dialect::parser::{KEPT_RANGE_COST, Parsed, Parser};
+use crate::dialect::parser::{self, KEPT_RANGE_COST, Parsed, Parser};
 use crate::tree::Node;
 use crate::unicode::case::{Folding, LONG_FOLDS, fold_fully};
 
@@ -31,7 +31,7 @@ pub fn caseless(parser: &Parser, text: &[char]) -> Parsed<Node> {
 }
 
 fn letter(c: char) -> Node {
-    Folding::Full.letter(c)
+    parser::letter(Folding::Full, c)
 }
 
 /// The stretches of `folded` that reach over `split` and that one character folds to.

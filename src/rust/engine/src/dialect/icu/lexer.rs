@@ -1,9 +1,9 @@
 //! ICU's lowest layer. Quoting, numeric escapes and free spacing are resolved before any syntax,
 //! so they work in the same way inside sets, counts and names.
 
+use crate::common::error::ErrorKind;
 use crate::dialect::parser::{Parsed, Parser, control_escape};
-use crate::error::ErrorKind;
-use crate::look::Newline;
+use crate::tree::look::Newline;
 use crate::unicode::property::named_char;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

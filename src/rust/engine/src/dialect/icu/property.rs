@@ -2,9 +2,9 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use crate::charset::negated_if;
+use crate::common::charset::negated_if;
+use crate::common::error::ErrorKind;
 use crate::dialect::parser::{Parsed, Parser};
-use crate::error::ErrorKind;
 use crate::unicode::classes::{Named, Tradition};
 use crate::unicode::property::{binary, enumerated, loose, table};
 

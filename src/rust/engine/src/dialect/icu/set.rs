@@ -7,9 +7,9 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::lexer::{Lexeme, eat, escaped_literal, next, peek};
 use super::{class_escape, property};
-use crate::charset::negated_if;
+use crate::common::charset::negated_if;
+use crate::common::error::ErrorKind;
 use crate::dialect::parser::{KEPT_RANGE_COST, Parsed, Parser};
-use crate::error::ErrorKind;
 use crate::limits;
 
 /// The kind of the previous item, which decides what `-` and `&` mean.

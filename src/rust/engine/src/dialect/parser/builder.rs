@@ -1,11 +1,10 @@
 //! Turning a dialect's tokens into a tree. Open groups wait on a stack of their own, so deep nesting
 //! never deepens the call stack.
 
-use super::{Flags, Opening, Parsed, Parser, Token};
-use crate::dialect::{describe, extended};
-use crate::error::ErrorKind;
+use super::{Flags, Opening, Parsed, Parser, Token, describe};
+use crate::common::error::ErrorKind;
 use crate::limits;
-use crate::tree::{Conditional, Node, Preference, Test, Tree};
+use crate::tree::{Conditional, Greed, Node, Preference, Quantifier, Test, Tree};
 
 pub(super) struct OpenGroup {
     opening: Opening,
@@ -141,7 +140,7 @@ impl Parser<'_> {
                 }
                 Token::Or => self.next_branch()?,
                 Token::Quantifier(quantifier) if self.rules.preference == Preference::Longest => {
-                    self.wrap_last(|node| extended::repeat(node, quantifier))?;
+                    self.wrap_last(|node| posix_repeat(node, quantifier))?;
                 }
                 Token::Quantifier(quantifier) => self.wrap_last(|node| node.repeat(quantifier))?,
                 Token::Approximate(quantifier, edits) => {
@@ -274,5 +273,36 @@ impl Parser<'_> {
             names: std::mem::take(&mut self.names),
             rules: self.rules,
         })
+    }
+}
+
+/// A quantified node under POSIX's rules. In base R a lazy repeat that takes nothing still sets the groups that
+/// could have matched nothing.
+fn posix_repeat(node: Node, quantifier: Quantifier) -> Node {
+    fn empty_match(node: &Node) -> Option<Node> {
+        match node {
+            Node::Empty => Some(Node::Empty),
+            Node::Group(number, body) => Some(Node::Group(*number, Box::new(empty_match(body)?))),
+            Node::Concat(parts) => {
+                parts.iter().map(empty_match).collect::<Option<_>>().map(Node::Concat)
+            }
+            Node::Alternate(branches) => branches.iter().find_map(empty_match),
+            Node::Repeat(
+                _,
+                Quantifier { min: 0, greed: Greed::Lazy, .. } | Quantifier { max: 0, .. },
+            ) => Some(Node::Empty),
+            Node::Repeat(body, quantifier) => {
+                empty_match(body).or((quantifier.min == 0).then_some(Node::Empty))
+            }
+            _ => None,
+        }
+    }
+    let skippable = quantifier.greed == Greed::Lazy
+        && quantifier.min == 0
+        && quantifier.max > 0
+        && matches!(node, Node::Group(..));
+    match skippable.then(|| empty_match(&node)).flatten() {
+        Some(groups) => Node::Concat(vec![groups, node.repeat(quantifier)]),
+        None => node.repeat(quantifier),
     }
 }

@@ -1,7 +1,7 @@
 //! Reading a pattern character by character.
 
 use super::{Parsed, Parser};
-use crate::error::ErrorKind;
+use crate::common::error::ErrorKind;
 use crate::tree::UNBOUNDED;
 
 impl Parser<'_> {

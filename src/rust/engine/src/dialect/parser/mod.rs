@@ -3,18 +3,20 @@
 
 mod builder;
 mod cursor;
+mod describe;
 mod tokens;
 
 use std::cell::Cell;
 
-use super::describe::Part;
-use super::{Encoding, Locale, Options};
-use crate::charset::CharSet;
-use crate::error::{ErrorKind, SyntaxError};
+use super::options::{Encoding, Locale, Options};
+use crate::common::charset::CharSet;
+use crate::common::error::{ErrorKind, SyntaxError};
 use crate::tree::{Around, Edits, Node, Quantifier, Rules, Test, Tree};
 use crate::unicode::case::Folding;
 use crate::unicode::classes::Tradition;
 use builder::OpenGroup;
+pub use describe::Part;
+pub use tokens::letter;
 
 pub type Parsed<T> = Result<T, SyntaxError>;
 

@@ -1,19 +1,36 @@
 //! Making tokens under the flags in force, and bounding the work that large classes cost.
 
+use once_cell::sync::OnceCell;
 use regex_syntax::hir::ClassUnicode;
 
 use super::{AsciiOnly, KEPT_RANGE_COST, Opening, Parsed, Parser, Token};
-use crate::charset::{CharSet, negated_if};
-use crate::dialect::Encoding;
-use crate::error::ErrorKind;
+use crate::common::charset::{CharSet, negated_if};
+use crate::common::error::ErrorKind;
+use crate::dialect::options::Encoding;
 use crate::limits;
-use crate::look::{Edge, Look, WordChars};
+use crate::tree::look::{Edge, Look, WordChars};
 use crate::tree::{Around, Node, Side};
 use crate::unicode::case::Folding;
 use crate::unicode::classes::{Named, Tradition};
 
 /// Classes with more ranges than this are shared when they recur.
 const LARGE_CLASS: usize = 16;
+
+/// The node that matches `c` in any case. Those of ASCII letters are shared.
+pub fn letter(folding: Folding, c: char) -> Node {
+    static SHARED: [[OnceCell<Node>; 26]; 2] = [const { [const { OnceCell::new() }; 26] }; 2];
+    let build = || match folding.variants(c) {
+        alone if alone.literal().is_some() => Node::Char(c),
+        variants => Node::Class(variants.into()),
+    };
+    if !c.is_ascii_alphabetic() || !folding.pairs_ascii_plainly() {
+        return build();
+    }
+    let unicode = matches!(folding, Folding::Simple | Folding::Full);
+    SHARED[usize::from(unicode)][c.to_ascii_lowercase() as usize - usize::from(b'a')]
+        .get_or_init(build)
+        .clone()
+}
 
 impl Parser<'_> {
     fn current_folding(&self) -> Folding {
@@ -25,7 +42,7 @@ impl Parser<'_> {
         if !self.flags.ignore_case || (c.is_ascii() && !c.is_ascii_alphabetic()) {
             return Token::Atom(Node::Char(c));
         }
-        Token::Atom(self.current_folding().letter(c))
+        Token::Atom(letter(self.current_folding(), c))
     }
 
     /// The node for a finished class.

@@ -4,12 +4,12 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::Perl;
 use super::escape::{char_escape, class_escape};
-use crate::charset::negated_if;
+use crate::common::charset::negated_if;
+use crate::common::error::ErrorKind;
 use crate::dialect::extended::Item;
 use crate::dialect::parser::{Parsed, Parser, Token};
 use crate::dialect::terr;
-use crate::error::ErrorKind;
-use crate::look::Edge;
+use crate::tree::look::Edge;
 use crate::unicode::classes::Named;
 
 impl Perl {

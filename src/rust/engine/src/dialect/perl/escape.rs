@@ -3,12 +3,12 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::{Perl, property, skip_blanks};
-use crate::charset::{class_of, negated_if};
+use crate::common::charset::{class_of, negated_if};
+use crate::common::error::ErrorKind;
 use crate::dialect::Pcre2;
 use crate::dialect::parser::{AsciiOnly, Parsed, Parser, Token, control_escape};
-use crate::error::ErrorKind;
-use crate::look::{Edge, LINE_BREAKS, Look, Newline};
 use crate::tree::Node;
+use crate::tree::look::{Edge, LINE_BREAKS, Look, Newline};
 use crate::unicode::classes::{Named, Tradition};
 
 /// One line break, with CR LF taken whole.
@@ -37,7 +37,7 @@ impl Perl {
             'K' => Token::Fixture(Node::Keep),
             'X' => Token::Atom(Node::Grapheme),
             'C' if parser.rules.utf8 => Token::Atom(Node::AnyByte),
-            'C' => parser.class(crate::charset::every_char()),
+            'C' => parser.class(crate::common::charset::every_char()),
             'R' if self.only_crlf_breaks => Token::Atom(line_break(Newline::AnyCrlf.singles())),
             'R' => Token::Atom(line_break(LINE_BREAKS)),
             'N' if !parser.sees("{U+") => {

@@ -2,8 +2,8 @@
 
 use super::escape::closes;
 use super::{Perl, skip_blanks};
+use crate::common::error::ErrorKind;
 use crate::dialect::parser::{AsciiOnly, Flags, KEPT_RANGE_COST, Opening, Parsed, Parser, Token};
-use crate::error::ErrorKind;
 use crate::tree::{Node, Side, Test, Verb};
 
 /// The release of PCRE2 whose language this is, for `(?(VERSION>=10.4)...)`.

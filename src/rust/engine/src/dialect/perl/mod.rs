@@ -14,9 +14,9 @@ use rustc_hash::FxHashMap;
 
 use super::parser::{Opening, Parsed, Parser, Token};
 use super::{Dialect, Locale, Pcre2, terr};
-use crate::charset::{class_of, every_char, negated_if};
-use crate::error::ErrorKind;
-use crate::look::{Look, Newline};
+use crate::common::charset::{class_of, every_char, negated_if};
+use crate::common::error::ErrorKind;
+use crate::tree::look::{Look, Newline};
 use crate::tree::{EmptyMatch, Greed, Node, Quantifier, Tree, UNBOUNDED};
 use crate::unicode::case::Folding;
 use crate::unicode::classes::Tradition;

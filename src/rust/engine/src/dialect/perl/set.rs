@@ -4,10 +4,10 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::Perl;
 use super::class::{posix_length, skip_idle};
-use crate::charset::{class_of_chars, negated_if};
+use crate::common::charset::{class_of_chars, negated_if};
+use crate::common::error::ErrorKind;
 use crate::dialect::extended::Item;
 use crate::dialect::parser::{KEPT_RANGE_COST, Parsed, Parser, Token};
-use crate::error::ErrorKind;
 use crate::limits;
 
 impl Perl {

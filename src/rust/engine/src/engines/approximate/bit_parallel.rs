@@ -3,7 +3,7 @@
 //! Benchmark: `approximate-names`.
 
 use crate::engines::graph::accepts;
-use crate::tree::{Edits, Node};
+use crate::tree::Node;
 use crate::{Meter, SearchError, Text};
 
 const WORD: usize = u64::BITS as usize;
@@ -16,8 +16,6 @@ pub struct BitParallel {
     masks: Vec<u64>,
     /// No match has more edits than this.
     most_edits: usize,
-    /// Whether any match within `most_edits` also meets the other limits.
-    pub decides: bool,
 }
 
 /// Where one column of the distance table rises and falls, for 64 rows.
@@ -52,21 +50,15 @@ fn mask(letters: &[Node], c: char) -> u64 {
 
 impl BitParallel {
     /// `None` unless the pattern is a sequence of single characters or classes.
-    pub fn new(letters: &[Node], edits: &Edits) -> Option<Self> {
+    pub fn new(letters: &[Node], most_edits: usize) -> Option<Self> {
         if !letters.iter().all(Node::is_single) || letters.len() > 1 << 16 {
             return None;
         }
-        let affordable = |cost: u32| edits.max_cost.checked_div(cost).unwrap_or(u32::MAX);
-        let by_kind = edits.max_each.iter().fold(0, |sum: u32, &most| sum.saturating_add(most));
-        let most_edits =
-            edits.costs.map(affordable).into_iter().max()?.min(edits.max_edits).min(by_kind);
-        let decides = (0..3)
-            .all(|kind| affordable(edits.costs[kind]).min(edits.max_each[kind]) >= most_edits);
         let masks = ('\0'..)
             .take(TABLED_CHARS)
             .flat_map(|c| letters.chunks(WORD).map(move |block| mask(block, c)))
             .collect();
-        Some(Self { letters: letters.to_vec(), masks, most_edits: most_edits as usize, decides })
+        Some(Self { letters: letters.to_vec(), masks, most_edits })
     }
 
     #[inline]
@@ -80,13 +72,7 @@ impl BitParallel {
     }
 
     #[inline]
-    pub fn may_match(
-        &self,
-        text: Text,
-        from: usize,
-        meter: &mut Meter,
-    ) -> Result<bool, SearchError> {
-        let text = text.slice(from..text.bytes.len());
+    pub fn may_match(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
         match self.letters.len() {
             length if length <= self.most_edits => Ok(true),
             length if text.bytes.len() + self.most_edits < length => Ok(false),

@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::MAX_DEPTH;
 use crate::engines::graph::{Graph, State, StateId, accepts};
+use crate::limits::APPROXIMATE_DEPTH;
 use crate::tree::{Edit, Edits, UNBOUNDED};
 use crate::{Meter, SearchError, Text};
 
@@ -29,7 +29,7 @@ struct Path {
     /// Whether it has just made an insertion, and so, as in base R, loses to any equally cheap path.
     inserted: bool,
     depth: usize,
-    spent: [Spent; MAX_DEPTH],
+    spent: [Spent; APPROXIMATE_DEPTH],
     /// `None` when positions are not wanted.
     slots: Option<Rc<Vec<u32>>>,
 }

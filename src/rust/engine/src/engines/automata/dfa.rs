@@ -1,4 +1,5 @@
-//! One of regex-automata's lazy DFAs, stepped here so that a search can be interrupted.
+//! One of regex-automata's lazy DFAs. It is stepped here, block by block, so that a search can be
+//! interrupted, have its work counted, and stop when building states costs more than it saves.
 
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
@@ -8,13 +9,30 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::packed::Table;
-use crate::engines::byteset::ByteSet;
 use crate::{Meter, SearchError};
 
 /// Larger automata take too long to build; the backtracker runs those patterns.
 const NFA_BYTES: usize = 16 << 20;
-/// Room for DFA states. When it fills, the DFA clears it and goes on, still in linear time.
-const STATE_BYTES: usize = 8 << 20;
+/// Room for DFA states. When it fills, the DFA clears it and goes on.
+const STATE_BYTES: usize = 16 << 20;
+/// Bytes that a DFA reads in the time of one step.
+const BYTES_PER_STEP: usize = 2;
+/// What setting out costs, in steps.
+const START_STEPS: usize = 3;
+
+/// The steps that a search may take before it gives up.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub steps: u64,
+    /// What it earns on top for each 256 bytes that it reads.
+    pub rate: u64,
+}
+
+/// A search that was over its [`Budget`].
+pub struct GaveUp;
+
+/// The errors are the caller's; giving up is only the DFA's.
+pub type Attempt<T> = Result<Result<T, GaveUp>, SearchError>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -30,9 +48,7 @@ pub enum Purpose {
 pub struct Dfa {
     dfa: DFA,
     purpose: Purpose,
-    /// The bytes that can start a match, if they are rare enough to scan for.
-    rare_starts: Option<ByteSet>,
-    /// Bytes between two polls, fewer where building one state can take long.
+    /// Bytes between two looks at the budget, fewer where building one state can take long.
     block: usize,
 }
 
@@ -42,28 +58,21 @@ fn infallible<T, E>(result: Result<T, E>) -> Result<T, SearchError> {
 }
 
 impl Dfa {
-    pub fn new(
-        patterns: &[Hir],
-        purpose: Purpose,
-        kind: MatchKind,
-        rare_starts: Option<ByteSet>,
-    ) -> Option<Self> {
+    pub fn new(patterns: &[Hir], purpose: Purpose, kind: MatchKind) -> Option<Self> {
         let nfa = thompson::Config::new()
             .utf8(false)
             .reverse(purpose == Purpose::Reverse)
             .which_captures(WhichCaptures::None)
             .nfa_size_limit(Some(NFA_BYTES));
         let nfa = thompson::Compiler::new().configure(nfa).build_many_from_hir(patterns).ok()?;
-        let block = ((1 << 20) / nfa.states().len()).clamp(4, 1 << 14);
+        let block = ((1 << 20) / nfa.states().len()).clamp(4, 1 << 10);
         let config = DFA::config()
             .match_kind(kind)
             .cache_capacity(STATE_BYTES)
-            .skip_cache_capacity_check(true)
-            .specialize_start_states(rare_starts.is_some());
+            .skip_cache_capacity_check(true);
         Some(Self {
             dfa: DFA::builder().configure(config).build_from_nfa(nfa).ok()?,
             purpose,
-            rare_starts,
             block,
         })
     }
@@ -110,22 +119,6 @@ impl Dfa {
         Some(Table { rows })
     }
 
-    /// Counts `bytes` steps, and polls at least once a block.
-    #[inline]
-    fn charge(
-        &self,
-        bytes: usize,
-        unpolled: &mut usize,
-        meter: &mut Meter,
-    ) -> Result<(), SearchError> {
-        *unpolled += bytes + 1;
-        if *unpolled > self.block {
-            *unpolled = 0;
-            meter.poll()?;
-        }
-        meter.charge(bytes)
-    }
-
     /// Runs forwards from `from`, calling `matched` with each match's end and the patterns that
     /// end there, until it returns false or no match can follow.
     #[inline(always)]
@@ -134,40 +127,43 @@ impl Dfa {
         state: &mut DfaState,
         bytes: &[u8],
         from: usize,
+        mut budget: Budget,
         meter: &mut Meter,
         mut matched: impl FnMut(usize, Patterns) -> bool,
-    ) -> Result<(), SearchError> {
-        let DfaState { cache, unpolled } = state;
-        let skip = |at| self.rare_starts.map_or(at, |starts| starts.find(bytes, at));
-        let mut at = skip(from);
-        let mut id = self.start(cache, at.checked_sub(1).map(|before| bytes[before]))?;
-        while at < bytes.len() {
-            let (began, block) = (at, &bytes[..bytes.len().min(at + self.block)]);
-            while let Some(&byte) = block.get(at) {
+    ) -> Attempt<()> {
+        let mut id =
+            self.start(&mut state.cache, from.checked_sub(1).map(|before| bytes[before]))?;
+        let mut at = from;
+        loop {
+            let (cache, began, block) =
+                (&mut state.cache, at, &bytes[..bytes.len().min(at + self.block)]);
+            let mut over = false;
+            while !over {
+                while let Some(&byte) = block.get(at).filter(|_| !id.is_tagged()) {
+                    match self.dfa.next_state_untagged(cache, id, byte) {
+                        next if next.is_tagged() => break,
+                        next => (id, at) = (next, at + 1),
+                    }
+                }
+                let Some(&byte) = block.get(at) else { break };
                 id = infallible(self.dfa.next_state(cache, id, byte))?;
-                at += 1;
-                if !id.is_tagged() {
-                    continue;
-                }
                 // A state reports the match that ended one byte earlier.
-                if id.is_dead()
-                    || (id.is_match() && !matched(at - 1, Patterns { dfa: &self.dfa, cache, id }))
-                {
-                    return self.charge(at - began, unpolled, meter);
-                }
-                let next = if id.is_start() { skip(at) } else { at };
-                if next > at {
-                    at = next;
-                    id = self.start(cache, Some(bytes[at - 1]))?;
-                }
+                over = id.is_dead()
+                    || (id.is_match() && !matched(at, Patterns { dfa: &self.dfa, cache, id }));
+                at += 1;
             }
-            self.charge(at.min(block.len()) - began, unpolled, meter)?;
+            if !over && at == bytes.len() {
+                id = infallible(self.dfa.next_eoi_state(cache, id))?;
+                if id.is_match() {
+                    matched(at, Patterns { dfa: &self.dfa, cache, id });
+                }
+                over = true;
+            }
+            let within_budget = state.pay(at - began, &mut budget, meter)?;
+            if over || !within_budget {
+                return Ok(over.then_some(()).ok_or(GaveUp));
+            }
         }
-        id = infallible(self.dfa.next_eoi_state(cache, id))?;
-        if id.is_match() {
-            matched(bytes.len(), Patterns { dfa: &self.dfa, cache, id });
-        }
-        Ok(())
     }
 
     /// The earliest start at or after `floor` of a match that ends at `end`.
@@ -177,31 +173,31 @@ impl Dfa {
         bytes: &[u8],
         floor: usize,
         end: usize,
+        mut budget: Budget,
         meter: &mut Meter,
-    ) -> Result<Option<usize>, SearchError> {
-        let DfaState { cache, unpolled } = state;
-        let mut id = self.start(cache, bytes.get(end).copied())?;
+    ) -> Attempt<Option<usize>> {
+        let mut id = self.start(&mut state.cache, bytes.get(end).copied())?;
         let (mut at, mut start) = (end, None);
         // The byte before `floor` only settles whether a match starts there.
         let stop = floor.saturating_sub(1);
-        while at > stop {
+        while at > stop && !id.is_dead() {
             let (began, block_start) = (at, stop.max(at.saturating_sub(self.block)));
             for &byte in bytes[block_start..at].iter().rev() {
-                id = infallible(self.dfa.next_state(cache, id, byte))?;
+                id = infallible(self.dfa.next_state(&mut state.cache, id, byte))?;
                 if id.is_match() {
                     start = Some(at);
                 } else if id.is_dead() {
-                    return self.charge(began - at, unpolled, meter).map(|()| start);
+                    break;
                 }
                 at -= 1;
             }
-            self.charge(began - at, unpolled, meter)?;
+            if !state.pay(began - at, &mut budget, meter)? && at > stop && !id.is_dead() {
+                return Ok(Err(GaveUp));
+            }
         }
-        Ok(if floor == 0 && infallible(self.dfa.next_eoi_state(cache, id))?.is_match() {
-            Some(0)
-        } else {
-            start
-        })
+        let from_first =
+            floor == 0 && infallible(self.dfa.next_eoi_state(&mut state.cache, id))?.is_match();
+        Ok(Ok(if from_first { Some(0) } else { start }))
     }
 }
 
@@ -209,16 +205,40 @@ impl Dfa {
 #[derive(Debug)]
 pub struct DfaState {
     cache: Cache,
-    unpolled: usize,
+    /// The size of the cache when it was last paid for.
+    paid_bytes: usize,
+    /// All the bytes of text that it has read.
+    pub bytes_read: u64,
 }
 
 impl DfaState {
     pub fn new(dfa: &Dfa) -> Self {
-        Self { cache: dfa.dfa.create_cache(), unpolled: 0 }
+        let cache = dfa.dfa.create_cache();
+        Self { paid_bytes: cache.memory_usage(), cache, bytes_read: 0 }
+    }
+
+    /// Charges for reading `bytes` and for the states that it took, at about a step for each byte
+    /// by which they grew the cache. False once the budget is spent.
+    #[inline]
+    fn pay(
+        &mut self,
+        bytes: usize,
+        budget: &mut Budget,
+        meter: &mut Meter,
+    ) -> Result<bool, SearchError> {
+        let size = self.cache.memory_usage();
+        let growth = size.saturating_sub(std::mem::replace(&mut self.paid_bytes, size));
+        let steps = START_STEPS + bytes / BYTES_PER_STEP + growth;
+        self.bytes_read += bytes as u64;
+        meter.charge(steps)?;
+        let left =
+            budget.steps.saturating_add(budget.rate * bytes as u64 / 256).checked_sub(steps as u64);
+        budget.steps = left.unwrap_or(0);
+        Ok(left.is_some())
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.cache.memory_usage()
+        self.paid_bytes
     }
 }
 

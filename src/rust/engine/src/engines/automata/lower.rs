@@ -3,10 +3,12 @@
 
 use regex_syntax::hir::{self, Class, ClassBytes, ClassBytesRange, Hir, Repetition};
 
+use crate::Text;
 use crate::analysis::width::Width;
-use crate::look::{Edge, Look, Newline, WordChars};
-use crate::text::encode;
-use crate::tree::{EmptyMatch, Greed, Node, Test, Tree, UNBOUNDED, Verb};
+use crate::common::byteset::ByteSet;
+use crate::common::text::encode;
+use crate::tree::look::{Edge, Look, Newline, WordChars};
+use crate::tree::{EmptyMatch, Greed, Node, Side, Test, Tree, UNBOUNDED, Verb};
 
 /// How closely a translation follows its tree.
 #[derive(Clone, Copy, Debug)]
@@ -15,30 +17,66 @@ pub struct Fidelity {
     pub exact: bool,
     /// It also prefers them in the same order.
     pub ordered: bool,
-    /// It says nothing about a text that ends in a line break, before which `$` may hold.
-    pub needs_open_last_line: bool,
+}
+
+/// How a text ends. Perl's `$` also holds before a final line break, which an automaton cannot tell
+/// from any other, so it is translated exactly only for a text that has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Open,
+    CrOrLf,
+    OtherBreak,
+}
+
+impl Ending {
+    #[inline]
+    pub fn of(text: Text) -> Self {
+        match text.bytes.last() {
+            None | Some(b' '..0x80) => Self::Open,
+            Some(b'\r' | b'\n') => Self::CrOrLf,
+            Some(&last) if last == 0 || Newline::Any.ends_at(text, text.bytes.len()) => {
+                Self::OtherBreak
+            }
+            Some(_) => Self::Open,
+        }
+    }
+
+    /// Whether the translation of `root` depends on it.
+    pub fn matters_to(root: &Node) -> bool {
+        root.contains(&mut |node| {
+            matches!(node, Node::Look(Look::LastLineEnd(_) | Look::LineStart(Newline::Lf)))
+        })
+    }
 }
 
 struct Lowering {
     wide: bool,
     /// Whether the texts are pure ASCII, on which all kinds of word character agree.
     ascii: bool,
+    ending: Ending,
     fidelity: Fidelity,
 }
 
-/// `None` where `(*ACCEPT)` lets a match end anywhere.
-pub fn lower(tree: &Tree, wide: bool) -> Option<(Hir, Fidelity)> {
-    if tree.root.contains(&mut |node| matches!(node, Node::Verb(Verb::Accept))) {
+/// Whether nothing can be said of the matches: `(*ACCEPT)` lets one end anywhere, and `\C` lets one
+/// go on from inside a character.
+pub fn is_unpredictable(root: &Node) -> bool {
+    root.contains(&mut |node| matches!(node, Node::Verb(Verb::Accept) | Node::AnyByte))
+}
+
+/// `None` for a pattern that [`is_unpredictable`].
+pub fn lower(tree: &Tree, wide: bool, ending: Ending) -> Option<(Hir, Fidelity)> {
+    if is_unpredictable(&tree.root) {
         return None;
     }
-    let mut lowering = Lowering::new(wide, tree.rules.utf8 && !wide);
+    let mut lowering = Lowering::new(wide, tree.rules.utf8 && !wide, ending);
     lowering.fidelity.exact = tree.rules.empty == EmptyMatch::Allowed && !tree.rules.skip_crlf;
     Some((lowering.node(&tree.root), lowering.fidelity))
 }
 
 /// The translation of some neighbouring parts, for reading literals from.
-pub fn lower_parts(parts: &[Node], wide: bool) -> Hir {
-    Lowering::new(wide, false).sequence(parts)
+pub fn lower_parts(parts: &[&Node], wide: bool) -> Hir {
+    let mut lowering = Lowering::new(wide, false, Ending::OtherBreak);
+    Hir::concat(parts.iter().map(|part| lowering.node(part)).collect())
 }
 
 fn anything() -> Hir {
@@ -50,13 +88,18 @@ fn anything() -> Hir {
     })
 }
 
+/// Whether the branches of a negative look-around are one class with all ASCII word characters.
+fn forbids_word_chars(branches: &[Node]) -> bool {
+    matches!(branches, [Node::Class(set)] if !ByteSet::WORD.overlaps(!set.starts(true)))
+}
+
+fn any_look<const N: usize>(looks: [hir::Look; N]) -> Hir {
+    Hir::alternation(looks.map(Hir::look).into())
+}
+
 impl Lowering {
-    fn new(wide: bool, ascii: bool) -> Self {
-        Self {
-            wide,
-            ascii,
-            fidelity: Fidelity { exact: true, ordered: true, needs_open_last_line: false },
-        }
+    fn new(wide: bool, ascii: bool, ending: Ending) -> Self {
+        Self { wide, ascii, ending, fidelity: Fidelity { exact: true, ordered: true } }
     }
 
     fn loosely(&mut self, hir: Hir) -> Hir {
@@ -133,7 +176,13 @@ impl Lowering {
                 let either = vec![self.node(&choice.yes), self.node(&choice.no)];
                 self.loosely(Hir::alternation(either))
             }
-            Node::Around(..) | Node::InGroup(..) | Node::Verb(_) | Node::Keep => {
+            Node::Around(around, branches) if around.negated && forbids_word_chars(branches) => {
+                self.loosely(Hir::look(match around.side {
+                    Side::Ahead => hir::Look::WordEndHalfAscii,
+                    _ => hir::Look::WordStartHalfAscii,
+                }))
+            }
+            Node::Around(..) | Node::InGroup(..) | Node::Verb(_) | Node::Keep | Node::Label(_) => {
                 self.loosely(Hir::empty())
             }
             Node::BackRef(_)
@@ -145,33 +194,39 @@ impl Lowering {
     }
 
     fn look(&mut self, look: Look) -> Hir {
-        self.fidelity.needs_open_last_line |=
-            matches!(look, Look::LastLineEnd(_) | Look::LineStart(Newline::Lf));
+        use hir::Look::*;
+        let is_open = self.ending == Ending::Open;
         let ascii_words =
             |chars| chars == WordChars::Ascii || (self.ascii && chars != WordChars::Segments);
-        Hir::look(match look {
-            Look::Start => hir::Look::Start,
-            Look::End | Look::LastLineEnd(_) => hir::Look::End,
-            Look::LineStart(Newline::Lf) | Look::AfterLineFeed => hir::Look::StartLF,
-            Look::LineEnd(Newline::Lf) => hir::Look::EndLF,
+        match look {
+            Look::Start => Hir::look(Start),
+            Look::End => Hir::look(End),
+            Look::LastLineEnd(_) if is_open => Hir::look(End),
+            Look::LastLineEnd(Newline::Lf) => self.loosely(Hir::look(EndLF)),
+            Look::LastLineEnd(_) if self.ending == Ending::CrOrLf => {
+                self.loosely(any_look([EndLF, EndCRLF]))
+            }
+            Look::LineStart(Newline::Lf) if !is_open => self.loosely(Hir::look(StartLF)),
+            Look::LineStart(Newline::Lf) | Look::AfterLineFeed => Hir::look(StartLF),
+            Look::LineEnd(Newline::Lf) => Hir::look(EndLF),
             Look::Word(edge, chars) if ascii_words(chars) => match edge {
-                Edge::Boundary => hir::Look::WordAscii,
-                Edge::Start => hir::Look::WordStartAscii,
-                Edge::End => hir::Look::WordEndAscii,
-                Edge::BoundaryOrTextEnd => {
-                    return Hir::alternation(
-                        [hir::Look::WordAscii, hir::Look::Start, hir::Look::End]
-                            .map(Hir::look)
-                            .into(),
-                    );
-                }
-                Edge::NoBoundary if !self.wide => hir::Look::WordAsciiNegate,
+                Edge::Boundary => Hir::look(WordAscii),
+                Edge::Start => Hir::look(WordStartAscii),
+                Edge::End => Hir::look(WordEndAscii),
+                Edge::BoundaryOrTextEnd => any_look([WordAscii, Start, End]),
+                Edge::NoBoundary if !self.wide => Hir::look(WordAsciiNegate),
                 // This would also hold inside a character, or at an end of the text.
                 Edge::NoBoundary | Edge::NoBoundaryNorTextEnd => {
-                    return self.loosely(Hir::look(hir::Look::WordAsciiNegate));
+                    self.loosely(Hir::look(WordAsciiNegate))
                 }
             },
-            _ => return self.loosely(Hir::empty()),
-        })
+            // By no rule is there an edge between two ASCII word characters.
+            Look::Word(Edge::Start, _) => self.loosely(Hir::look(WordStartHalfAscii)),
+            Look::Word(Edge::End, _) => self.loosely(Hir::look(WordEndHalfAscii)),
+            Look::Word(Edge::Boundary | Edge::BoundaryOrTextEnd, _) => {
+                self.loosely(any_look([WordStartHalfAscii, WordEndHalfAscii]))
+            }
+            _ => self.loosely(Hir::empty()),
+        }
     }
 }

@@ -4,13 +4,15 @@
 //! It finds only where the earliest match ends. `[A-Z][a-z]+ [A-Z]` fits; a word list does not.
 //! Benchmarks: `detect-classes`, `detect-validate`, `locate-first`.
 
-use crate::engines::class::WINDOW;
+use crate::common::meter::WINDOW;
 use crate::{Meter, SearchError};
 
 const STATES: usize = 16;
 /// A state is its number times four: the place of its four bits in a row.
 const STATE_BITS: u64 = 0b11_1100;
 const BLOCK: usize = 16;
+/// Bytes that it reads in the time of one step.
+const BYTES_PER_STEP: usize = 4;
 
 /// A DFA written out in full. States [`MATCHED`](Self::MATCHED) and [`DEAD`](Self::DEAD) lead only
 /// to themselves, and the first is entered one byte after a match ends.
@@ -96,7 +98,7 @@ impl Packed {
                 meter.poll()?;
             }
         }
-        meter.charge(open)?;
+        meter.charge(open / BYTES_PER_STEP)?;
         Ok((self.step(state, 256) == matched).then_some(open))
     }
 }

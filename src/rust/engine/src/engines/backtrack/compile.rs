@@ -1,17 +1,21 @@
 //! Turns a tree into a [`Program`].
 
-use super::guards;
+use super::guards::{self, Entry};
 use super::program::{Flavour, Inst, MemoPoint, Program, Scope};
 use crate::analysis::facts::Facts;
 use crate::analysis::width::{Groups, Width};
+use crate::common::text::encode;
 use crate::engines::class::ClassMatcher;
-use crate::text::encode;
 use crate::tree::{
     Around, Conditional, Greed, Node, Preference, Quantifier, Side, Test, Tree, UNBOUNDED, Verb,
 };
 
 /// A target that [`Compiler::land`] fills in later.
 const PENDING: u32 = u32::MAX;
+
+/// With this many branches, a table finds the right one sooner than trying each. Benchmark:
+/// `table-of-words`.
+const DISPATCH_BRANCHES: usize = 6;
 
 /// What surrounds the node being compiled, up to the nearest look-around or subroutine.
 #[derive(Default)]
@@ -45,6 +49,8 @@ struct Compiler<'t> {
     context: Context,
     memo: MemoContext,
     memo_rows: u32,
+    /// The places kept for an [`Inst::Dispatch`], each with its branches.
+    dispatches: Vec<(usize, Vec<Entry>)>,
 }
 
 impl Program {
@@ -69,6 +75,7 @@ impl Program {
             context: Context::default(),
             memo: MemoContext::default(),
             memo_rows: 0,
+            dispatches: Vec::new(),
         };
         compiler.accepting(|compiler| compiler.node(&tree.root));
         compiler.emit(Inst::Match);
@@ -76,6 +83,9 @@ impl Program {
             compiler.subroutines();
         }
         guards::add(&mut compiler.program, facts, wide);
+        for (at, entries) in compiler.dispatches {
+            guards::dispatch(&mut compiler.program, at, &entries);
+        }
         compiler.program
     }
 }
@@ -173,6 +183,7 @@ impl<'t> Compiler<'t> {
             }
             Node::Call(group) => Inst::Call { group: *group, target: PENDING },
             Node::Keep => Inst::Save(0),
+            Node::Label(label) => Inst::Label(*label),
             Node::Grapheme => Inst::Grapheme,
             Node::AnyByte => Inst::AnyByte,
             Node::ScriptRun(body) => {
@@ -211,11 +222,15 @@ impl<'t> Compiler<'t> {
         let outer = self.context.alternation;
         let id = self.facts.has_verbs.then(|| self.here());
         self.context.alternation = id;
-        let mut exits = Vec::new();
+        let dispatches = branches.len() >= DISPATCH_BRANCHES && !self.facts.has_verbs;
+        let dispatch = dispatches.then(|| self.emit(Inst::Jump(self.here() + 1)));
+        let (mut exits, mut entries) = (Vec::new(), Vec::new());
         for (index, node) in branches.iter().enumerate() {
+            let entry = self.here();
             let split =
                 (index + 1 < branches.len()).then(|| self.choice(Inst::Split { other: PENDING }));
             self.program.insts.extend(id.map(Inst::Branch));
+            entries.extend(dispatches.then(|| Entry { choice: entry, body: self.here() }));
             branch(self, node);
             if let Some(split) = split {
                 exits.push(self.emit(Inst::Jump(PENDING)));
@@ -223,6 +238,7 @@ impl<'t> Compiler<'t> {
             }
         }
         exits.into_iter().for_each(|exit| self.land(exit));
+        self.dispatches.extend(dispatch.map(|at| (at, entries)));
         self.context.alternation = outer;
     }
 

@@ -4,8 +4,8 @@
 
 use super::program::{END_OF_TEXT, Inst, Program, Scope};
 use crate::analysis::facts::Facts;
-use crate::engines::byteset::ByteSet;
-use crate::look::{Edge, Look, WordChars};
+use crate::common::byteset::ByteSet;
+use crate::tree::look::{Edge, Look, WordChars};
 use crate::tree::{Greed, UNBOUNDED};
 
 pub fn add(program: &mut Program, facts: &Facts, wide: bool) {
@@ -24,6 +24,29 @@ pub fn add(program: &mut Program, facts: &Facts, wide: bool) {
     make_runs_possessive(program);
     program.anchored |= matches!(program.insts[0], Inst::Look(Look::Resume));
     program.skippable = if program.anchored { None } else { skippable(program, facts) };
+}
+
+/// Where the choice of one branch is made, and where the branch itself starts.
+pub struct Entry {
+    pub choice: u32,
+    pub body: u32,
+}
+
+/// Puts an [`Inst::Dispatch`] to the branches of an alternation in place `at`.
+pub fn dispatch(program: &mut Program, at: usize, entries: &[Entry]) {
+    let guard = |entry: &Entry| program.guards[entry.body as usize];
+    let open_to_all = entries.iter().position(|entry| guard(entry) == ByteSet::EVERYTHING);
+    let (earlier, fallback) = entries.split_at(open_to_all.unwrap_or(entries.len() - 1));
+    let (otherwise, mut targets, mut taken) = (fallback[0].choice, [0; 256], ByteSet::NOTHING);
+    targets.fill(otherwise);
+    for entry in earlier {
+        (guard(entry) & !taken).iter().for_each(|byte| targets[usize::from(byte)] = entry.choice);
+        taken = taken | guard(entry);
+    }
+    let (first, last) = (taken.iter().next().unwrap_or(0), taken.iter().last().unwrap_or(0));
+    program.insts[at] =
+        Inst::Dispatch { table: program.targets.len() as u32, first, last, otherwise };
+    program.targets.extend_from_slice(&targets[first.into()..=last.into()]);
 }
 
 /// The letter that every match from instruction `at` starts with, looking through verbs. PCRE2
@@ -103,6 +126,8 @@ fn guard(program: &Program, guards: &[ByteSet], at: usize, has_verbs: bool) -> B
         | Inst::NotPast(_)
         | Inst::ScriptRun(_)
         | Inst::Branch(_)
+        | Inst::Label(_)
+        | Inst::Dispatch { .. }
         | Inst::Memo(_) => next,
         Inst::Fail => ByteSet::NOTHING,
         // These move to another place, consume what is not known, or have an effect of their own.
@@ -133,13 +158,12 @@ fn significant(program: &Program, mut at: usize) -> (usize, Inst) {
     }
 }
 
-fn is_word_edge(inst: Inst) -> bool {
+/// Whether the edge that `inst` tests is never between two members of the class.
+fn lies_outside(program: &Program, inst: Inst, class: u32) -> bool {
     let Inst::Look(Look::Word(edge, chars)) = inst else { return false };
-    chars != WordChars::Segments && !matches!(edge, Edge::NoBoundary | Edge::NoBoundaryNorTextEnd)
-}
-
-fn only_word_chars(program: &Program, class: u32) -> bool {
-    !program.classes[class as usize].starts.overlaps(!ByteSet::WORD)
+    chars != WordChars::Segments
+        && !matches!(edge, Edge::NoBoundary | Edge::NoBoundaryNorTextEnd)
+        && program.classes[class as usize].is_within(chars)
 }
 
 fn make_runs_possessive(program: &mut Program) {
@@ -153,7 +177,7 @@ fn make_runs_possessive(program: &mut Program) {
                 || matches!(next, Inst::Look(Look::End))
                 || (matches!(next, Inst::Match)
                     && program.rules.empty == crate::tree::EmptyMatch::Allowed)
-                || (min > 0 && is_word_edge(next) && only_word_chars(program, class));
+                || (min > 0 && lies_outside(program, next, class));
         if nothing_to_gain {
             program.insts[at] = Inst::Run { class, min, max, greed: Greed::Possessive };
         }
@@ -165,8 +189,8 @@ fn skippable(program: &Program, facts: &Facts) -> Option<u32> {
     match first {
         // A later start in the run would only try some of the same ends again.
         Inst::Run { class, max: UNBOUNDED, .. } if facts.linear => Some(class),
-        _ if is_word_edge(first) => match significant(program, at + 1).1 {
-            Inst::Run { class, .. } | Inst::Class(class) if only_word_chars(program, class) => {
+        Inst::Look(_) => match significant(program, at + 1).1 {
+            Inst::Run { class, .. } | Inst::Class(class) if lies_outside(program, first, class) => {
                 Some(class)
             }
             _ => None,

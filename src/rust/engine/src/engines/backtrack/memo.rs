@@ -3,10 +3,14 @@
 //! Outside atomic groups and look-arounds only failure is worth knowing. Inside one, a state may
 //! also be known to reach its end; the table then holds where that end was and which groups were
 //! set on the way, so that `a(?=.*z)` reads the text once and not once for each `a`.
+//!
+//! The table lasts for all the searches of a text, which makes finding all its matches linear.
+//! Between two of them `\G` moves, and `strsplit` cuts off what it has passed. That changes only
+//! the outcomes near the new start, so those alone are filed under the number of their search.
 
 use rustc_hash::FxHashMap;
 
-use super::stack::{Frame, Stack};
+use super::stack::{Frame, Stack, UNSET};
 use crate::{SearchError, limits};
 
 const PAGE: u32 = 64;
@@ -17,33 +21,28 @@ const NONE: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub struct State {
     pub row: u32,
+    /// In a look-behind of varying length, how far on it must end.
     pub target: u32,
     pub at: u32,
 }
 
-type PageKey = (u32, u32, u32);
+/// A row, a target, the search that it holds for or 0 for all, and a page of the whole text.
+type PageKey = (u32, u32, u32, u32);
 
-impl State {
-    fn page(self) -> PageKey {
-        (self.row, self.target, self.at / PAGE)
-    }
-
-    fn bit(self) -> u64 {
-        1 << (self.at % PAGE)
-    }
-}
+/// A page and a place in it.
+type Address = (PageKey, u32);
 
 #[derive(Debug, Default)]
-pub struct StateSet(FxHashMap<PageKey, u64>);
+struct StateSet(FxHashMap<PageKey, u64>);
 
 impl StateSet {
-    pub fn contains(&self, state: State) -> bool {
-        self.0.get(&state.page()).is_some_and(|bits| bits & state.bit() != 0)
+    fn contains(&self, (page, place): Address) -> bool {
+        self.0.get(&page).is_some_and(|bits| bits >> place & 1 == 1)
     }
 
-    pub fn insert(&mut self, state: State) -> Result<(), SearchError> {
+    fn insert(&mut self, (page, place): Address) -> Result<(), SearchError> {
         self.0.try_reserve(1)?;
-        *self.0.entry(state.page()).or_default() |= state.bit();
+        *self.0.entry(page).or_default() |= 1 << place;
         Ok(())
     }
 }
@@ -58,17 +57,60 @@ struct Write {
 
 #[derive(Debug, Default)]
 pub struct Memo {
-    pub failed: StateSet,
+    failed: StateSet,
     /// In a search for the longest match, the states that have led to some match.
-    pub matched: StateSet,
+    matched: StateSet,
     /// The first [`Write`] of each state that reaches the end of its part.
     outcomes: FxHashMap<PageKey, [u32; PAGE as usize]>,
     writes: Vec<Write>,
+    /// The bytes of the whole text before the part being searched.
+    dropped: u32,
+    resume: u32,
+    /// The outcomes before this position hold for the current search only.
+    near: u32,
+    search: u32,
 }
 
 impl Memo {
+    /// Begins a search of the text less its first `dropped` bytes, in which `\G` holds at `resume`.
+    /// What lies before byte `near` of that can see either.
+    pub fn restart(&mut self, dropped: usize, resume: usize, near: usize) {
+        let origin = (dropped as u32, resume as u32);
+        self.search += u32::from(self.search == 0 || (self.dropped, self.resume) != origin);
+        (self.dropped, self.resume) = origin;
+        self.near = u32::try_from(near).unwrap_or(u32::MAX);
+    }
+
+    fn address(&self, State { row, target, at }: State) -> Address {
+        let (search, at) = (if at < self.near { self.search } else { 0 }, at + self.dropped);
+        ((row, target, search, at / PAGE), at % PAGE)
+    }
+
+    pub(super) fn has_failed(&self, state: State) -> bool {
+        self.failed.contains(self.address(state))
+    }
+
+    pub(super) fn record_failure(&mut self, state: State) -> Result<(), SearchError> {
+        self.failed.insert(self.address(state))
+    }
+
+    pub(super) fn has_matched(&self, state: State) -> bool {
+        self.matched.contains(self.address(state))
+    }
+
+    pub(super) fn record_match(&mut self, state: State) -> Result<(), SearchError> {
+        self.matched.insert(self.address(state))
+    }
+
+    #[inline]
+    pub(super) fn forget_matched(&mut self) {
+        if !self.matched.0.is_empty() {
+            self.matched = StateSet::default();
+        }
+    }
+
     /// Records that every state on the stack above `bottom` leads to the end of its part at `end`.
-    pub fn record_success(
+    pub(super) fn record_success(
         &mut self,
         stack: &Stack,
         bottom: usize,
@@ -88,11 +130,9 @@ impl Memo {
                 }
                 Frame::Memo { row, target, at } => {
                     self.outcomes.try_reserve(1)?;
-                    let page = self
-                        .outcomes
-                        .entry(State { row, target, at }.page())
-                        .or_insert([NONE; PAGE as usize]);
-                    page[(at % PAGE) as usize] = chain;
+                    let (page, place) = self.address(State { row, target, at });
+                    self.outcomes.entry(page).or_insert([NONE; PAGE as usize])[place as usize] =
+                        chain;
                 }
                 _ => {}
             }
@@ -102,20 +142,23 @@ impl Memo {
 
     fn link(&mut self, write: Write) -> Result<u32, SearchError> {
         self.writes.try_reserve(1)?;
-        self.writes.push(write);
+        let value = if write.value == UNSET { UNSET } else { write.value + self.dropped };
+        self.writes.push(Write { value, ..write });
         Ok(self.writes.len() as u32 - 1)
     }
 
     /// If `state` is known to reach the end of its part, repeats its writes and returns that end.
-    pub fn replay(&self, state: State, stack: &mut Stack) -> Option<usize> {
-        let mut write = *self
-            .writes
-            .get(self.outcomes.get(&state.page())?[(state.at % PAGE) as usize] as usize)?;
+    pub(super) fn replay(&self, state: State, stack: &mut Stack) -> Option<usize> {
+        let (page, place) = self.address(state);
+        let mut write = *self.writes.get(self.outcomes.get(&page)?[place as usize] as usize)?;
         while write.register != NONE {
-            stack.set(write.register, write.value);
+            stack.set(
+                write.register,
+                if write.value == UNSET { UNSET } else { write.value - self.dropped },
+            );
             write = self.writes[write.next as usize];
         }
-        Some(write.value as usize)
+        Some((write.value - self.dropped) as usize)
     }
 
     pub fn memory_usage(&self) -> usize {
@@ -129,8 +172,10 @@ impl Memo {
     /// look-behind could ask about that again.
     pub fn trim(&mut self, start: usize) -> Result<(), SearchError> {
         if self.memory_usage() > limits::SEARCH_MEMORY {
-            let is_ahead = |page: &PageKey| page.2 >= start as u32 / PAGE;
-            self.failed.0.retain(|page, _| is_ahead(page));
+            let (first, current) = ((start as u32 + self.dropped) / PAGE, self.search);
+            self.failed.0.retain(|&(_, _, search, page), _| {
+                page >= first && (search == 0 || search == current)
+            });
             self.failed.0.shrink_to_fit();
             (self.outcomes, self.writes) = Default::default();
             if self.memory_usage() > limits::SEARCH_MEMORY / 2 {

@@ -11,5 +11,5 @@ mod program;
 mod stack;
 mod verbs;
 
-pub use machine::{Backtracker, Goal, Request};
+pub use machine::{Backtracker, Goal, Request, Tried};
 pub use program::{Flavour, Program};

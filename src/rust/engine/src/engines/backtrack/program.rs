@@ -1,9 +1,9 @@
 //! The instruction set. Targets are indices into [`Program::insts`].
 
 use crate::Text;
-use crate::engines::byteset::ByteSet;
+use crate::common::byteset::ByteSet;
 use crate::engines::class::ClassMatcher;
-use crate::look::Look;
+use crate::tree::look::Look;
 use crate::tree::{BackRef, Greed, Rules, Verb};
 
 /// In a guard, the byte that also stands for the end of the text.
@@ -42,6 +42,14 @@ pub enum Inst {
     /// Tries the next instruction, then `other`.
     Split {
         other: u32,
+    },
+    /// Jumps to the first branch of an alternation that the next byte leaves open. Those of the
+    /// bytes `first..=last` are in [`Program::targets`] from `table` on.
+    Dispatch {
+        table: u32,
+        first: u8,
+        last: u8,
+        otherwise: u32,
     },
     /// Tries `exit`, then the next instruction.
     LazySplit {
@@ -112,6 +120,8 @@ pub enum Inst {
     /// Marks the start of a branch of the numbered alternation, for [`Inst::Then`].
     Branch(u32),
     Then(Option<u32>),
+    /// Notes which branch is about to match.
+    Label(u32),
     Grapheme,
     AnyByte,
     /// Fails unless the text since the register's position is in one script.
@@ -153,6 +163,7 @@ pub struct Program {
     pub insts: Vec<Inst>,
     /// For each instruction, the next bytes with which it can get anywhere.
     pub guards: Vec<ByteSet>,
+    pub targets: Vec<u32>,
     pub literals: Vec<u8>,
     pub classes: Vec<ClassMatcher>,
     pub references: Vec<BackRef>,
@@ -185,6 +196,7 @@ impl Program {
             + size_of_val(&self.guards[..])
             + size_of_val(&self.classes[..])
             + size_of_val(&self.memo_points[..])
+            + size_of_val(&self.targets[..])
             + self.literals.len()
     }
 }

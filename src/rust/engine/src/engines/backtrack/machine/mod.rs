@@ -3,19 +3,18 @@
 mod moves;
 mod outcomes;
 
-use super::memo::{Memo, State, StateSet};
+use super::memo::{Memo, State};
 use super::program::{END_OF_TEXT, Inst, Program, Scope};
 use super::stack::{Call, Frame, Stack, UNSET};
 use super::verbs::{self, Failure};
-use crate::look::inside_crlf;
+use crate::common::meter::{BYTES_PER_STEP, WINDOW};
 use crate::tree::UNBOUNDED;
+use crate::tree::look::inside_crlf;
 use crate::unicode::{script, segment};
 use crate::{Meter, SearchError, Span, Text};
 
 /// Steps between two checks of the meter, the deadline and the memory in use.
 const CHECK_STEPS: usize = 2048;
-/// Bytes that a vector scan covers in the time of one instruction.
-const BYTES_PER_STEP: usize = 32;
 /// The cost of setting up one start, in steps.
 const START_STEPS: usize = 3;
 
@@ -34,22 +33,34 @@ pub struct Request<'t> {
     pub from: usize,
     /// Where `\G` holds.
     pub resume: usize,
-    /// Whether to try no start but `from`.
-    pub anchored: bool,
+    /// The last start to try.
+    pub last: usize,
     pub goal: Goal,
     /// The meter's reading at which the search gives up with [`SearchError::WorkLimit`].
     pub deadline: u64,
+}
+
+/// How a search of some starts ended.
+#[derive(Clone, Copy, Debug)]
+pub enum Tried {
+    Match(Span),
+    /// Nothing starts before this byte, which lies past the last start asked for.
+    NotBefore(usize),
+    /// No later start can match either.
+    Nothing,
 }
 
 /// The memory of the machine, kept between searches.
 #[derive(Debug, Default)]
 pub struct Backtracker {
     stack: Stack,
-    memo: Memo,
+    pub memo: Memo,
     /// The ends of the last match and its groups.
     pub slots: Vec<u32>,
     /// Whether the last match could have had other groups.
     pub ambiguous: bool,
+    /// The last [`Inst::Label`] passed.
+    pub label: u32,
     /// The steps that the last search spent on the start that matched.
     pub useful_steps: u64,
 }
@@ -84,11 +95,6 @@ impl Backtracker {
         self.slots[2 * number..2 * number + 2].copy_from_slice(&[start, end]);
     }
 
-    /// Forgets what was memoised, which holds for one text only.
-    pub fn forget(&mut self) {
-        self.memo = Memo::default();
-    }
-
     /// Frees what an unusually hard text made it allocate.
     pub fn shrink(&mut self) {
         if self.stack.memory_usage() + self.memo.memory_usage() > 1 << 16 {
@@ -102,7 +108,7 @@ impl Backtracker {
         program: &Program,
         request: Request,
         meter: &mut Meter,
-    ) -> Result<Option<Span>, SearchError> {
+    ) -> Result<Tried, SearchError> {
         self.stack.registers.resize(program.registers as usize, UNSET);
         let mut machine = Machine {
             program,
@@ -116,35 +122,34 @@ impl Backtracker {
             settled: 0,
         };
         let narrows = program.text_end.is_some();
-        let found = if narrows { machine.search::<true>() } else { machine.search::<false>() }?;
+        let tried = if narrows { machine.search::<true>() } else { machine.search::<false>() }?;
         machine.meter.charge(machine.steps)?;
-        match self.group(0).filter(|_| found) {
-            Some(span) if span.start > span.end => Err(SearchError::ReversedMatch),
-            found => Ok(found),
+        match tried {
+            Tried::Match(span) if span.start > span.end => Err(SearchError::ReversedMatch),
+            tried => Ok(tried),
         }
     }
 }
 
 impl<'a> Machine<'a, '_> {
     /// `NARROWS` keeps the cost of a text whose end can move away from all other patterns.
-    fn search<const NARROWS: bool>(&mut self) -> Result<bool, SearchError> {
-        let (program, text) = (self.program, self.request.text);
-        let (mut start, anchored) = (self.request.from, self.request.anchored || program.anchored);
-        loop {
+    fn search<const NARROWS: bool>(&mut self) -> Result<Tried, SearchError> {
+        let (program, Request { text, from, last, .. }) = (self.program, self.request);
+        let mut start = from;
+        while start <= last {
             if !program.starts.contains(self.byte_at(start)) {
-                let next = if anchored {
-                    text.bytes.len()
-                } else {
-                    program.starts.find(text.bytes, start)
-                };
-                if next == text.bytes.len() && (anchored || !program.starts.contains(END_OF_TEXT)) {
-                    return Ok(false);
+                if program.anchored || start == text.bytes.len() {
+                    return Ok(Tried::Nothing);
                 }
+                let end = text.bytes.len().min(last + 1).min(start + WINDOW);
+                let next = program.starts.find(&text.bytes[..end], start);
+                self.steps += (next - start) / BYTES_PER_STEP;
+                self.tick()?;
                 start = next;
+                continue;
             }
             let before = self.meter.steps() + self.steps as u64;
-            let skipped =
-                program.rules.skip_crlf && start > self.request.from && inside_crlf(text, start);
+            let skipped = program.rules.skip_crlf && start > from && inside_crlf(text, start);
             let failure =
                 if skipped { Some(Failure::Next) } else { self.attempt::<NARROWS>(start)? };
             if NARROWS {
@@ -153,19 +158,23 @@ impl<'a> Machine<'a, '_> {
             start = match (failure, program.skippable) {
                 (None, _) => {
                     self.state.useful_steps = self.meter.steps() + self.steps as u64 - before;
-                    return Ok(true);
+                    return Ok(self.state.group(0).map_or(Tried::Nothing, Tried::Match));
                 }
-                (Some(Failure::Final), _) => return Ok(false),
-                _ if anchored || start == text.bytes.len() => return Ok(false),
+                (Some(Failure::Final), _) => return Ok(Tried::Nothing),
+                _ if program.anchored || start == text.bytes.len() => return Ok(Tried::Nothing),
                 (Some(Failure::SkipTo(next)), _) if next > start => next,
-                (_, Some(class)) if !skipped => {
-                    let run = program.classes[class as usize]
-                        .run(text, start, 0, UNBOUNDED, self.meter)?;
-                    run.map_or(start, |run| run.end).max(text.next(start))
+                (_, Some(class)) if !skipped && start < last => {
+                    let class = &program.classes[class as usize];
+                    let end = class
+                        .run(text, start, 0, UNBOUNDED, self.meter)?
+                        .map_or(start, |run| run.end);
+                    self.steps += class.bytes_read(end - start) / BYTES_PER_STEP;
+                    end.max(text.next(start))
                 }
                 _ => text.next(start),
             };
         }
+        Ok(Tried::NotBefore(start))
     }
 
     /// Ends the text where its register says, which backtracking may have changed.
@@ -255,6 +264,15 @@ impl<'a> Machine<'a, '_> {
                     }
                     Some(at)
                 }
+                Inst::Dispatch { table, first, last, otherwise } => {
+                    next = match self.byte_at(at) {
+                        byte if (first..=last).contains(&byte) => {
+                            program.targets[table as usize + usize::from(byte - first)]
+                        }
+                        _ => otherwise,
+                    } as usize;
+                    Some(at)
+                }
                 Inst::LazySplit { exit } => {
                     if self.viable(exit as usize, at) {
                         self.push(Frame::RetryLazy { pc: next as u32, at: at as u32 });
@@ -283,7 +301,7 @@ impl<'a> Machine<'a, '_> {
                 None => match self.backtrack::<NARROWS>()? {
                     Ok(resumed) => resumed,
                     Err(_) if self.longest.is_some() => {
-                        self.state.memo.matched = StateSet::default();
+                        self.state.memo.forget_matched();
                         return Ok(None);
                     }
                     Err(failure) => return Ok(Some(failure)),
@@ -370,6 +388,7 @@ impl<'a> Machine<'a, '_> {
             Inst::Branch(alternation) => {
                 stack.frames.push(Frame::Branch { alternation, call: stack.get(program.slots) })
             }
+            Inst::Label(label) => self.state.label = label,
             Inst::Grapheme => {
                 return Ok(segment::grapheme_end(text, at).inspect(|end| self.steps += end - at));
             }
@@ -414,7 +433,7 @@ impl<'a> Machine<'a, '_> {
                     continue;
                 }
                 Frame::Memo { row, target, at } => {
-                    self.state.memo.failed.insert(State { row, target, at })?;
+                    self.state.memo.record_failure(State { row, target, at })?;
                     self.steps += 1;
                     self.tick()?;
                     continue;

@@ -1,9 +1,10 @@
 //! The instructions that move over a stretch of text, and their second thoughts on backtracking.
 
-use super::{BYTES_PER_STEP, Machine};
+use super::Machine;
+use crate::common::meter::BYTES_PER_STEP;
+use crate::common::text::is_continuation;
 use crate::engines::backtrack::program::Inst;
 use crate::engines::backtrack::stack::{Frame, UNSET};
-use crate::text::is_continuation;
 use crate::tree::{BackRef, Greed, UNBOUNDED};
 use crate::{SearchError, Text};
 

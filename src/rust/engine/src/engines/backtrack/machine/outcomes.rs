@@ -2,7 +2,7 @@
 
 use super::{Backtracker, Goal, Machine};
 use crate::SearchError;
-use crate::engines::backtrack::memo::{State, StateSet};
+use crate::engines::backtrack::memo::State;
 use crate::engines::backtrack::program::MemoPoint;
 use crate::engines::backtrack::stack::Frame;
 use crate::tree::EmptyMatch;
@@ -35,10 +35,10 @@ impl Machine<'_, '_> {
             point.loops.iter().filter(|&&began| stack.get(began) == at as u32).count();
         let state = State {
             row: point.row + empty_loops as u32,
-            target: point.target.map_or(0, |target| stack.get(target)),
+            target: point.target.map_or(0, |target| stack.get(target).wrapping_sub(at as u32)),
             at: at as u32,
         };
-        if memo.failed.contains(state) {
+        if memo.has_failed(state) {
             return Ok(None);
         }
         if let Some(leave) = point.leave {
@@ -46,7 +46,7 @@ impl Machine<'_, '_> {
                 *next = leave as usize;
                 return Ok(Some(end));
             }
-        } else if self.longest.is_some() && memo.matched.contains(state) {
+        } else if self.longest.is_some() && memo.has_matched(state) {
             self.state.ambiguous = true;
             self.settle()?;
             return Ok(None);
@@ -81,7 +81,7 @@ impl Machine<'_, '_> {
         if at == self.request.text.bytes.len()
             && (self.request.goal == Goal::Longest || state.ambiguous)
         {
-            state.memo.matched = StateSet::default();
+            state.memo.forget_matched();
             return Ok(true);
         }
         self.settle()?;
@@ -93,9 +93,7 @@ impl Machine<'_, '_> {
         let Backtracker { stack, memo, .. } = self.state;
         for frame in &mut stack.frames[self.settled..] {
             match *frame {
-                Frame::Memo { row, target, at } => {
-                    memo.matched.insert(State { row, target, at })?
-                }
+                Frame::Memo { row, target, at } => memo.record_match(State { row, target, at })?,
                 Frame::RetryLazy { .. } | Frame::TakeMore { .. } => {}
                 _ => continue,
             }

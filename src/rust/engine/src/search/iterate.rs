@@ -52,7 +52,7 @@ impl Scan<'_, '_> {
     ) -> Result<(), SearchError> {
         let (mut from, mut resume, mut previous_end) = (0, 0, None);
         let mut last_search = None;
-        while let Some(span) = self.find_resuming(from, resume)? {
+        while let Some(span) = self.0.find(from, resume)? {
             match stepping {
                 Stepping::IcuLast => last_search = Some((from, resume)),
                 Stepping::Replace if previous_end >= Some(span.end) => {}
@@ -60,18 +60,18 @@ impl Scan<'_, '_> {
                 _ => break,
             }
             previous_end = Some(span.end);
-            let Some(next) = stepping.next_start(span, self.text) else { break };
+            let Some(next) = stepping.next_start(span, self.0.text) else { break };
             // `\K` in a look-behind can report a match that ends where the search began.
-            from = if next > from { next } else { self.text.next(from).min(self.text.bytes.len()) };
+            from = if next > from {
+                next
+            } else {
+                self.0.text.next(from).min(self.0.text.bytes.len())
+            };
             resume =
                 if matches!(stepping, Stepping::Icu | Stepping::IcuLast) { span.end } else { from };
         }
         // The search that failed has overwritten the groups, so the one before it is repeated.
-        match last_search
-            .map(|(from, resume)| self.find_resuming(from, resume))
-            .transpose()?
-            .flatten()
-        {
+        match last_search.map(|(from, resume)| self.0.find(from, resume)).transpose()?.flatten() {
             Some(span) => visit(self, span).map(drop),
             None => Ok(()),
         }
@@ -84,11 +84,11 @@ impl Scan<'_, '_> {
         &mut self,
         mut visit: impl FnMut(Span) -> Result<(), SearchError>,
     ) -> Result<(), SearchError> {
-        let whole = self.text;
+        let whole = self.0.text;
         // The scan's text starts `dropped` bytes into the whole.
         let (mut start, mut dropped) = (0, 0);
         while start < whole.bytes.len() {
-            if self.regex.facts.sees_behind && start > dropped {
+            if self.0.pattern.facts.sees_behind && start > dropped {
                 self.drop_prefix(start - dropped);
                 dropped = start;
             }

@@ -5,7 +5,14 @@ use crate::{SearchError, limits};
 /// Steps between two calls of the callback: well under a millisecond of ordinary matching.
 pub(crate) const POLL_STEPS: u64 = 1 << 15;
 
-/// One thread's count of steps. A step is one instruction run or one byte scanned.
+/// Bytes that a scan covers between two charges of the meter.
+pub(crate) const WINDOW: usize = 1 << 20;
+
+/// Bytes that a vector scan covers in the time of one step.
+pub(crate) const BYTES_PER_STEP: usize = 32;
+
+/// One thread's count of steps. A step is one instruction of the backtracker, or other work that
+/// takes as long: two or three nanoseconds.
 pub struct Meter<'a> {
     steps: u64,
     next_poll: u64,

@@ -2,9 +2,9 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::parser::{AsciiOnly, Flags, Opening, Token};
-use crate::charset::negated_if;
-use crate::look::{Edge, Look};
+use super::{AsciiOnly, Flags, Opening, Token};
+use crate::common::charset::negated_if;
+use crate::tree::look::{Edge, Look};
 use crate::tree::{Greed, Node, Quantifier, Side, Test, UNBOUNDED, Verb};
 use crate::unicode::classes::{Named, Tradition};
 

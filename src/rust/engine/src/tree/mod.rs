@@ -3,9 +3,11 @@
 //! Flags are already applied: a caseless `k` is the class `[Kk]`, and `.` is the class it stands
 //! for. Later stages read the tree and never ask which dialect made it.
 
-use crate::charset::CharSet;
-use crate::look::Look;
+pub mod look;
+
+use crate::common::charset::CharSet;
 use crate::unicode::case::Folding;
+use look::Look;
 
 /// The upper bound of `*`, `+` and `{n,}`.
 pub const UNBOUNDED: u32 = u32::MAX;
@@ -96,6 +98,8 @@ pub enum Node {
     Verb(Verb),
     /// `\K`: the reported match starts here.
     Keep,
+    /// Matches the empty string, and names the branch that it ends. No dialect has it.
+    Label(u32),
     /// `\X`: one extended grapheme cluster.
     Grapheme,
     /// `\C`: one byte, even inside a character.
@@ -279,6 +283,15 @@ impl Node {
         }
     }
 
+    /// Appends the parts of the sequence, with the groups and sequences among them opened.
+    pub(crate) fn flatten<'n>(&'n self, parts: &mut Vec<&'n Node>) {
+        match self {
+            Self::Concat(inner) => inner.iter().for_each(|part| part.flatten(parts)),
+            Self::Group(_, inner) => inner.flatten(parts),
+            _ => parts.push(self),
+        }
+    }
+
     /// Whether `found` holds for any direct child.
     pub(crate) fn any_child<'n>(&'n self, mut found: impl FnMut(&'n Node) -> bool) -> bool {
         match self {
@@ -311,6 +324,26 @@ impl Node {
             visit(node);
             false
         });
+    }
+
+    /// A copy with no groups, and with each node for which `replace` gives another replaced. It must
+    /// replace those that need a group.
+    pub(crate) fn without_groups(&self, replace: &mut impl FnMut(&Node) -> Option<Node>) -> Self {
+        if let Some(replacement) = replace(self) {
+            return replacement;
+        }
+        let mut copy = |node: &Node| node.without_groups(replace);
+        match self {
+            Self::Group(_, body) => copy(body),
+            Self::Concat(parts) => Self::Concat(parts.iter().map(copy).collect()),
+            Self::Alternate(branches) => Self::Alternate(branches.iter().map(copy).collect()),
+            Self::Around(around, branches) => {
+                Self::Around(*around, branches.iter().map(copy).collect())
+            }
+            Self::Repeat(body, quantifier) => copy(body).repeat(*quantifier),
+            Self::Atomic(body) => Self::Atomic(Box::new(copy(body))),
+            _ => self.clone(),
+        }
     }
 
     pub(crate) fn has_groups(&self) -> bool {

@@ -3,17 +3,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use once_cell::sync::OnceCell;
-
 use crate::analysis::facts::Facts;
-use crate::analysis::priority::first_is_longest;
 use crate::analysis::simplify::simplify;
-use crate::engines::automata::AutomataState;
-use crate::engines::backtrack::Backtracker;
-use crate::engines::posix_groups::PosixGroups;
-use crate::plan::{Plan, Strategy, Tally};
-use crate::tree::{Node, Preference, Tree};
-use crate::{ErrorKind, Options, SearchError, SyntaxError, dialect, limits};
+use crate::strategy::{Memory, Pattern, Strategy};
+use crate::tree::{Node, Tree};
+use crate::{ErrorKind, Options, SyntaxError, dialect, limits};
 
 /// The bytes that all live patterns hold. Patterns grow as they build DFAs, long after the cache
 /// took them in, so they report here and the cache reads the total.
@@ -30,14 +24,7 @@ pub(crate) fn held_bytes() -> usize {
 pub struct Regex {
     source: Box<[u8]>,
     options: Options,
-    pub(crate) tree: Tree,
-    pub(crate) facts: Facts,
-    pub(crate) strategy: Strategy,
-    /// For narrow and for wide text.
-    plans: [OnceCell<Plan>; 2],
-    /// Worked out at the first match whose place is wanted; many patterns never have one.
-    needs_longest: OnceCell<bool>,
-    posix_groups: OnceCell<Result<PosixGroups, SearchError>>,
+    pub(crate) pattern: Pattern,
     /// Kept between calls, so that DFA states and what has been learnt about the pattern last.
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Scratch>>>,
@@ -46,17 +33,9 @@ pub struct Regex {
 
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
-    pub backtracker: Backtracker,
-    /// For narrow and for wide text.
-    pub lanes: [Lane; 2],
+    pub memory: Memory,
     /// The text searched since the pattern's memory was last measured.
     pub unmeasured_bytes: usize,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Lane {
-    pub tally: Tally,
-    pub automata: AutomataState,
 }
 
 /// One thread's use of a [`Regex`].
@@ -87,19 +66,22 @@ impl Regex {
     /// Parses and checks `pattern`. Engines are built when first needed.
     pub fn new(pattern: &[u8], options: Options) -> Result<Self, SyntaxError> {
         check_room(if pattern.len() <= limits::PATTERN_BYTES { pattern.len() } else { 0 })?;
-        let mut tree = dialect::parse(pattern, options)?;
+        Self::from_tree(dialect::parse(pattern, options)?, pattern, options)
+    }
+
+    /// A pattern whose tree may have been made from others'.
+    pub(crate) fn from_tree(
+        mut tree: Tree,
+        source: &[u8],
+        options: Options,
+    ) -> Result<Self, SyntaxError> {
         simplify(&mut tree);
         let facts = Facts::of(&tree)?;
         check_room(facts.size as usize)?;
         Ok(Self {
-            source: pattern.into(),
+            source: source.into(),
             options,
-            facts,
-            tree,
-            strategy: Strategy::Planned,
-            plans: Default::default(),
-            needs_longest: OnceCell::new(),
-            posix_groups: OnceCell::new(),
+            pattern: Pattern::new(tree, facts),
             idle: Mutex::default(),
             reported_bytes: AtomicUsize::new(0),
         })
@@ -107,7 +89,8 @@ impl Regex {
 
     /// The same pattern, held to one way of running.
     pub fn with_strategy(mut self, strategy: Strategy) -> Self {
-        (self.strategy, self.plans, self.idle) = (strategy, Default::default(), Mutex::default());
+        self.pattern.hold_to(strategy);
+        self.idle = Mutex::default();
         self
     }
 
@@ -123,46 +106,32 @@ impl Regex {
 
     /// The number of capturing groups.
     pub fn groups(&self) -> usize {
-        self.tree.groups as usize
+        self.pattern.tree.groups as usize
     }
 
     /// The named groups and their numbers.
     pub fn names(&self) -> &[(String, u32)] {
-        &self.tree.names
+        &self.pattern.tree.names
     }
 
     /// Whether non-ASCII text must be given as UTF-8.
     pub fn reads_utf8(&self) -> bool {
-        self.tree.rules.utf8
+        self.pattern.tree.rules.utf8
     }
 
     /// Whether a search takes time linear in the text, and so needs no work limit.
     pub fn is_linear(&self) -> bool {
-        self.facts.linear
+        self.pattern.facts.linear
     }
 
     /// Whether it finds the edges of words by Unicode's rules for text segmentation.
     pub fn segments_words(&self) -> bool {
-        self.facts.has_word_segments
+        self.pattern.facts.has_word_segments
     }
 
     /// The engine that the planner chooses, in plain words.
     pub fn describe_engine(&self) -> &'static str {
-        let wide = self.reads_utf8() && !self.source.is_ascii();
-        self.plan(wide).describe(self, wide)
-    }
-
-    #[inline]
-    pub(crate) fn plan(&self, wide: bool) -> &Plan {
-        self.plans[usize::from(wide)]
-            .get_or_init(|| Plan::new(&self.tree, &self.facts, wide, self.strategy))
-    }
-
-    pub(crate) fn posix_groups(&self) -> Result<&PosixGroups, SearchError> {
-        self.posix_groups
-            .get_or_init(|| PosixGroups::new(&self.tree.root))
-            .as_ref()
-            .map_err(|error| *error)
+        self.pattern.describe(self.reads_utf8() && !self.source.is_ascii())
     }
 
     /// A handle for searching on this thread.
@@ -171,37 +140,14 @@ impl Regex {
     }
 
     pub(crate) fn take_scratch(&self) -> Box<Scratch> {
-        let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        idle.unwrap_or_else(|| {
-            let lane =
-                || Lane { tally: Tally::new(self.strategy), automata: AutomataState::default() };
-            Box::new(Scratch {
-                backtracker: Backtracker::default(),
-                lanes: [lane(), lane()],
-                unmeasured_bytes: 0,
-            })
-        })
-    }
-
-    /// Whether the longest match is wanted and backtracking may find another first.
-    #[inline]
-    pub(crate) fn seeks_longest(&self) -> bool {
-        self.tree.rules.preference == Preference::Longest
-            && *self.needs_longest.get_or_init(|| !first_is_longest(&self.tree.root))
-    }
-
-    /// Whether [`Self::seeks_longest`] has yet to work out its answer.
-    #[inline]
-    pub(crate) fn is_unanalysed(&self) -> bool {
-        self.tree.rules.preference == Preference::Longest && self.needs_longest.get().is_none()
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default()
     }
 
     /// Brings this pattern's share of [`held_bytes`] up to date.
     pub(crate) fn report_memory(&self, idle: &[Box<Scratch>]) {
-        let lanes = idle.iter().flat_map(|scratch| &scratch.lanes);
         let bytes = self.source.len() * (1 + size_of::<Node>())
-            + self.plans.iter().filter_map(OnceCell::get).map(Plan::memory_usage).sum::<usize>()
-            + lanes.map(|lane| lane.automata.memory_usage()).sum::<usize>();
+            + self.pattern.memory_usage()
+            + idle.iter().map(|scratch| scratch.memory.usage()).sum::<usize>();
         if self.reported_bytes.load(Ordering::Relaxed) != bytes {
             HELD_BYTES.fetch_add(
                 bytes.wrapping_sub(self.reported_bytes.swap(bytes, Ordering::Relaxed)),
@@ -227,10 +173,10 @@ impl Drop for Searcher<'_> {
         if has_grown {
             scratch.unmeasured_bytes = 0;
         }
-        scratch.backtracker.shrink();
+        scratch.memory.backtracker.shrink();
         let mut idle = self.regex.idle.lock().unwrap_or_else(PoisonError::into_inner);
         idle.push(scratch);
-        if has_grown || self.regex.facts.size > MEASURE_BYTES as u64 {
+        if has_grown || self.regex.pattern.facts.size > MEASURE_BYTES as u64 {
             self.regex.report_memory(&idle);
         }
     }

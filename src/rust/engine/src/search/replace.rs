@@ -1,6 +1,6 @@
 //! Replacement texts, and the building of replaced strings.
 
-use crate::text::encode;
+use crate::common::text::encode;
 use crate::unicode::case::Folding;
 use crate::{
     Dialect, Encoding, Locale, Meter, Regex, Scan, SearchError, Searcher, Span, Stepping, Text,
@@ -122,6 +122,11 @@ impl Template {
         self.insertions.push(Insertion { at: self.literal.len(), group, case });
     }
 
+    /// The replacement, if it is the same for every match.
+    pub(crate) fn literal_only(&self) -> Option<&[u8]> {
+        self.insertions.is_empty().then_some(&self.literal)
+    }
+
     /// What a scan must find out for this replacement.
     pub fn want(&self) -> Want {
         if self.insertions.iter().any(|insertion| insertion.group > 0) {
@@ -141,17 +146,17 @@ impl Template {
     ) -> Result<(), SearchError> {
         let mut done = 0;
         for &Insertion { at, group, case } in &self.insertions {
-            out.append(&self.literal[done..at], scan.meter)?;
+            out.append(&self.literal[done..at], scan.0.meter)?;
             done = at;
             let Some(span) = (if group == 0 { Some(span) } else { scan.group(group) }) else {
                 continue;
             };
-            let text = scan.text.slice(span.start..span.end.max(span.start));
+            let text = scan.0.text.slice(span.start..span.end.max(span.start));
             let by_char = |folding: &Folding| text.wide || !folding.pairs_ascii_plainly();
             match self.folding.filter(|folding| case != Case::Same && by_char(folding)) {
                 None => {
                     let start = out.bytes.len();
-                    out.append(text.bytes, scan.meter)?;
+                    out.append(text.bytes, scan.0.meter)?;
                     match case {
                         Case::Upper => out.bytes[start..].make_ascii_uppercase(),
                         Case::Lower => out.bytes[start..].make_ascii_lowercase(),
@@ -167,12 +172,12 @@ impl Template {
                             !matches!(folding, Folding::Bytes(_)),
                             out.bytes,
                         );
-                        out.append(&[], scan.meter)?;
+                        out.append(&[], scan.0.meter)?;
                     }
                 }
             }
         }
-        out.append(&self.literal[done..], scan.meter)
+        out.append(&self.literal[done..], scan.0.meter)
     }
 }
 
@@ -259,7 +264,7 @@ impl Searcher<'_> {
         self.scan(text, template.want(), meter).each(stepping, |scan, span| {
             out.append(
                 text.bytes.get(copied.unwrap_or(0)..span.start).unwrap_or_default(),
-                scan.meter,
+                scan.0.meter,
             )?;
             copied = Some(span.end);
             template.expand(scan, span, &mut out)

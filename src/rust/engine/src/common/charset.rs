@@ -1,12 +1,17 @@
 //! A finished character class: cheap to share and quick to ask.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use once_cell::sync::OnceCell;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use super::byteset::ByteSet;
+
 /// Above this many ranges a bitmap beats a binary search.
 const BITMAP_RANGES: usize = 4;
+/// Building a bitmap takes as long as this many searches. Benchmark: `new-unicode-patterns`.
+const BITMAP_SEARCHES: u32 = 256;
 const BITMAP_CHARS: usize = 0x1_0000;
 
 /// A set of characters. When matching bytes, a byte is the character with its number.
@@ -16,6 +21,8 @@ pub struct CharSet(Arc<Members>);
 struct Members {
     class: ClassUnicode,
     bitmap: OnceCell<Box<[u64]>>,
+    /// Binary searches so far, up to [`BITMAP_SEARCHES`].
+    searches: AtomicU32,
 }
 
 /// The class that holds the given inclusive ranges.
@@ -66,6 +73,11 @@ impl CharSet {
         &self.0.class
     }
 
+    /// The bytes that start a member in a wide or a narrow text.
+    pub(crate) fn starts(&self, wide: bool) -> ByteSet {
+        ByteSet::starting(self.class(), wide)
+    }
+
     /// Whether `c` is in the set.
     #[inline]
     pub fn contains(&self, c: char) -> bool {
@@ -78,7 +90,10 @@ impl CharSet {
 
     fn contains_slowly(&self, c: char) -> bool {
         let code = c as usize;
-        if code >= BITMAP_CHARS || self.class().ranges().len() <= BITMAP_RANGES {
+        if code >= BITMAP_CHARS
+            || self.class().ranges().len() <= BITMAP_RANGES
+            || self.0.searches.fetch_add(1, Ordering::Relaxed) < BITMAP_SEARCHES
+        {
             return class_contains(self.class(), c);
         }
         self.0.bitmap.get_or_init(|| self.bitmap())[code / 64] >> (code % 64) & 1 == 1
@@ -102,7 +117,7 @@ impl CharSet {
 
 impl From<ClassUnicode> for CharSet {
     fn from(class: ClassUnicode) -> Self {
-        Self(Arc::new(Members { class, bitmap: OnceCell::new() }))
+        Self(Arc::new(Members { class, bitmap: OnceCell::new(), searches: AtomicU32::new(0) }))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::regex::held_bytes;
+use crate::search::regex::held_bytes;
 use crate::{Options, Regex, SyntaxError};
 
 /// A pattern shorter than this is cheap enough to compile twice.

@@ -1,8 +1,8 @@
 //! Anchors and word edges: tests of a position that need no sub-pattern.
 
-use crate::Text;
 use crate::unicode::locale::ByteRules;
 use crate::unicode::{classes, segment};
+use crate::{CharSet, Text};
 
 /// A test of the position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,6 +151,17 @@ impl WordChars {
             Self::LettersAndNumbers => classes::LETTERS_AND_NUMBERS.contains(c),
             Self::Perl => classes::PERL_WORD.contains(c),
             Self::Unicode | Self::Segments => classes::UNICODE_WORD.contains(c),
+        }
+    }
+
+    /// Whether `set` is just these characters, so that no edge lies inside a run of it.
+    pub(crate) fn is_spelled_by(self, set: &CharSet) -> bool {
+        match self {
+            Self::Posix => *classes::POSIX_WORD == *set,
+            Self::LettersAndNumbers => *classes::LETTERS_AND_NUMBERS == *set,
+            Self::Perl => *classes::PERL_WORD == *set,
+            // Under the other rules an edge depends on more than its two neighbours.
+            _ => false,
         }
     }
 

@@ -15,6 +15,9 @@ pub const LOOK_BEHIND: u32 = 0xFF_FFFF;
 /// Ranges handled in building the large classes of one pattern: a few tenths of a second.
 pub const CLASS_WORK: usize = 128_000_000;
 
+/// Approximate parts inside one another.
+pub const APPROXIMATE_DEPTH: usize = 4;
+
 /// Capturing groups in one pattern.
 pub const GROUPS: u32 = 1_000_000;
 

@@ -49,14 +49,20 @@ impl ByteSet {
 
     /// The bytes that start a member of `class` in a wide or a narrow text.
     pub fn starting(class: &ClassUnicode, wide: bool) -> Self {
-        let mut set = Self::NOTHING;
-        for range in class.iter() {
+        let (mut set, mut ranges) = (Self::NOTHING, class.ranges());
+        while let [range, rest @ ..] = ranges {
+            ranges = rest;
             set = set
                 | match u8::try_from(range.start()) {
                     _ if wide => Self::range(lead_byte(range.start()), lead_byte(range.end())),
                     Ok(first) => Self::range(first, u8::try_from(range.end()).unwrap_or(u8::MAX)),
                     Err(_) => break,
                 };
+            // A large class has hundreds of ranges under each of a few lead bytes.
+            if range.end() >= '\u{800}' {
+                let lead = lead_byte(range.end());
+                ranges = &rest[rest.partition_point(|later| lead_byte(later.end()) == lead)..];
+            }
         }
         if wide { set & !Self::CONTINUATION } else { set }
     }
@@ -72,16 +78,21 @@ impl ByteSet {
 
     /// Whether the set is one byte, or one ASCII letter in both cases.
     pub fn is_one_letter(self) -> bool {
-        let first = (0..=u8::MAX).find(|&byte| self.contains(byte));
+        let first = self.iter().next();
         first.is_some_and(|byte| {
             !self.overlaps(!(Self::single(byte) | Self::single(byte.to_ascii_lowercase())))
         })
     }
 
-    /// Whether members are likely to be far apart in text, so that scanning for them pays.
-    pub fn is_rare(&self) -> bool {
-        let common = b" etaoinsrhl".iter().any(|&byte| self.contains(byte));
-        !common && !self.overlaps(!Self::ASCII)
+    /// The members in order.
+    pub fn iter(self) -> impl Iterator<Item = u8> {
+        self.0.into_iter().enumerate().flat_map(|(number, word)| {
+            let remaining =
+                std::iter::successors(Some(word), |bits| Some(bits & bits.wrapping_sub(1)));
+            remaining
+                .take_while(|&bits| bits != 0)
+                .map(move |bits| (64 * number) as u8 + bits.trailing_zeros() as u8)
+        })
     }
 
     /// The position of the first member at or after `from`, or the length if there is none.

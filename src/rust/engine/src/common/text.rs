@@ -110,7 +110,14 @@ impl<'t> Text<'t> {
         if !self.wide {
             return range.len();
         }
-        self.bytes[range].iter().filter(|&&byte| !is_continuation(byte)).count()
+        /// Below this many bytes, choosing a vector routine costs more than it saves.
+        const SHORT: usize = 32;
+        match &self.bytes[range] {
+            bytes if bytes.len() < SHORT => {
+                bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
+            }
+            bytes => bytecount::num_chars(bytes),
+        }
     }
 
     /// The characters in order.

@@ -1,0 +1,371 @@
+//! A few literals of which every match holds one, and where a match can start given one of them.
+//!
+//! `\w+\s+Holmes` needs `Holmes`, and starts no earlier than the spaces and the word before it.
+//! `(?<=Mr\. )\w+` needs `Mr. `, and `[aeiou].{30}[,;]` a comma or a semicolon 31 characters on.
+//! `\w*` has none. They are found with regex-automata's prefilters, or with a scan for single bytes.
+
+use regex_automata::MatchKind;
+use regex_automata::util::prefilter::Prefilter;
+use regex_syntax::hir::literal::{Extractor, Literal, Seq};
+
+use super::automata::lower::{is_unpredictable, lower_parts};
+use crate::common::byteset::ByteSet;
+use crate::common::meter::{BYTES_PER_STEP, WINDOW};
+use crate::tree::{Node, Side, Test, UNBOUNDED};
+use crate::{Meter, SearchError, Text};
+
+/// The most literals that the vector search (Teddy) takes, and the most that it is at its best with.
+const MOST_LITERALS: usize = 64;
+const FEW_LITERALS: usize = 16;
+/// The bytes of each literal that it looks for.
+const TEDDY_BYTES: usize = 4;
+/// Literals are read from this many places in a sequence, and this many parts at each.
+const PLACES: usize = 24;
+/// Landmarks are sought in this many parts inside one another, and this many branches of each.
+const DEPTH: usize = 4;
+const BRANCHES: usize = 256;
+/// What stopping at a literal costs, in steps.
+const STOP_STEPS: usize = 6;
+
+/// What a part of a pattern can consume.
+#[derive(Clone, Copy, Debug)]
+struct Stretch {
+    bytes: ByteSet,
+    least: usize,
+    most: usize,
+}
+
+/// One choice of literals.
+struct Choice {
+    literals: Seq,
+    /// What a match consumes before them, in order.
+    lead: Vec<Stretch>,
+    /// How far before the end of the lead they may start, for those in a look-behind.
+    behind: usize,
+}
+
+#[derive(Debug)]
+enum Finder {
+    Bytes(ByteSet),
+    Literals(Prefilter),
+}
+
+#[derive(Debug)]
+pub struct Landmarks {
+    finder: Finder,
+    lead: Vec<Stretch>,
+    least_lead: usize,
+    behind: usize,
+}
+
+impl Stretch {
+    const EMPTY: Self = Self { bytes: ByteSet::NOTHING, least: 0, most: 0 };
+    const ANYTHING: Self = Self { bytes: ByteSet::EVERYTHING, least: 0, most: usize::MAX };
+
+    fn then(self, next: Self) -> Self {
+        let (least, most) =
+            (self.least.saturating_add(next.least), self.most.saturating_add(next.most));
+        Self { bytes: self.bytes | next.bytes, least, most }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            bytes: self.bytes | other.bytes,
+            least: self.least.min(other.least),
+            most: self.most.max(other.most),
+        }
+    }
+
+    fn of_chars(starts: ByteSet, [first, last]: [char; 2], wide: bool) -> Self {
+        match wide && !last.is_ascii() {
+            true => Self {
+                bytes: starts | ByteSet::CONTINUATION,
+                least: first.len_utf8(),
+                most: last.len_utf8(),
+            },
+            false => Self { bytes: starts, least: 1, most: 1 },
+        }
+    }
+
+    fn of(node: &Node, wide: bool) -> Self {
+        let of = |node| Self::of(node, wide);
+        match node {
+            Node::Char(c) if wide => Self::of_chars(ByteSet::starting_char(*c), [*c; 2], wide),
+            Node::Char(c) => Self::of_chars(ByteSet::single(*c as u8), [*c; 2], wide),
+            Node::Class(set) => match set.class().ranges() {
+                [] => Self::EMPTY,
+                ranges => Self::of_chars(
+                    set.starts(wide),
+                    [ranges[0].start(), ranges[ranges.len() - 1].end()],
+                    wide,
+                ),
+            },
+            Node::Concat(parts) => parts.iter().map(of).fold(Self::EMPTY, Self::then),
+            Node::Alternate(branches) => {
+                branches.iter().map(of).reduce(Self::or).unwrap_or(Self::EMPTY)
+            }
+            Node::Repeat(body, quantifier) => {
+                let Self { bytes, least, most } = of(body);
+                let times =
+                    if quantifier.max == UNBOUNDED { usize::MAX } else { quantifier.max as usize };
+                Self {
+                    bytes,
+                    least: least.saturating_mul(quantifier.min as usize),
+                    most: most.saturating_mul(times),
+                }
+            }
+            Node::Group(_, body) | Node::Atomic(body) | Node::ScriptRun(body) => of(body),
+            Node::Conditional(choice) if matches!(choice.test, Test::Constant(false)) => {
+                of(&choice.no)
+            }
+            Node::Conditional(choice) => of(&choice.yes).or(of(&choice.no)),
+            Node::Empty
+            | Node::Look(_)
+            | Node::Around(..)
+            | Node::InGroup(..)
+            | Node::Verb(_)
+            | Node::Keep
+            | Node::Label(_) => Self::EMPTY,
+            Node::BackRef(_)
+            | Node::Call(_)
+            | Node::Grapheme
+            | Node::AnyByte
+            | Node::Approximate(..) => Self::ANYTHING,
+        }
+    }
+}
+
+/// A guess at the share of a text's bytes that are `byte`. Where it is far out, the strategy gives up.
+fn frequency(byte: u8, wide: bool) -> f64 {
+    match byte {
+        b' ' => 0.15,
+        b'e' | b't' | b'a' | b'o' | b'i' | b'n' | b's' | b'h' | b'r' => 0.06,
+        b'j' | b'k' | b'q' | b'v' | b'x' | b'z' => 0.003,
+        b'a'..=b'z' | b',' | b'.' | b'\n' => 0.016,
+        b'0'..=b'9' => 0.006,
+        0x80..0xC0 if wide => 0.03,
+        0xC3 | 0xCE..=0xD1 | 0xD7..=0xD9 | 0xE0..=0xE9 if wide => 0.3,
+        _ => 0.002,
+    }
+}
+
+impl Choice {
+    /// A guess at the steps for each byte of text that searching by these literals takes.
+    fn cost(&self, wide: bool) -> f64 {
+        let literals = self.literals.literals().unwrap_or_default();
+        let share = |literal: &Literal| {
+            literal
+                .as_bytes()
+                .iter()
+                .take(2 * TEDDY_BYTES)
+                .map(|&byte| frequency(byte, wide))
+                .product::<f64>()
+        };
+        // A stretch that takes spaces and letters runs on for a line or so, any other for a word.
+        let usual = |stretch: &Stretch| {
+            if stretch.bytes.contains(b' ') && stretch.bytes.contains(b'e') { 100 } else { 4 }
+        };
+        let starts: usize = self
+            .lead
+            .iter()
+            .map(|stretch| (stretch.most - stretch.least).min(usual(stretch)))
+            .sum();
+        let scan = if literals.len() > 1 && self.literals.max_literal_len() > Some(1) {
+            0.002 * (8 + literals.len()) as f64
+        } else {
+            0.0
+        };
+        scan + literals.iter().map(share).sum::<f64>() * (2 * STOP_STEPS + starts) as f64
+    }
+
+    /// The choice that stands for one from each branch.
+    fn of_branches(branches: &[Node], wide: bool, depth: usize) -> Option<Self> {
+        if let [only] = branches {
+            return Self::best(only, wide, depth);
+        }
+        let (mut literals, mut lead, mut behind) = (Seq::empty(), None, 0);
+        for branch in Some(branches).filter(|branches| branches.len() <= BRANCHES)? {
+            let mut choice = Self::best(branch, wide, depth)?;
+            literals.union(&mut choice.literals);
+            let whole = choice.lead.into_iter().fold(Stretch::EMPTY, Stretch::then);
+            (lead, behind) =
+                (Some(lead.map_or(whole, |lead| whole.or(lead))), behind.max(choice.behind));
+        }
+        Some(Self { literals: thinned(literals)?, lead: lead.into_iter().collect(), behind })
+    }
+
+    /// The best choice inside one part of a sequence.
+    fn inside(part: &Node, wide: bool, depth: usize) -> Option<Self> {
+        match part {
+            Node::Alternate(branches) => Self::of_branches(branches, wide, depth),
+            Node::Around(around, _) if around.negated => None,
+            Node::Around(around, branches) if around.side == Side::Ahead => {
+                Self::of_branches(branches, wide, depth)
+            }
+            Node::Around(_, branches) => {
+                let literals = branches.iter().try_fold(Seq::empty(), |mut all, branch| {
+                    all.union(&mut leading_literals(&[branch], wide)?);
+                    Some(all)
+                })?;
+                let behind = branches.iter().map(|branch| Stretch::of(branch, wide).most).max()?;
+                (behind <= WINDOW).then_some(Self {
+                    literals: thinned(literals)?,
+                    lead: Vec::new(),
+                    behind,
+                })
+            }
+            Node::Repeat(body, quantifier) if quantifier.min > 0 && !body.is_single() => {
+                Self::best(body, wide, depth)
+            }
+            Node::Atomic(body) => Self::best(body, wide, depth),
+            _ => None,
+        }
+    }
+
+    fn best(node: &Node, wide: bool, depth: usize) -> Option<Self> {
+        let (mut parts, mut lead, mut best) =
+            (Vec::new(), Vec::<Stretch>::new(), None::<(f64, Self)>);
+        node.flatten(&mut parts);
+        for (place, part) in parts.iter().enumerate().take(8 * PLACES) {
+            let continues_text =
+                place > 0 && matches!((parts[place - 1], part), (Node::Char(_), Node::Char(_)));
+            if !continues_text && lead.len() < PLACES {
+                let inside = depth.checked_sub(1).and_then(|depth| Self::inside(part, wide, depth));
+                let from_here = leading_literals(&parts[place..], wide).map(|literals| Self {
+                    literals,
+                    lead: Vec::new(),
+                    behind: 0,
+                });
+                for mut choice in inside.into_iter().chain(from_here) {
+                    choice.lead.splice(0..0, lead.iter().copied());
+                    let cost = choice.cost(wide);
+                    if best.as_ref().is_none_or(|(least, _)| cost < *least) {
+                        best = Some((cost, choice));
+                    }
+                }
+            }
+            match (Stretch::of(part, wide), lead.last_mut()) {
+                (stretch, Some(text)) if continues_text => *text = text.then(stretch),
+                (stretch, _) => lead.push(stretch),
+            }
+        }
+        best.map(|(_, choice)| choice)
+    }
+}
+
+/// Literals of which every match of the sequence `parts` starts with one.
+fn leading_literals(parts: &[&Node], wide: bool) -> Option<Seq> {
+    let hir = lower_parts(&parts[..parts.len().min(PLACES)], wide);
+    let mut extractor = Extractor::new();
+    extractor.limit_class(4).limit_total(4 * MOST_LITERALS);
+    thinned(extractor.extract(&hir)).or_else(|| leading_bytes(parts.first()?, wide))
+}
+
+/// The bytes that start a class too large to spell out, as literals.
+fn leading_bytes(part: &Node, wide: bool) -> Option<Seq> {
+    match part {
+        Node::Class(set) => Some(Seq::new(set.starts(wide).iter().map(|byte| [byte]))),
+        Node::Repeat(body, quantifier) if quantifier.min > 0 => leading_bytes(body, wide),
+        _ => None,
+    }
+}
+
+/// `set` with its literals cut short until they are few; `None` if that leaves nothing.
+fn thinned(mut set: Seq) -> Option<Seq> {
+    set.make_inexact();
+    set.sort();
+    set.dedup();
+    while let Some(longest @ 2..) = set.max_literal_len() {
+        if set.len()? <= if longest > TEDDY_BYTES { FEW_LITERALS } else { MOST_LITERALS } {
+            break;
+        }
+        set.keep_first_bytes(longest.min(16) - 1);
+        set.dedup();
+    }
+    (set.is_finite() && set.min_literal_len() != Some(0)).then_some(set)
+}
+
+fn best_choice(root: &Node, wide: bool) -> Option<Choice> {
+    (!is_unpredictable(root)).then(|| Choice::best(root, wide, DEPTH))?
+}
+
+/// The most telling literals of which every match of `root` needs one.
+pub fn literals(root: &Node, wide: bool) -> Option<Vec<Vec<u8>>> {
+    let literals = best_choice(root, wide)?.literals;
+    Some(literals.literals()?.iter().map(|literal| literal.as_bytes().to_vec()).collect())
+}
+
+impl Landmarks {
+    pub fn new(root: &Node, wide: bool) -> Option<Self> {
+        let Choice { literals, mut lead, behind } = best_choice(root, wide)?;
+        let all = literals.literals()?;
+        let finder = match literals.max_literal_len() {
+            Some(2..) => Finder::Literals(Prefilter::new(MatchKind::LeftmostFirst, all)?),
+            _ => Finder::Bytes(all.iter().fold(ByteSet::NOTHING, |set, literal| {
+                set | ByteSet::single(literal.as_bytes()[0])
+            })),
+        };
+        lead.retain(|stretch| stretch.most > 0);
+        let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
+        Some(Self { finder, lead, least_lead, behind })
+    }
+
+    /// Where the first literal at or after `from` starts.
+    #[inline]
+    fn find(
+        &self,
+        bytes: &[u8],
+        mut from: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<usize>, SearchError> {
+        while from < bytes.len() {
+            let stop = bytes.len().min(from + WINDOW);
+            let found = match &self.finder {
+                Finder::Bytes(set) => set.find(&bytes[..stop], from),
+                Finder::Literals(literals) => {
+                    let end = bytes.len().min(stop + literals.max_needle_len());
+                    literals
+                        .find(bytes, (from..end).into())
+                        .map_or(stop, |span| span.start.min(stop))
+                }
+            };
+            meter.charge(STOP_STEPS + (found - from) / BYTES_PER_STEP)?;
+            if found < stop {
+                return Ok(Some(found));
+            }
+            from = stop;
+        }
+        Ok(None)
+    }
+
+    /// The first and last of the next starts, at or after `from`, that the next literal allows. No
+    /// match starts before the first, even by a later literal. If it lies past the last there are none.
+    #[inline]
+    pub fn starts(
+        &self,
+        text: Text,
+        from: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<(usize, usize)>, SearchError> {
+        let earliest = from.saturating_add(self.least_lead).saturating_sub(self.behind);
+        let Some(found) = self.find(text.bytes, earliest, meter)? else { return Ok(None) };
+        let mut first = found.max(from);
+        for stretch in self.lead.iter().rev() {
+            let floor = from.max(first.saturating_sub(stretch.most));
+            first = (!stretch.bytes)
+                .find_last(&text.bytes[..first], floor)
+                .map_or(floor, |stop| stop + 1);
+        }
+        meter.charge(self.lead.len() + found.saturating_sub(first) / BYTES_PER_STEP)?;
+        Ok(Some((first, text.bytes.len().min(found + self.behind - self.least_lead))))
+    }
+
+    pub fn memory_usage(&self) -> usize {
+        size_of_val(&self.lead[..])
+            + if let Finder::Literals(literals) = &self.finder {
+                literals.memory_usage()
+            } else {
+                0
+            }
+    }
+}

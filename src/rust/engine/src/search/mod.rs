@@ -1,0 +1,8 @@
+//! What callers use: compiled patterns and sets of them, and the matches of one text.
+
+pub mod cache;
+pub mod iterate;
+pub mod regex;
+pub mod replace;
+pub mod scan;
+pub mod set;

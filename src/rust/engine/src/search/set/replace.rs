@@ -1,0 +1,210 @@
+//! Replaces the matches of all the patterns of a set in one pass.
+//!
+//! Each pattern, or list of words, keeps its next match in a queue. One whose matches keep being
+//! overtaken, as those of `a.*z` are beside `ba`, would read the text again for each. It is then
+//! tried only where it could win, one start at a time, which keeps the whole pass linear.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::shortlist::{Index, Shortlist};
+use super::words::{self, Words, starts_where_tried};
+use super::{RegexSet, SetSearcher};
+use crate::search::regex::Searcher;
+use crate::search::replace::Output;
+use crate::{Meter, Scan, SearchError, Span, Stepping, Template, Text, Want};
+
+/// How often the overtaken matches of one pattern may cover the text.
+const WASTED_PASSES: usize = 4;
+
+/// One thread's memory for replacing.
+pub struct Replacing<'s> {
+    lists: &'s [Words],
+    list_searchers: Vec<Searcher<'s>>,
+    shortlist: Shortlist<'s>,
+    queue: BinaryHeap<Reverse<Entry>>,
+    /// For each pattern, the number of the text that its searcher last began.
+    begun: Vec<u64>,
+    texts: u64,
+}
+
+/// The leftmost comes first, then the earlier pattern.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    start: usize,
+    number: usize,
+    /// The end of the match; `None` if the pattern has yet to be tried here.
+    end: Option<usize>,
+    /// Where the search that found it began.
+    began: usize,
+    /// The list of words that found it.
+    list: Option<usize>,
+    /// The bytes in its earlier matches that were overtaken.
+    wasted: usize,
+}
+
+impl Entry {
+    const NEW: Self = Self { start: 0, number: 0, end: None, began: 0, list: None, wasted: 0 };
+}
+
+struct Pass<'p, 's, 'm> {
+    text: Text<'p>,
+    searchers: &'p mut [Searcher<'s>],
+    lists: &'s [Words],
+    list_searchers: &'p mut [Searcher<'s>],
+    queue: &'p mut BinaryHeap<Reverse<Entry>>,
+    begun: &'p mut [u64],
+    serial: u64,
+    meter: &'p mut Meter<'m>,
+}
+
+impl<'s> Replacing<'s> {
+    fn new(set: &'s RegexSet) -> Self {
+        let (lists, index) = set.words.get_or_init(|| {
+            let (lists, others) = words::join(&set.regexes);
+            (lists, Index::new(others))
+        });
+        Self {
+            lists,
+            list_searchers: lists.iter().map(|list| list.joined.searcher()).collect(),
+            shortlist: Shortlist::new(&set.regexes, index),
+            queue: BinaryHeap::new(),
+            begun: vec![0; set.regexes.len()],
+            texts: 0,
+        }
+    }
+}
+
+impl<'m> Pass<'_, '_, 'm> {
+    fn scan(&mut self, number: usize, want: Want) -> Scan<'_, 'm> {
+        match std::mem::replace(&mut self.begun[number], self.serial) == self.serial {
+            true => self.searchers[number].resume(self.text, want, self.meter),
+            false => self.searchers[number].scan(self.text, want, self.meter),
+        }
+    }
+
+    /// Queues what comes after `entry`, from `from` on.
+    #[inline]
+    fn requeue(&mut self, entry: Entry, from: usize) -> Result<(), SearchError> {
+        self.meter.charge(4)?;
+        let mut next = Entry { start: from, end: None, began: from, ..entry };
+        let is_wasteful = entry.wasted > WASTED_PASSES * self.text.bytes.len();
+        let found = match entry.list {
+            Some(list) if is_wasteful => {
+                let words = self.lists[list].numbers.iter();
+                self.queue
+                    .extend(words.map(|&number| Reverse(Entry { number, list: None, ..next })));
+                return Ok(());
+            }
+            Some(list) => {
+                let mut scan = self.list_searchers[list].resume(self.text, Want::Span, self.meter);
+                let found = scan.find(from)?;
+                next.number = scan.0.memory.backtracker.label as usize;
+                found
+            }
+            None if is_wasteful && starts_where_tried(self.searchers[entry.number].regex) => {
+                self.queue.push(Reverse(next));
+                return Ok(());
+            }
+            None => self.scan(entry.number, Want::Span).find(from)?,
+        };
+        self.queue.extend(
+            found.map(|span| Reverse(Entry { start: span.start, end: Some(span.end), ..next })),
+        );
+        Ok(())
+    }
+
+    /// The entry of the match that wins from `from` on, and that match.
+    #[inline]
+    fn winner(&mut self, from: usize) -> Result<Option<(Entry, Span)>, SearchError> {
+        while let Some(Reverse(entry)) = self.queue.pop() {
+            let Entry { start, number, end, began, .. } = entry;
+            if start < from && began < from {
+                self.requeue(
+                    Entry { wasted: entry.wasted + end.unwrap_or(start) - start, ..entry },
+                    from,
+                )?;
+                continue;
+            }
+            let span = match end {
+                Some(end)
+                    if entry.list.is_none()
+                        || !self.searchers[number].regex.pattern.seeks_longest() =>
+                {
+                    Some(Span { start, end })
+                }
+                _ => self.scan(number, Want::Span).0.find_at(start)?,
+            };
+            match span {
+                Some(span) => return Ok(Some((entry, span))),
+                None if start < self.text.bytes.len() => {
+                    self.requeue(entry, self.text.next(start))?
+                }
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn run<'t>(
+        &mut self,
+        mut template_of: impl FnMut(usize) -> &'t Template,
+        out: &mut Output,
+    ) -> Result<bool, SearchError> {
+        let (text, mut copied, mut from) = (self.text, None, 0);
+        while let Some((entry, span)) = self.winner(from)? {
+            // As in `gsub`, an empty match that touches the previous one inserts nothing.
+            if copied < Some(span.end) {
+                out.append(
+                    text.bytes.get(copied.unwrap_or(0)..span.start).unwrap_or_default(),
+                    self.meter,
+                )?;
+                copied = Some(span.end);
+                let template = template_of(entry.number);
+                if let Some(literal) = template.literal_only() {
+                    out.append(literal, self.meter)?;
+                } else {
+                    let mut scan = self.scan(entry.number, Want::Groups);
+                    scan.find(if entry.list.is_some() { span.start } else { entry.began })?;
+                    template.expand(&mut scan, span, out)?;
+                }
+            }
+            let Some(next) = Stepping::Replace.next_start(span, text) else { break };
+            from = next.max(text.next(from).min(text.bytes.len()));
+            self.requeue(entry, from)?;
+        }
+        copied.map_or(Ok(false), |copied| {
+            out.append(&text.bytes[copied..], self.meter).map(|()| true)
+        })
+    }
+}
+
+impl SetSearcher<'_> {
+    /// Appends `text` with the matches of all patterns replaced in one pass: the leftmost wins,
+    /// then the earlier pattern. `template_of` gets each winner's number and gives its template.
+    /// With no match it appends nothing and gives false.
+    pub fn replace<'t>(
+        &mut self,
+        text: Text,
+        template_of: impl FnMut(usize) -> &'t Template,
+        bytes: &mut Vec<u8>,
+        meter: &mut Meter,
+    ) -> Result<bool, SearchError> {
+        let Replacing { lists, list_searchers, shortlist, queue, begun, texts } =
+            self.replacing.get_or_insert_with(|| Replacing::new(self.set));
+        *texts += 1;
+        queue.clear();
+        list_searchers.iter_mut().for_each(|searcher| _ = searcher.scan(text, Want::Span, meter));
+        let (searchers, serial) = (&mut self.searchers[..], *texts);
+        shortlist.with_candidates(text, meter, |candidates, meter| {
+            let mut pass =
+                Pass { text, searchers, lists, list_searchers, queue, begun, serial, meter };
+            (0..lists.len())
+                .try_for_each(|list| pass.requeue(Entry { list: Some(list), ..Entry::NEW }, 0))?;
+            candidates
+                .iter()
+                .try_for_each(|&number| pass.requeue(Entry { number, ..Entry::NEW }, 0))?;
+            pass.run(template_of, &mut Output::new(bytes))
+        })
+    }
+}

@@ -1,0 +1,198 @@
+//! Names, in one pass over a text, the few patterns of a set that could match it.
+//!
+//! A pattern with telling literals is found through them with Aho-Corasick. The rest share one
+//! DFA, which is earned and given up as a single pattern's is; without it each of them is tried.
+//! Benchmarks: `many-patterns`, `gap-many-patterns`.
+
+use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use once_cell::sync::OnceCell;
+use regex_automata::MatchKind;
+use regex_syntax::hir::Hir;
+use rustc_hash::FxHashMap;
+
+use crate::common::meter::WINDOW;
+use crate::engines::automata::dfa::{Dfa, DfaState, Purpose};
+use crate::engines::automata::lower::{Ending, lower};
+use crate::engines::landmarks;
+use crate::search::regex::Regex;
+use crate::strategy::ledger::{Ledger, Terms};
+use crate::strategy::shared_dfa_terms;
+use crate::{Meter, SearchError, Text};
+
+/// With no more patterns than this, trying each is as quick.
+const FEW_PATTERNS: usize = 3;
+/// Shorter literals occur in too many texts to say much.
+const SHORTEST_LITERAL: usize = 2;
+/// Literals are cut to this length, which bounds the index and how far scans overlap.
+const LONGEST_LITERAL: usize = 24;
+/// Up to this many bytes of literals, Aho-Corasick's quicker and larger form is worth building.
+const SMALL_INDEX_BYTES: usize = 50_000;
+
+/// What all threads share about some patterns of a set.
+#[derive(Debug)]
+pub struct Index {
+    numbers: Vec<usize>,
+    /// For narrow and for wide text.
+    tables: [OnceCell<Tables>; 2],
+}
+
+#[derive(Debug)]
+struct Tables {
+    literals: Option<AhoCorasick>,
+    /// The patterns that each literal stands for.
+    owners: Vec<Vec<usize>>,
+    /// The patterns with no telling literals.
+    others: Vec<usize>,
+    terms: Terms,
+    /// For those, and for each way in which a text can end.
+    dfas: [OnceCell<Option<Dfa>>; 3],
+}
+
+/// One thread's use of an [`Index`].
+pub struct Shortlist<'s> {
+    regexes: &'s [Regex],
+    index: &'s Index,
+    /// For narrow and for wide text.
+    lanes: [(Ledger, [Option<Box<DfaState>>; 3]); 2],
+    candidates: Vec<usize>,
+    is_candidate: Vec<bool>,
+}
+
+impl Index {
+    pub fn new(numbers: Vec<usize>) -> Self {
+        Self { numbers, tables: Default::default() }
+    }
+}
+
+impl Tables {
+    fn new(
+        regexes: &[Regex],
+        numbers: &[usize],
+        wide: bool,
+        meter: &mut Meter,
+    ) -> Result<Self, SearchError> {
+        let (mut owners, mut others) = (FxHashMap::<Vec<u8>, Vec<usize>>::default(), Vec::new());
+        for &number in numbers {
+            meter.pass(1000)?;
+            let telling = |literals: &Vec<Vec<u8>>| {
+                literals.iter().all(|literal| literal.len() >= SHORTEST_LITERAL)
+            };
+            let Some(literals) =
+                landmarks::literals(&regexes[number].pattern.tree.root, wide).filter(telling)
+            else {
+                others.push(number);
+                continue;
+            };
+            for mut literal in literals {
+                literal.truncate(LONGEST_LITERAL);
+                owners.entry(literal).or_default().push(number);
+            }
+        }
+        // Aho-Corasick takes quadratic time to build when nearly every state ends a literal, as
+        // with numbered ids. One long literal that stands for no pattern prevents that.
+        let padding = (owners.len() > 1000).then(|| (vec![0xFF; owners.len() / 16], Vec::new()));
+        let (literals, owners): (Vec<Vec<u8>>, _) = padding.into_iter().chain(owners).unzip();
+        let small = literals.iter().map(Vec::len).sum::<usize>() < SMALL_INDEX_BYTES;
+        let kind = if small { AhoCorasickKind::DFA } else { AhoCorasickKind::ContiguousNFA };
+        let build = || {
+            AhoCorasick::builder()
+                .kind(Some(kind))
+                .build(&literals)
+                .map_err(|_| SearchError::Memory)
+        };
+        Ok(Self {
+            literals: (!literals.is_empty()).then(build).transpose()?,
+            owners,
+            terms: shared_dfa_terms(others.iter().map(|&number| &regexes[number].pattern), wide),
+            others,
+            dfas: Default::default(),
+        })
+    }
+
+    fn dfa(&self, regexes: &[Regex], wide: bool, ending: Ending) -> Option<&Dfa> {
+        let build = || {
+            let lowered = |&number: &usize| lower(&regexes[number].pattern.tree, wide, ending);
+            // One that cannot be translated matches everywhere.
+            let hirs: Vec<_> = self
+                .others
+                .iter()
+                .map(|number| lowered(number).map_or_else(Hir::empty, |(hir, _)| hir))
+                .collect();
+            Dfa::new(&hirs, Purpose::First, MatchKind::All)
+        };
+        self.dfas[ending as usize].get_or_init(build).as_ref()
+    }
+}
+
+impl<'s> Shortlist<'s> {
+    pub fn new(regexes: &'s [Regex], index: &'s Index) -> Self {
+        Self {
+            regexes,
+            index,
+            lanes: Default::default(),
+            candidates: Vec::new(),
+            is_candidate: vec![false; regexes.len()],
+        }
+    }
+
+    /// Has `search` try the patterns that may match `text`, in order, and notes what that cost.
+    pub fn with_candidates<T>(
+        &mut self,
+        text: Text,
+        meter: &mut Meter,
+        search: impl FnOnce(&[usize], &mut Meter) -> Result<T, SearchError>,
+    ) -> Result<T, SearchError> {
+        let Self { regexes, index, lanes, candidates, is_candidate } = self;
+        if index.numbers.len() <= FEW_PATTERNS {
+            return search(&index.numbers, meter);
+        }
+        let build = || Tables::new(regexes, &index.numbers, text.wide, meter);
+        let tables = index.tables[usize::from(text.wide)].get_or_try_init(build)?;
+        candidates.drain(..).for_each(|number| is_candidate[number] = false);
+        let mut add = |number: usize| {
+            if !std::mem::replace(&mut is_candidate[number], true) {
+                candidates.push(number);
+            }
+        };
+        for start in (0..text.bytes.len()).step_by(WINDOW) {
+            let window = &text.bytes[start..text.bytes.len().min(start + WINDOW + LONGEST_LITERAL)];
+            for found in
+                tables.literals.iter().flat_map(|literals| literals.find_overlapping_iter(window))
+            {
+                let owners = &tables.owners[found.pattern().as_usize()];
+                owners.iter().copied().for_each(&mut add);
+                meter.pass(owners.len())?;
+            }
+            meter.pass(window.len())?;
+        }
+        let ((ledger, states), before) = (&mut lanes[usize::from(text.wide)], meter.steps());
+        let (ending, mut is_sifted) = (Ending::of(text), false);
+        if let Some(dfa) =
+            ledger.is_active(tables.terms).then(|| tables.dfa(regexes, text.wide, ending)).flatten()
+        {
+            let state = states[ending as usize].get_or_insert_with(|| Box::new(DfaState::new(dfa)));
+            let sifted = dfa.forward(
+                state,
+                text.bytes,
+                0,
+                ledger.budget(tables.terms),
+                meter,
+                |_, patterns| {
+                    patterns.iter().for_each(|pattern| add(tables.others[pattern]));
+                    true
+                },
+            );
+            is_sifted = sifted?.is_ok();
+        }
+        if !is_sifted {
+            tables.others.iter().copied().for_each(&mut add);
+            if ledger.is_active(tables.terms) {
+                ledger.give_up();
+            }
+        }
+        candidates.sort_unstable();
+        let found = search(candidates, meter)?;
+        ledger.record(meter.steps() - before, text.bytes.len(), tables.terms);
+        Ok(found)
+    }
+}

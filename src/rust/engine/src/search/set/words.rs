@@ -1,0 +1,88 @@
+//! Joins the patterns of a set that are words into one alternation, which then costs what a word
+//! list does. `\bcat\b` and `colou?r` qualify; `\w+ing` and `(a)\1` do not.
+//! Benchmarks: `table-of-words`, `table-of-letters`.
+
+use crate::analysis::simplify::same_step;
+use crate::common::charset::members;
+use crate::search::regex::Regex;
+use crate::tree::{Node, Preference, Rules, Tree};
+
+/// Words with other tests before them make other lists, up to this many.
+const MOST_LISTS: usize = 8;
+/// A caseless letter has up to this many forms.
+const LETTER_FORMS: usize = 4;
+
+#[derive(Debug)]
+pub struct Words {
+    /// Each branch ends in a label with its pattern's number. It says which pattern matches first
+    /// and where that starts, but has no groups and no longest match.
+    pub joined: Regex,
+    pub numbers: Vec<usize>,
+}
+
+/// Whether trying each start in turn finds the matches that a search does.
+pub fn starts_where_tried(regex: &Regex) -> bool {
+    regex.pattern.has_separate_starts() && !regex.pattern.facts.moves_start
+}
+
+/// The tests of the position before a pattern's first letter, if it is a word.
+fn leading_tests(regex: &Regex) -> Option<Vec<&Node>> {
+    let tree = &regex.pattern.tree;
+    if !regex.is_linear() || !starts_where_tried(regex) {
+        return None;
+    }
+    let mut parts = Vec::new();
+    tree.root.flatten(&mut parts);
+    let first = parts.iter().position(|part| !matches!(part, Node::Look(_) | Node::Around(..)))?;
+    starts_with_letter(parts[first]).then(|| parts[..first].to_vec())
+}
+
+fn starts_with_letter(node: &Node) -> bool {
+    match node {
+        Node::Char(_) => true,
+        Node::Class(set) => members(set.class()).nth(LETTER_FORMS).is_none(),
+        Node::Concat(parts) => starts_with_letter(&parts[0]),
+        Node::Alternate(branches) => branches.iter().all(starts_with_letter),
+        Node::Group(_, body) => starts_with_letter(body),
+        _ => false,
+    }
+}
+
+/// The lists of words among `regexes`, and the numbers of the patterns that are in none.
+pub fn join(regexes: &[Regex]) -> (Vec<Words>, Vec<usize>) {
+    let (mut lists, mut others) = (Vec::<(Vec<&Node>, Vec<usize>)>::new(), Vec::new());
+    for (number, regex) in regexes.iter().enumerate() {
+        let Some(tests) = leading_tests(regex) else {
+            others.push(number);
+            continue;
+        };
+        let same = |known: &[&Node]| {
+            known.len() == tests.len() && known.iter().zip(&tests).all(|(a, b)| same_step(a, b))
+        };
+        match lists.iter().position(|(known, _)| same(known)) {
+            Some(list) => lists[list].1.push(number),
+            None if lists.len() < MOST_LISTS => lists.push((tests, vec![number])),
+            None => others.push(number),
+        }
+    }
+    let mut all = Vec::new();
+    for (_, numbers) in lists {
+        match (numbers.len() > 1).then(|| alternation(regexes, &numbers)).flatten() {
+            Some(joined) => all.push(Words { joined, numbers }),
+            None => others.extend(numbers),
+        }
+    }
+    others.sort_unstable();
+    (all, others)
+}
+
+fn alternation(regexes: &[Regex], numbers: &[usize]) -> Option<Regex> {
+    let branch = |&number: &usize| {
+        let word = regexes[number].pattern.tree.root.without_groups(&mut |_| None);
+        Node::Concat(vec![word, Node::Label(number as u32)])
+    };
+    let first = &regexes[numbers[0]];
+    let rules = Rules { preference: Preference::First, ..first.pattern.tree.rules };
+    let root = Node::Alternate(numbers.iter().map(branch).collect());
+    Regex::from_tree(Tree { root, groups: 0, names: Vec::new(), rules }, &[], *first.options()).ok()
+}

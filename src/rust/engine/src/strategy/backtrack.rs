@@ -1,0 +1,162 @@
+//! Tries the starts that are left with the backtracker.
+//!
+//! Applies to every pattern. The quick program gives up on a text once it has taken more steps
+//! than a linear search would. The memoising one then takes over, or, for a pattern with no
+//! linear-time guarantee, the work limit ends the search. Benchmarks: `loop-new-patterns`,
+//! `detect-backreference`, `locate-fields`, `unclosed-tags`.
+
+use super::plan::General;
+use super::{Search, Starts, Strategy, Verdict, Want, dfa};
+use crate::engines::backtrack::{Goal, Request, Tried};
+use crate::unicode::classes::COMBINING;
+use crate::{SearchError, Span};
+
+/// Steps that the quick program may take on any text, and for each of its bytes.
+const QUICK_STEPS: u64 = 20_000;
+const QUICK_STEPS_PER_BYTE: u64 = 32;
+/// A larger pattern may try more at each byte; up to this many elements each add a step.
+const COUNTED_ELEMENTS: u64 = 2_000;
+/// Starts tried in one round, after which the other strategies may have been earned.
+const ROUND_BYTES: usize = 8 << 10;
+/// What setting out costs, in steps.
+const ROUND_STEPS: usize = 4;
+
+#[inline(always)]
+pub fn find(
+    search: &mut Search,
+    plan: &General,
+    mut starts: Starts,
+    resume: usize,
+) -> Result<Verdict, SearchError> {
+    let pattern = search.pattern;
+    if plan.has_separate_starts {
+        let round = if pattern.strategy == Strategy::Restless { 2 } else { ROUND_BYTES };
+        starts.last = starts.last.min(starts.first + round);
+    }
+    // Which match POSIX prefers is worked out only for a pattern that has one.
+    if search.want != Want::Existence && pattern.is_unanalysed() {
+        match try_starts(search, plan, starts, resume, Goal::First)? {
+            Tried::Match(_) => {}
+            Tried::NotBefore(next) => return Ok(Verdict::NotBefore(next)),
+            Tried::Nothing => return Ok(Verdict::NoMatch),
+        }
+    }
+    let goal = match search.want {
+        Want::Existence => Goal::First,
+        _ if !pattern.seeks_longest() => Goal::First,
+        Want::Groups if pattern.facts.regular && !pattern.facts.has_lazy => {
+            Goal::LongestAndAmbiguity
+        }
+        _ => Goal::Longest,
+    };
+    Ok(match try_starts(search, plan, starts, resume, goal)? {
+        Tried::Match(span) => {
+            if goal == Goal::LongestAndAmbiguity && search.memory.backtracker.ambiguous {
+                place_groups(search, span)?;
+            }
+            Verdict::Match(span)
+        }
+        Tried::NotBefore(next) => Verdict::NotBefore(next),
+        Tried::Nothing => Verdict::NoMatch,
+    })
+}
+
+/// If the quick program gives up, no start has been ruled out.
+fn try_starts(
+    search: &mut Search,
+    plan: &General,
+    starts: Starts,
+    resume: usize,
+    goal: Goal,
+) -> Result<Tried, SearchError> {
+    let (pattern, facts, before) = (search.pattern, &search.pattern.facts, search.meter.steps());
+    let mut request = Request {
+        text: search.text,
+        from: starts.first,
+        last: starts.last,
+        resume,
+        goal,
+        deadline: u64::MAX,
+    };
+    search.meter.charge(ROUND_STEPS)?;
+    let progress = search.memory.progress;
+    let is_held = pattern.strategy == Strategy::Memoised
+        || (pattern.strategy == Strategy::Restless && progress.quick_steps > 40);
+    if progress.memoising || (is_held && facts.linear) {
+        return memoise(search, plan, request);
+    }
+    let linear_steps = |bytes: u64| {
+        QUICK_STEPS + (QUICK_STEPS_PER_BYTE + facts.size.min(COUNTED_ELEMENTS)) * bytes
+    };
+    let allowed = match facts.linear {
+        true => linear_steps(search.whole_bytes()),
+        false => search.meter.work_limit(search.whole_bytes() as usize),
+    };
+    let mut left = allowed.saturating_sub(progress.quick_steps);
+    if !progress.has_stalled {
+        left = left.min(linear_steps(
+            (search.text.bytes.len() - starts.first)
+                .min(ROUND_BYTES.max(starts.last - starts.first)) as u64,
+        ));
+    }
+    request.deadline = before.saturating_add(left);
+    let program = if goal == Goal::First { &plan.quick } else { plan.exploring(pattern) };
+    // The machine looks at its deadline only in a long search, and many short ones add up too.
+    let tried = match left {
+        0 => Err(SearchError::WorkLimit),
+        _ => search.memory.backtracker.find(program, request, search.meter),
+    };
+    search.memory.progress.quick_steps += search.meter.steps() - before;
+    match tried {
+        Err(SearchError::WorkLimit | SearchError::Memory) if !progress.has_stalled => {
+            stall(search, plan, search.meter.steps() - before)
+        }
+        Err(SearchError::WorkLimit) if facts.linear => {
+            return memoise(search, plan, Request { deadline: u64::MAX, ..request });
+        }
+        tried => return tried,
+    }
+    Ok(Tried::NotBefore(starts.first))
+}
+
+/// Calls in the other strategies, which may settle at once what would take the backtracker long.
+#[cold]
+fn stall(search: &mut Search, plan: &General, steps: u64) {
+    search.memory.progress.has_stalled = true;
+    search.lane().landmarks.insist(steps, plan.landmark_terms);
+    if !dfa::is_active(search, plan) && steps >= plan.dfa_terms.price / 16 {
+        search.lane().dfa.insist(steps, plan.dfa_terms);
+    }
+}
+
+fn memoise(search: &mut Search, plan: &General, request: Request) -> Result<Tried, SearchError> {
+    let Search { pattern, text, memory, meter, .. } = search;
+    let ((program, reach), progress) = (plan.memoised(pattern), &mut memory.progress);
+    if !std::mem::replace(&mut progress.memoising, true) {
+        memory.backtracker.memo = Default::default();
+    }
+    // An edge of a word looks back over any number of combining marks.
+    let mut marks_end = progress.marks_end.saturating_sub(progress.dropped);
+    while let Some((_, width)) =
+        text.char_at(marks_end).filter(|&(c, _)| text.wide && COMBINING.contains(c))
+    {
+        marks_end += width;
+    }
+    progress.marks_end = marks_end + progress.dropped;
+    let resume = if pattern.facts.has_resume { request.resume } else { 0 };
+    let near =
+        if pattern.facts.sees_behind { reach.saturating_add(marks_end.max(resume)) } else { 0 };
+    memory.backtracker.memo.restart(progress.dropped, resume, near);
+    memory.backtracker.find(program, request, meter)
+}
+
+/// Applies POSIX's rules where the backtracker met more than one way to place the groups.
+fn place_groups(search: &mut Search, span: Span) -> Result<(), SearchError> {
+    let Search { pattern, text, memory, meter, .. } = search;
+    let (backtracker, before) = (&mut memory.backtracker, meter.steps());
+    (1..=pattern.tree.groups as usize).for_each(|number| backtracker.set_group(number, None));
+    let place = &mut |number, span| backtracker.set_group(number, Some(span));
+    pattern.posix_groups()?.resolve(*text, span, meter, place)?;
+    backtracker.useful_steps += meter.steps() - before;
+    Ok(())
+}

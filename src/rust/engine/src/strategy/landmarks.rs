@@ -1,0 +1,59 @@
+//! Skips to the starts that the next of a pattern's literals allows.
+//!
+//! Applies to any pattern of which every match holds one of a few literals or bytes, wherever in
+//! the match they lie. Gives up when they turn out so common that stopping at each costs more than
+//! searching without them did. Benchmarks: `detect-caseless`, `detect-lookaround`, `gap-lines`.
+
+use super::from_end::Ends;
+use super::ledger::{RATE_BYTES, Terms};
+use super::plan::General;
+use super::{Search, Starts, Verdict};
+use crate::SearchError;
+use crate::analysis::facts::Facts;
+
+/// What choosing the literals and building their search costs, in steps.
+const PRICE: u64 = 8_000;
+const PRICE_PER_ELEMENT: u64 = 100;
+/// The scan itself takes a step for 32 bytes or so.
+const LEAST_RATE: u64 = RATE_BYTES / 24;
+
+pub fn terms(facts: &Facts) -> Terms {
+    Terms { price: PRICE + PRICE_PER_ELEMENT * facts.size, least_rate: LEAST_RATE }
+}
+
+#[inline(always)]
+pub fn find(
+    search: &mut Search,
+    plan: &General,
+    starts: Starts,
+    _resume: usize,
+) -> Result<Verdict, SearchError> {
+    let lane = search.lane();
+    if !lane.landmarks.is_active(plan.landmark_terms)
+        || (plan.ends != Ends::Anywhere && lane.dfa.is_active(plan.dfa_terms))
+    {
+        return Ok(Verdict::Try(starts));
+    }
+    let Some(landmarks) = plan.landmarks(search.pattern) else {
+        search.lane().landmarks.give_up();
+        return Ok(Verdict::Try(starts));
+    };
+    // One far literal can serve many matches, and is not sought again for each.
+    let progress = &mut search.memory.progress;
+    let (dropped, from) = (progress.dropped, starts.first + progress.dropped);
+    let allowed = match progress.landmark {
+        Some((began, allowed)) if (began..=allowed.last).contains(&from) => allowed,
+        _ => match landmarks.starts(search.text, starts.first, search.meter)? {
+            Some((first, last)) => Starts { first: first + dropped, last: last + dropped },
+            None => return Ok(Verdict::NoMatch),
+        },
+    };
+    progress.landmark = Some((from, allowed));
+    let allowed = Starts { first: allowed.first.max(from) - dropped, last: allowed.last - dropped };
+    Ok(match allowed {
+        _ if !plan.has_separate_starts => Verdict::Try(starts),
+        Starts { first: 1.., .. } if search.pattern.facts.anchored => Verdict::NoMatch,
+        Starts { first, last } if first > last => Verdict::NotBefore(first),
+        allowed => Verdict::Try(allowed),
+    })
+}

@@ -1,0 +1,215 @@
+//! A pattern, and the engines for it that all threads share. Each is built when first needed.
+
+use once_cell::sync::OnceCell;
+
+use super::direct::Direct;
+use super::from_end::Ends;
+use super::ledger::Terms;
+use super::{Strategy, dfa, landmarks};
+use crate::SearchError;
+use crate::analysis::facts::{Facts, reach_behind};
+use crate::analysis::priority::{first_is_longest, without_losing_paths};
+use crate::engines::automata::Automata;
+use crate::engines::automata::lower::Ending;
+use crate::engines::backtrack::{Flavour, Program};
+use crate::engines::landmarks::Landmarks;
+use crate::engines::posix_groups::PosixGroups;
+use crate::tree::{Preference, Tree};
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub tree: Tree,
+    pub facts: Facts,
+    pub(super) strategy: Strategy,
+    /// For narrow and for wide text.
+    plans: [OnceCell<Plan>; 2],
+    /// Worked out at the first match whose place is wanted; many patterns never have one.
+    needs_longest: OnceCell<bool>,
+    posix_groups: OnceCell<Result<PosixGroups, SearchError>>,
+}
+
+/// How one pattern searches wide or narrow text.
+#[derive(Debug)]
+pub enum Plan {
+    Direct(Direct),
+    General(Box<General>),
+}
+
+/// The backtracker and the strategies that may be earned before it.
+#[derive(Debug)]
+pub struct General {
+    wide: bool,
+    pub(super) quick: Program,
+    pub(super) ends: Ends,
+    /// See [`Pattern::has_separate_starts`].
+    pub(super) has_separate_starts: bool,
+    pub(super) landmark_terms: Terms,
+    pub(super) dfa_terms: Terms,
+    /// The quick program for a search of all paths, if it differs.
+    exploring: OnceCell<Option<Box<Program>>>,
+    /// With how far behind a position it can read.
+    memoised: OnceCell<Box<(Program, usize)>>,
+    landmarks: OnceCell<Option<Box<Landmarks>>>,
+    minds_ending: OnceCell<bool>,
+    automata: [OnceCell<Option<Box<Automata>>>; 3],
+}
+
+impl Pattern {
+    pub fn new(tree: Tree, facts: Facts) -> Self {
+        let (needs_longest, posix_groups) = (OnceCell::new(), OnceCell::new());
+        Self {
+            tree,
+            facts,
+            strategy: Strategy::Planned,
+            plans: Default::default(),
+            needs_longest,
+            posix_groups,
+        }
+    }
+
+    pub fn hold_to(&mut self, strategy: Strategy) {
+        (self.strategy, self.plans) = (strategy, Default::default());
+    }
+
+    #[inline]
+    pub fn plan(&self, wide: bool) -> &Plan {
+        self.plans[usize::from(wide)].get_or_init(|| match Direct::new(self, wide) {
+            Some(direct) => Plan::Direct(direct),
+            None => Plan::General(Box::new(General::new(self, wide))),
+        })
+    }
+
+    /// Whether each start can be tried apart from the others, so that any may be passed over.
+    pub fn has_separate_starts(&self) -> bool {
+        let Facts { has_verbs, has_resume, approximate, .. } = self.facts;
+        !has_verbs && !has_resume && !approximate && !self.tree.rules.skip_crlf
+    }
+
+    pub(super) fn posix_groups(&self) -> Result<&PosixGroups, SearchError> {
+        self.posix_groups
+            .get_or_init(|| PosixGroups::new(&self.tree.root))
+            .as_ref()
+            .map_err(|error| *error)
+    }
+
+    /// Whether the longest match is wanted and backtracking may find another first.
+    #[inline]
+    pub fn seeks_longest(&self) -> bool {
+        self.tree.rules.preference == Preference::Longest
+            && *self.needs_longest.get_or_init(|| !first_is_longest(&self.tree.root))
+    }
+
+    /// Whether [`Self::seeks_longest`] has yet to work out its answer.
+    #[inline]
+    pub(super) fn is_unanalysed(&self) -> bool {
+        self.tree.rules.preference == Preference::Longest && self.needs_longest.get().is_none()
+    }
+
+    pub fn memory_usage(&self) -> usize {
+        let usage = |plan: &Plan| match plan {
+            Plan::Direct(direct) => direct.memory_usage(),
+            Plan::General(general) => general.memory_usage(),
+        };
+        self.plans.iter().filter_map(OnceCell::get).map(usage).sum()
+    }
+
+    /// The plan in plain words.
+    pub fn describe(&self, wide: bool) -> &'static str {
+        let general = match self.plan(wide) {
+            Plan::Direct(direct) => return direct.describe(),
+            Plan::General(general) => general,
+        };
+        match general.automata(self, Ending::Open).is_some_and(|automata| automata.fidelity.exact) {
+            true if general.ends != Ends::Anywhere => {
+                "backtracking, then a DFA run backwards from the end once that pays"
+            }
+            true => "backtracking, then a DFA once that pays",
+            false if self.facts.linear => "backtracking, memoised if it proves slow",
+            false => "backtracking under the work limit",
+        }
+    }
+}
+
+impl General {
+    fn new(pattern: &Pattern, wide: bool) -> Self {
+        /// A price that a few bytes pay.
+        const PITTANCE: Terms = Terms { price: 6, least_rate: 0 };
+        let Pattern { tree, facts, .. } = pattern;
+        let has_separate_starts = pattern.has_separate_starts();
+        let ends = if has_separate_starts { Ends::of(&tree.root) } else { Ends::Anywhere };
+        let (landmark_terms, dfa_terms) = match pattern.strategy {
+            Strategy::Planned => (landmarks::terms(facts), dfa::terms(pattern, wide, ends)),
+            Strategy::Backtrack | Strategy::Memoised => (Terms::NEVER, Terms::NEVER),
+            Strategy::Landmarks => (Terms::ALWAYS, Terms::NEVER),
+            Strategy::Automata => (Terms::NEVER, Terms::ALWAYS),
+            Strategy::Restless => (PITTANCE, PITTANCE),
+        };
+        Self {
+            wide,
+            quick: Program::new(tree, facts, wide, Flavour::Quick),
+            ends,
+            has_separate_starts,
+            landmark_terms,
+            dfa_terms,
+            exploring: OnceCell::new(),
+            memoised: OnceCell::new(),
+            landmarks: OnceCell::new(),
+            minds_ending: OnceCell::new(),
+            automata: Default::default(),
+        }
+    }
+
+    pub(super) fn exploring(&self, Pattern { tree, facts, .. }: &Pattern) -> &Program {
+        let build = || {
+            let root =
+                (facts.regular && !facts.has_lazy).then(|| without_losing_paths(&tree.root))??;
+            let tree = Tree { root, names: Vec::new(), ..*tree };
+            Some(Box::new(Program::new(&tree, facts, self.wide, Flavour::Quick)))
+        };
+        self.exploring.get_or_init(build).as_deref().unwrap_or(&self.quick)
+    }
+
+    pub(super) fn memoised(&self, Pattern { tree, facts, .. }: &Pattern) -> &(Program, usize) {
+        self.memoised.get_or_init(|| {
+            Box::new((
+                Program::new(tree, facts, self.wide, Flavour::Memoised),
+                reach_behind(&tree.root),
+            ))
+        })
+    }
+
+    #[inline]
+    pub(super) fn landmarks(&self, pattern: &Pattern) -> Option<&Landmarks> {
+        self.landmarks
+            .get_or_init(|| Landmarks::new(&pattern.tree.root, self.wide).map(Box::new))
+            .as_deref()
+    }
+
+    /// `ending`, if the pattern's automata depend on it.
+    #[inline]
+    pub(super) fn relevant(&self, pattern: &Pattern, ending: Ending) -> Ending {
+        let minds = || *self.minds_ending.get_or_init(|| Ending::matters_to(&pattern.tree.root));
+        if ending != Ending::Open && minds() { ending } else { Ending::Open }
+    }
+
+    #[inline]
+    pub(super) fn automata(
+        &self,
+        Pattern { tree, facts, .. }: &Pattern,
+        ending: Ending,
+    ) -> Option<&Automata> {
+        let build = || Automata::new(tree, facts, self.wide, ending).map(Box::new);
+        self.automata[ending as usize].get_or_init(build).as_deref()
+    }
+
+    fn memory_usage(&self) -> usize {
+        fn built<T>(cell: &OnceCell<Option<Box<T>>>, usage: fn(&T) -> usize) -> usize {
+            cell.get().and_then(Option::as_deref).map_or(0, usage)
+        }
+        self.quick.memory_usage()
+            + built(&self.exploring, Program::memory_usage)
+            + self.memoised.get().map_or(0, |memoised| memoised.0.memory_usage())
+            + built(&self.landmarks, Landmarks::memory_usage)
+            + self.automata.iter().map(|cell| built(cell, Automata::memory_usage)).sum::<usize>()
+    }
+}
