@@ -10,7 +10,7 @@ TEST_NEEDS := testthat stringi withr data.table stringr locales
 MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
   --show-leak-kinds=definite --errors-for-leak-kinds=definite
 
-.PHONY: demo test install lint docs bench bench-memory dist check test-current-r clients fuzz valgrind
+.PHONY: demo test install lint docs bench bench-memory cliffs dist check test-current-r clients fuzz valgrind
 
 demo: install
 	Rscript tools/demo.R
@@ -38,6 +38,10 @@ docs:
 bench: install
 	sh tools/setup.sh janeaustenr stringi
 	Rscript bench/run.R
+
+cliffs: install
+	sh tools/setup.sh janeaustenr stringi
+	Rscript bench/cliffs.R $(SEED)
 
 bench-memory: install
 	Rscript bench/memory.R

@@ -1,15 +1,9 @@
 # Times the workloads beside their peers in one R process, after checking the results, and writes
 # vignettes/benchmark.csv and vignettes/benchmark.png. An argument selects rows and writes nothing.
 
-source("bench/workloads.R")
-
-exports <- function(packages) {
-  installed <- Filter(function(package) requireNamespace(package, quietly = TRUE), packages)
-  functions <- lapply(installed, function(package) mget(getNamespaceExports(package), asNamespace(package)))
-  list2env(texts, parent = list2env(do.call(c, functions), parent = globalenv()))
-}
-ours <- exports("rsregex")
-theirs <- exports(c("stringi", "re2", "stringfish"))
+for (part in c("timing", "texts", "workloads")) source(sprintf("bench/%s.R", part))
+ours <- list2env(texts, parent = ours)
+theirs <- list2env(texts, parent = theirs)
 
 load_floor <- function() {
   source <- file.path(tempdir(), "floor.c")
@@ -19,37 +13,12 @@ load_floor <- function() {
 }
 rebuild <- load_floor()
 
-as_function <- function(call, env) compiler::cmpfun(as.function(list(call), envir = env))
-
 with_threads <- function(count, fun) {
   function() {
     old <- options(rsregex.threads = count)
     on.exit(options(old))
     fun()
   }
-}
-
-# The same call with `perl = TRUE`, which is often base R's faster way.
-in_perl <- function(call) {
-  if (!is.call(call) || identical(call[[1]], quote(`function`))) {
-    if (is.call(call)) call[[3]] <- in_perl(call[[3]])
-    return(call)
-  }
-  call[-1] <- lapply(call[-1], in_perl)
-  takers <- c("grepl", "sub", "gsub", "regexpr", "gregexpr", "regexec", "strsplit", "strcapture")
-  if (deparse(call[[1]])[1] %in% takers && is.null(call$fixed)) call$perl <- TRUE
-  call
-}
-
-# Seconds for one call, garbage collection included, over at least 50 ms.
-seconds <- function(fun) {
-  start <- Sys.time()
-  calls <- 0
-  while (calls == 0 || Sys.time() - start < 0.05) {
-    fun()
-    calls <- calls + 1
-  }
-  as.numeric(Sys.time() - start, units = "secs") / calls
 }
 
 peer_calls <- function(workload) {

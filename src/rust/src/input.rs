@@ -25,7 +25,8 @@ impl Survey {
             if number > 0 {
                 session.guard(|heap| heap.check_interrupt())?;
             }
-            for (place, element) in block.iter().enumerate() {
+            let present = block.iter().enumerate().filter(|(_, element)| !element.is_missing());
+            for (place, element) in present {
                 block.get(place + 2 * PREFETCH_AHEAD).inspect(|later| later.prefetch());
                 marks |= 1 << element.mark() as u8;
             }

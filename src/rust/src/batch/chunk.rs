@@ -24,6 +24,15 @@ impl Notes {
         Ok(())
     }
 
+    /// Notes `count` zeros, to be written over.
+    #[inline]
+    pub fn row(&mut self, count: usize) -> Result<&mut [i32], SearchError> {
+        let start = self.numbers.len();
+        self.numbers.try_reserve(count)?;
+        self.numbers.resize(start + count, 0);
+        Ok(&mut self.numbers[start..])
+    }
+
     /// Notes a span in bytes, or -1 twice for a group that took no part.
     #[inline]
     pub fn push_span(&mut self, span: Option<Span>) -> Result<(), SearchError> {

@@ -122,7 +122,12 @@ impl<'t> Gatherer<'t> {
             let (element, own) = (self.texts.element(index), index);
             index += step;
             if element.is_missing() {
-                chunk.missing.push(own);
+                if self.texts.skips_missing && step == 1 {
+                    let rest = elements.get(index..end).unwrap_or_default();
+                    index += rest.iter().take_while(|element| element.is_missing()).count();
+                } else {
+                    chunk.missing.push(own);
+                }
                 continue;
             }
             let slot = ((element.address() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40)

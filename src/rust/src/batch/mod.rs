@@ -53,6 +53,8 @@ pub struct Texts {
     pub step: usize,
     pub end: usize,
     pub if_invalid: IfInvalid,
+    /// Whether the result already says what `NA` gives, so that those strings need no outcome.
+    pub skips_missing: bool,
     /// A limit on steps that replaces the option's.
     pub work_limit: Option<u64>,
 }
@@ -120,7 +122,16 @@ pub fn metered<T>(
 impl Texts {
     pub fn new(elements: &'static [Element], reading: Reading) -> Self {
         let (end, if_invalid) = (elements.len(), IfInvalid::Warn);
-        Self { elements, reading, first: 0, step: 1, end, if_invalid, work_limit: None }
+        Self {
+            elements,
+            reading,
+            first: 0,
+            step: 1,
+            end,
+            if_invalid,
+            skips_missing: false,
+            work_limit: None,
+        }
     }
 
     /// Warns if `regex` would find other words in these strings than ICU does.

@@ -132,6 +132,14 @@ pub fn regexpr(session: &Session, [shared @ .., with_groups]: [Value; 7]) -> Fal
         })
     };
     let (whole, matrices) = allocate(rows)?;
+    // Benchmark: `mostly-missing`.
+    let texts = Texts {
+        skips_missing: call.x.iter().take(64).any(|element| element.is_missing()),
+        ..texts
+    };
+    for column in whole.iter().chain(matrices.iter().flatten()).filter(|_| texts.skips_missing) {
+        column.fill(std::iter::repeat(NA));
+    }
     texts.run(
         session,
         regex.is_linear(),

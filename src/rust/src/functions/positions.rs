@@ -25,14 +25,18 @@ impl Layout {
         let (mut searcher, counts_chars) = (regex.searcher(), reading.unit == Unit::Unicode);
         search(move |text, notes, meter| {
             let mut offsets = CharOffsets::new(Text { wide: text.wide && counts_chars, ..text });
-            let mut position = |span: Span| {
-                let before = offsets.chars_before(span.start) as i32;
-                [before + 1, offsets.chars_before(span.end) as i32 - before]
-            };
             searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
-                notes.push(position(span))?;
-                for group in 1..self.groups + 1 {
-                    notes.push(scan.group(group).map_or([0, 0], &mut position))?;
+                if self.groups == 0 {
+                    let before = offsets.chars_before(span.start) as i32;
+                    return notes
+                        .push([before + 1, offsets.chars_before(span.end) as i32 - before]);
+                }
+                let row = notes.row(2 * (self.groups + 1))?;
+                for (group, pair) in row.chunks_exact_mut(2).enumerate() {
+                    if let Some(Span { start, end }) = if group == 0 { Some(span) } else { scan.group(group) } {
+                        let before = offsets.chars_before(start) as i32;
+                        (pair[0], pair[1]) = (before + 1, offsets.chars_before(end) as i32 - before);
+                    }
                 }
                 Ok(())
             })

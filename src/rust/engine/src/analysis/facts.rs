@@ -17,6 +17,9 @@ pub struct Facts {
     pub linear: bool,
     /// There is nothing but characters, anchors, groups, branches and ordinary repeats.
     pub regular: bool,
+    /// It has more than characters, classes, branches and labels.
+    pub has_more_than_text: bool,
+    pub has_labels: bool,
     pub has_lazy: bool,
     pub has_verbs: bool,
     pub has_calls: bool,
@@ -89,10 +92,12 @@ impl Facts {
 
     /// Notes what `node` holds, and returns its size.
     fn visit(&mut self, node: &Node) -> u64 {
+        self.has_more_than_text |= !node.is_single()
+            && !matches!(node, Node::Empty | Node::Concat(_) | Node::Alternate(_) | Node::Label(_));
         match node {
             Node::Char(_) | Node::Class(_) | Node::Empty => return 1,
-            // Only the backtracker can say which label a match has passed.
-            Node::Label(_) => self.regular = false,
+            // A DFA cannot say which label a match has passed.
+            Node::Label(_) => (self.regular, self.has_labels) = (false, true),
             Node::Look(look) => {
                 self.has_resume |= *look == Look::Resume;
                 self.has_word_segments |= matches!(look, Look::Word(_, WordChars::Segments));

@@ -21,6 +21,8 @@ pub struct CharSet(Arc<Members>);
 struct Members {
     class: ClassUnicode,
     bitmap: OnceCell<Box<[u64]>>,
+    /// The bytes that start the members of a large class in UTF-8.
+    starts: OnceCell<Box<ByteSet>>,
     /// Binary searches so far, up to [`BITMAP_SEARCHES`].
     searches: AtomicU32,
 }
@@ -46,9 +48,22 @@ pub(crate) fn negated_if(negate: bool, mut class: ClassUnicode) -> ClassUnicode 
     class
 }
 
-pub(crate) fn union(mut class: ClassUnicode, other: &ClassUnicode) -> ClassUnicode {
-    class.union(other);
-    class
+/// regex-syntax's own union sorts all the ranges anew. Benchmark: `new-unicode-patterns`.
+pub(crate) fn union(class: ClassUnicode, other: &ClassUnicode) -> ClassUnicode {
+    let mut merged =
+        Vec::<ClassUnicodeRange>::with_capacity(class.ranges().len() + other.ranges().len());
+    let (mut own, mut others) = (class.iter().peekable(), other.iter().peekable());
+    while let Some(&next) =
+        others.next_if(|other| own.peek().is_none_or(|own| other < own)).or_else(|| own.next())
+    {
+        match merged.last_mut() {
+            Some(last) if next.start() as u32 <= last.end() as u32 + 1 => {
+                *last = ClassUnicodeRange::new(last.start(), last.end().max(next.end()));
+            }
+            _ => merged.push(next),
+        }
+    }
+    ClassUnicode::new(merged)
 }
 
 pub(crate) fn without(mut class: ClassUnicode, other: &ClassUnicode) -> ClassUnicode {
@@ -75,7 +90,12 @@ impl CharSet {
 
     /// The bytes that start a member in a wide or a narrow text.
     pub(crate) fn starts(&self, wide: bool) -> ByteSet {
-        ByteSet::starting(self.class(), wide)
+        let find = || ByteSet::starting(self.class(), wide);
+        if wide && self.class().ranges().len() > BITMAP_RANGES {
+            **self.0.starts.get_or_init(|| Box::new(find()))
+        } else {
+            find()
+        }
     }
 
     /// Whether `c` is in the set.
@@ -86,6 +106,16 @@ impl CharSet {
             return word >> (code % 64) & 1 == 1;
         }
         self.contains_slowly(c)
+    }
+
+    /// A test for members that is quicker than [`Self::contains`] when asked many times.
+    #[inline]
+    pub(crate) fn tester(&self) -> impl Fn(char) -> bool {
+        let bitmap = self.0.bitmap.get().map_or(&[][..], |bitmap| bitmap);
+        move |c| match bitmap.get(c as usize / 64) {
+            Some(word) => word >> (c as usize % 64) & 1 == 1,
+            None => self.contains(c),
+        }
     }
 
     fn contains_slowly(&self, c: char) -> bool {
@@ -117,7 +147,12 @@ impl CharSet {
 
 impl From<ClassUnicode> for CharSet {
     fn from(class: ClassUnicode) -> Self {
-        Self(Arc::new(Members { class, bitmap: OnceCell::new(), searches: AtomicU32::new(0) }))
+        Self(Arc::new(Members {
+            class,
+            bitmap: OnceCell::new(),
+            starts: OnceCell::new(),
+            searches: AtomicU32::new(0),
+        }))
     }
 }
 

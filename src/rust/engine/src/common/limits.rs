@@ -1,5 +1,7 @@
 //! Bounds on everything that input can grow. `?rsregex-guarantees` states them for users.
 
+use super::byteset::ByteSet;
+
 /// Bytes in one pattern.
 pub const PATTERN_BYTES: usize = 8 << 20;
 
@@ -41,8 +43,9 @@ pub fn stack_bytes(pattern: &[u8]) -> Option<usize> {
     if pattern.len() <= SHALLOW {
         return None;
     }
-    let openers = memchr::memchr3_iter(b'(', b'[', b'{', pattern);
-    let levels = openers.chain(memchr::memchr3_iter(b'*', b'+', b'?', pattern));
-    let levels = levels.take(NESTING as usize).count();
+    let nesting = b"([{*+?".iter().fold(ByteSet::NOTHING, |set, &byte| set | ByteSet::single(byte));
+    let next =
+        |&at: &usize| Some(nesting.find(pattern, at) + 1).filter(|&next| next <= pattern.len());
+    let levels = std::iter::successors(Some(0), next).take(NESTING as usize).count();
     (levels > SHALLOW).then_some(levels * BYTES_PER_LEVEL)
 }

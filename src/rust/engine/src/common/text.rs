@@ -3,6 +3,9 @@
 use std::ops::Range;
 
 /// Bytes to search, and how they make characters. At most `i32::MAX` bytes, as in R.
+///
+/// What the backtracker's loop calls without inlining takes the two fields apart. A copy of the
+/// whole takes the padding too, with loads that stall for a third of a short match's time.
 #[derive(Clone, Copy, Debug)]
 pub struct Text<'t> {
     /// The contents.
@@ -49,7 +52,7 @@ impl<'t> Text<'t> {
 
     /// The character at byte `at` and its width. `\C` can leave a search inside a character, so
     /// a stray byte reads as U+FFFD and is one byte wide.
-    #[inline]
+    #[inline(always)]
     pub fn char_at(self, at: usize) -> Option<(char, usize)> {
         let first = *self.bytes.get(at)?;
         if first < 0x80 || !self.wide {
@@ -75,7 +78,7 @@ impl<'t> Text<'t> {
     }
 
     /// Where the character after the one at `at` starts; past the end when `at` is the end.
-    #[inline]
+    #[inline(always)]
     pub fn next(self, at: usize) -> usize {
         let mut next = at + 1;
         while self.wide && self.bytes.get(next).is_some_and(|&byte| is_continuation(byte)) {
@@ -85,7 +88,7 @@ impl<'t> Text<'t> {
     }
 
     /// Where the character before byte `at` starts.
-    #[inline]
+    #[inline(always)]
     pub fn previous(self, at: usize) -> Option<usize> {
         let mut start = at.checked_sub(1)?;
         while self.wide && start > 0 && is_continuation(self.bytes[start]) {
@@ -111,13 +114,21 @@ impl<'t> Text<'t> {
             return range.len();
         }
         /// Below this many bytes, choosing a vector routine costs more than it saves.
-        const SHORT: usize = 32;
-        match &self.bytes[range] {
-            bytes if bytes.len() < SHORT => {
-                bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
-            }
-            bytes => bytecount::num_chars(bytes),
+        const SHORT: usize = 64;
+        const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+        let (mut bytes, mut count) = (&self.bytes[range.start..], range.len());
+        if count >= SHORT {
+            return bytecount::num_chars(&bytes[..count]);
         }
+        // Eight bytes at a time, reading on past the range where the text does.
+        let mut left = count;
+        while let Some((word, rest)) = bytes.split_first_chunk().filter(|_| left > 0) {
+            let (word, taken) = (u64::from_le_bytes(*word), left.min(8));
+            let continuations = word & !(word << 1) & HIGH_BITS >> (64 - 8 * taken);
+            count -= ((continuations >> 7).wrapping_mul(HIGH_BITS >> 7) >> 56) as usize;
+            (bytes, left) = (rest, left - taken);
+        }
+        count - bytes[..left].iter().filter(|&&byte| is_continuation(byte)).count()
     }
 
     /// The characters in order.
@@ -156,11 +167,12 @@ impl<'t> CharOffsets<'t> {
     }
 
     /// The number of characters before `byte`.
-    #[inline]
+    #[inline(always)]
     pub fn chars_before(&mut self, byte: usize) -> usize {
-        if !self.text.wide {
-            return byte;
-        }
+        if self.text.wide { self.move_to(byte) } else { byte }
+    }
+
+    fn move_to(&mut self, byte: usize) -> usize {
         if byte >= self.at_byte {
             self.at_char += self.text.count_chars(self.at_byte..byte);
         } else {

@@ -5,7 +5,7 @@
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::parser::{Opening, Parsed, Parser, Token, check_reference, control_escape};
-use crate::common::charset::{class_of_chars, every_char, negated_if};
+use crate::common::charset::{class_of_chars, every_char, negated_if, union};
 use crate::common::error::{ErrorKind, SyntaxError};
 use crate::tree::look::{Edge, Look};
 use crate::tree::{Edit, Edits, Greed, Node, Preference, Quantifier, Tree, UNBOUNDED};
@@ -59,12 +59,12 @@ fn token(parser: &mut Parser) -> Parsed<Token> {
         '+' => Token::Quantifier(quantifier(parser, 1, UNBOUNDED)?),
         '?' => Token::Quantifier(quantifier(parser, 0, 1)?),
         '{' => braces(parser).map_err(|error| blame_escape(parser, error))?,
-        '[' => brackets(parser, bracket_item)?,
+        '[' => parser.recalling(|parser| brackets(parser, bracket_item))?,
         '.' if parser.flags.dot_all => parser.class(every_char()),
         '.' => parser.class(negated_if(true, class_of_chars(['\n']))),
         '^' => Token::Atom(Node::Look(Look::Start)),
         '$' => Token::Atom(Node::Look(Look::End)),
-        '\\' => escape(parser)?,
+        '\\' => parser.recalling(escape)?,
         _ => parser.literal(c),
     })
 }
@@ -287,7 +287,6 @@ pub fn brackets(parser: &mut Parser, item: impl Fn(&mut Parser) -> Parsed<Item>)
             Item::Char(c) => listed.push(ClassUnicodeRange::new(c, c)),
         }
     }
-    let mut class = parser.fold(ClassUnicode::new(listed));
-    class.union(&named);
+    let class = union(parser.fold(ClassUnicode::new(listed)), &named);
     Ok(parser.class(negated_if(negated, class)))
 }

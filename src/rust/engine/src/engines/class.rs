@@ -90,10 +90,11 @@ impl ClassMatcher {
         if byte < 0x80 || !text.wide {
             return self.certain.contains(byte).then_some(at + 1);
         }
-        self.step_wide(text, at)
+        self.step_wide(text.bytes, at)
     }
 
-    fn step_wide(&self, text: Text, at: usize) -> Option<usize> {
+    fn step_wide(&self, bytes: &[u8], at: usize) -> Option<usize> {
+        let text = Text { bytes, wide: true };
         match &self.chars {
             None => self.certain.contains(text.bytes[at]).then(|| text.next(at)),
             Some(set) => {
@@ -114,7 +115,7 @@ impl ClassMatcher {
         meter: &mut Meter,
     ) -> Result<Result<Span, usize>, SearchError> {
         if !self.one_byte_each {
-            return self.run_by_chars(text, at, min, max, meter);
+            return self.run_by_chars(text.bytes, at, min, max, meter);
         }
         let limit = text.bytes.len().min(at.saturating_add(max as usize));
         let end = match limit - at {
@@ -130,43 +131,52 @@ impl ClassMatcher {
 
     fn run_by_chars(
         &self,
-        text: Text,
+        bytes: &[u8],
         at: usize,
         min: u32,
         max: u32,
         meter: &mut Meter,
     ) -> Result<Result<Span, usize>, SearchError> {
-        let take = |at, count| (0..count).try_fold(at, |at, _| self.step(text, at).ok_or(at));
-        let start = match take(at, min) {
-            Ok(start) => start,
-            Err(stop) => return Ok(Err(stop)),
-        };
+        let text = Text { bytes, wide: true };
+        let (start, taken) = self.take(text, at, min as usize);
+        if taken < min as usize {
+            return Ok(Err(start));
+        }
         let end = match (max, &self.chars) {
             (UNBOUNDED, _) if self.is_everything => text.bytes.len(),
             (UNBOUNDED, None) => self.certain.skip(text.bytes, start),
-            (UNBOUNDED, Some(set)) => self.skip_chars(set, text, start, meter)?,
-            _ => take(start, max - min).unwrap_or_else(|stop| stop),
+            (UNBOUNDED, Some(_)) => {
+                let (mut end, mut taken) = self.take(text, start, WINDOW);
+                while taken == WINDOW {
+                    meter.poll()?;
+                    (end, taken) = self.take(text, end, WINDOW);
+                }
+                end
+            }
+            _ => self.take(text, start, (max - min) as usize).0,
         };
         Ok(Ok(Span { start, end }))
     }
 
-    fn skip_chars(
-        &self,
-        set: &CharSet,
-        text: Text,
-        mut at: usize,
-        meter: &mut Meter,
-    ) -> Result<usize, SearchError> {
-        loop {
-            let window_end = at + WINDOW;
-            while at < window_end {
-                match text.char_at(at) {
-                    Some((c, width)) if set.contains(c) => at += width,
-                    _ => return Ok(at),
-                }
-            }
-            meter.poll()?;
+    /// Where a run of up to `most` members from `at` ends, and how many it has.
+    #[inline(always)]
+    fn take(&self, text: Text, mut at: usize, most: usize) -> (usize, usize) {
+        let mut taken = 0;
+        // Most text is mostly ASCII, in which bytes count characters.
+        if most > 4 && text.bytes.get(at).is_some_and(u8::is_ascii) {
+            let ascii_end = (self.certain & ByteSet::ASCII).skip(&text.bytes[..text.bytes.len().min(at + most)], at);
+            (at, taken) = (ascii_end, ascii_end - at);
         }
+        let holds = self.chars.as_ref().map(CharSet::tester);
+        while taken < most {
+            at += match (text.char_at(at), &holds) {
+                (Some((c, width)), Some(holds)) if holds(c) => width,
+                (Some((_, width)), None) if self.certain.contains(text.bytes[at]) => width,
+                _ => break,
+            };
+            taken += 1;
+        }
+        (at, taken)
     }
 }
 

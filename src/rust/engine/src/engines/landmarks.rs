@@ -24,8 +24,17 @@ const PLACES: usize = 24;
 /// Landmarks are sought in this many parts inside one another, and this many branches of each.
 const DEPTH: usize = 4;
 const BRANCHES: usize = 256;
+/// Parts of no more bytes than this are not worth a scan each.
+const SHORT_BYTES: usize = 16;
 /// What stopping at a literal costs, in steps.
 const STOP_STEPS: usize = 6;
+/// And what trying to match there does.
+const TRY_STEPS: usize = 40;
+/// The steps for each byte that the search for several literals takes.
+const TEDDY_RATE: f64 = 0.02;
+const TEDDY_RATE_PER_LITERAL: f64 = 0.0005;
+/// How much likelier a letter is after the one before it in a real word than on its own.
+const COHESION: f64 = 2.0;
 
 /// What a part of a pattern can consume.
 #[derive(Clone, Copy, Debug)]
@@ -150,17 +159,19 @@ fn frequency(byte: u8, wide: bool) -> f64 {
 }
 
 impl Choice {
+    /// A guess at the share of a text's bytes at which one of the literals starts.
+    fn share(&self, wide: bool) -> f64 {
+        let share = |literal: &Literal| {
+            let shares =
+                literal.as_bytes().iter().take(2 * TEDDY_BYTES).map(|&byte| frequency(byte, wide));
+            shares.reduce(|product, share| product * share * COHESION).unwrap_or(1.0)
+        };
+        self.literals.literals().unwrap_or_default().iter().map(share).sum()
+    }
+
     /// A guess at the steps for each byte of text that searching by these literals takes.
     fn cost(&self, wide: bool) -> f64 {
         let literals = self.literals.literals().unwrap_or_default();
-        let share = |literal: &Literal| {
-            literal
-                .as_bytes()
-                .iter()
-                .take(2 * TEDDY_BYTES)
-                .map(|&byte| frequency(byte, wide))
-                .product::<f64>()
-        };
         // A stretch that takes spaces and letters runs on for a line or so, any other for a word.
         let usual = |stretch: &Stretch| {
             if stretch.bytes.contains(b' ') && stretch.bytes.contains(b'e') { 100 } else { 4 }
@@ -170,12 +181,13 @@ impl Choice {
             .iter()
             .map(|stretch| (stretch.most - stretch.least).min(usual(stretch)))
             .sum();
-        let scan = if literals.len() > 1 && self.literals.max_literal_len() > Some(1) {
-            0.002 * (8 + literals.len()) as f64
+        let needs_teddy = literals.len() > 1 && self.literals.max_literal_len() > Some(1);
+        let scan = if needs_teddy {
+            TEDDY_RATE + TEDDY_RATE_PER_LITERAL * literals.len() as f64
         } else {
             0.0
         };
-        scan + literals.iter().map(share).sum::<f64>() * (2 * STOP_STEPS + starts) as f64
+        scan + self.share(wide) * (TRY_STEPS + starts) as f64
     }
 
     /// The choice that stands for one from each branch.
@@ -289,9 +301,12 @@ fn best_choice(root: &Node, wide: bool) -> Option<Choice> {
     (!is_unpredictable(root)).then(|| Choice::best(root, wide, DEPTH))?
 }
 
-/// The most telling literals of which every match of `root` needs one.
-pub fn literals(root: &Node, wide: bool) -> Option<Vec<Vec<u8>>> {
-    let literals = best_choice(root, wide)?.literals;
+/// Literals of which every match of `root` needs one, if they are rare enough for a line of text
+/// to lack them.
+pub fn rare_literals(root: &Node, wide: bool) -> Option<Vec<Vec<u8>>> {
+    const RARE_SHARE: f64 = 0.01;
+    let literals =
+        best_choice(root, wide).filter(|choice| choice.share(wide) < RARE_SHARE)?.literals;
     Some(literals.literals()?.iter().map(|literal| literal.as_bytes().to_vec()).collect())
 }
 
@@ -306,6 +321,14 @@ impl Landmarks {
             })),
         };
         lead.retain(|stretch| stretch.most > 0);
+        // Neighbours of fixed length are read back over as one.
+        lead.dedup_by(|next, kept| {
+            let are_fixed = next.least == next.most
+                && kept.least == kept.most
+                && kept.then(*next).most <= SHORT_BYTES;
+            *kept = if are_fixed { kept.then(*next) } else { *kept };
+            are_fixed
+        });
         let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
         Some(Self { finder, lead, least_lead, behind })
     }

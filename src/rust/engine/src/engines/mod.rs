@@ -8,3 +8,4 @@ pub mod graph;
 pub mod landmarks;
 pub mod literal;
 pub mod posix_groups;
+pub mod word_list;

@@ -6,7 +6,7 @@
 //! `detect-backreference`, `locate-fields`, `unclosed-tags`.
 
 use super::plan::General;
-use super::{Search, Starts, Strategy, Verdict, Want, dfa};
+use super::{Progress, Search, Starts, Strategy, Verdict, Want, dfa};
 use crate::engines::backtrack::{Goal, Request, Tried};
 use crate::unicode::classes::COMBINING;
 use crate::{SearchError, Span};
@@ -33,12 +33,9 @@ pub fn find(
         let round = if pattern.strategy == Strategy::Restless { 2 } else { ROUND_BYTES };
         starts.last = starts.last.min(starts.first + round);
     }
-    // Which match POSIX prefers is worked out only for a pattern that has one.
     if search.want != Want::Existence && pattern.is_unanalysed() {
-        match try_starts(search, plan, starts, resume, Goal::First)? {
-            Tried::Match(_) => {}
-            Tried::NotBefore(next) => return Ok(Verdict::NotBefore(next)),
-            Tried::Nothing => return Ok(Verdict::NoMatch),
+        if let Some(verdict) = rule_out(search, plan, starts, resume)? {
+            return Ok(verdict);
         }
     }
     let goal = match search.want {
@@ -61,7 +58,24 @@ pub fn find(
     })
 }
 
+/// Which match POSIX prefers is worked out only for a pattern that has one, so until then any match
+/// is looked for first. `None` if there is one.
+#[inline(never)]
+fn rule_out(
+    search: &mut Search,
+    plan: &General,
+    starts: Starts,
+    resume: usize,
+) -> Result<Option<Verdict>, SearchError> {
+    Ok(match try_starts(search, plan, starts, resume, Goal::First)? {
+        Tried::Match(_) => None,
+        Tried::NotBefore(next) => Some(Verdict::NotBefore(next)),
+        Tried::Nothing => Some(Verdict::NoMatch),
+    })
+}
+
 /// If the quick program gives up, no start has been ruled out.
+#[inline(always)]
 fn try_starts(
     search: &mut Search,
     plan: &General,
@@ -79,10 +93,10 @@ fn try_starts(
         deadline: u64::MAX,
     };
     search.meter.charge(ROUND_STEPS)?;
-    let progress = search.memory.progress;
+    let Progress { quick_steps, has_stalled, memoising, .. } = search.memory.progress;
     let is_held = pattern.strategy == Strategy::Memoised
-        || (pattern.strategy == Strategy::Restless && progress.quick_steps > 40);
-    if progress.memoising || (is_held && facts.linear) {
+        || (pattern.strategy == Strategy::Restless && quick_steps > 40);
+    if memoising || (is_held && facts.linear) {
         return memoise(search, plan, request);
     }
     let linear_steps = |bytes: u64| {
@@ -92,8 +106,8 @@ fn try_starts(
         true => linear_steps(search.whole_bytes()),
         false => search.meter.work_limit(search.whole_bytes() as usize),
     };
-    let mut left = allowed.saturating_sub(progress.quick_steps);
-    if !progress.has_stalled {
+    let mut left = allowed.saturating_sub(quick_steps);
+    if !has_stalled {
         left = left.min(linear_steps(
             (search.text.bytes.len() - starts.first)
                 .min(ROUND_BYTES.max(starts.last - starts.first)) as u64,
@@ -104,11 +118,11 @@ fn try_starts(
     // The machine looks at its deadline only in a long search, and many short ones add up too.
     let tried = match left {
         0 => Err(SearchError::WorkLimit),
-        _ => search.memory.backtracker.find(program, request, search.meter),
+        _ => search.memory.backtracker.find(program, &request, search.meter),
     };
     search.memory.progress.quick_steps += search.meter.steps() - before;
     match tried {
-        Err(SearchError::WorkLimit | SearchError::Memory) if !progress.has_stalled => {
+        Err(SearchError::WorkLimit | SearchError::Memory) if !has_stalled => {
             stall(search, plan, search.meter.steps() - before)
         }
         Err(SearchError::WorkLimit) if facts.linear => {
@@ -129,6 +143,7 @@ fn stall(search: &mut Search, plan: &General, steps: u64) {
     }
 }
 
+#[inline(never)]
 fn memoise(search: &mut Search, plan: &General, request: Request) -> Result<Tried, SearchError> {
     let Search { pattern, text, memory, meter, .. } = search;
     let ((program, reach), progress) = (plan.memoised(pattern), &mut memory.progress);
@@ -147,10 +162,11 @@ fn memoise(search: &mut Search, plan: &General, request: Request) -> Result<Trie
     let near =
         if pattern.facts.sees_behind { reach.saturating_add(marks_end.max(resume)) } else { 0 };
     memory.backtracker.memo.restart(progress.dropped, resume, near);
-    memory.backtracker.find(program, request, meter)
+    memory.backtracker.find(program, &request, meter)
 }
 
 /// Applies POSIX's rules where the backtracker met more than one way to place the groups.
+#[inline(never)]
 fn place_groups(search: &mut Search, span: Span) -> Result<(), SearchError> {
     let Search { pattern, text, memory, meter, .. } = search;
     let (backtracker, before) = (&mut memory.backtracker, meter.steps());

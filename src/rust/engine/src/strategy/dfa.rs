@@ -62,14 +62,15 @@ pub fn shared_dfa_terms<'p>(patterns: impl Iterator<Item = &'p Pattern>, wide: b
 }
 
 #[inline]
-fn is_large(pattern: &Pattern) -> bool {
+pub fn is_large(pattern: &Pattern) -> bool {
     pattern.facts.size >= LARGE_PATTERN || pattern.strategy == Strategy::Restless
 }
 
 /// Whether the start that matches has to be run by the backtracker in any case.
 #[inline]
-pub fn leaves_to_backtracker(Search { pattern, want, .. }: &Search) -> bool {
-    *want == Want::Groups || !pattern.facts.regular || (*want == Want::Span && is_large(pattern))
+pub fn leaves_to_backtracker(Search { pattern, want, .. }: &Search, plan: &General) -> bool {
+    let finds_start = *want == Want::Span && is_large(pattern) && !plan.may_be_word_list;
+    *want == Want::Groups || !pattern.facts.regular || finds_start
 }
 
 #[inline]
@@ -105,12 +106,7 @@ pub fn attempt(
 }
 
 #[inline(always)]
-pub fn find(
-    search: &mut Search,
-    plan: &General,
-    starts: Starts,
-    _resume: usize,
-) -> Result<Verdict, SearchError> {
+pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdict, SearchError> {
     if plan.ends != Ends::Anywhere || !is_active(search, plan) {
         return Ok(Verdict::Try(starts));
     }

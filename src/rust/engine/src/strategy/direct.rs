@@ -1,12 +1,14 @@
 //! Patterns that one engine runs from the first call, with nothing to earn.
 //!
-//! Applies to approximate patterns, to plain text and to a run of one class. Never gives up.
-//! Benchmarks: `approximate-names`, `detect-fixed`, `locate-all-words`.
+//! Applies to approximate patterns, to plain text, to a run of one class, and to the plain words of
+//! a table of replacements. Never gives up. Benchmarks: `approximate-names`, `detect-fixed`,
+//! `locate-all-words`, `table-of-letters`.
 
 use super::{Pattern, Plan, Search, Strategy, Want};
 use crate::engines::approximate::Approximate;
 use crate::engines::class::ClassRun;
 use crate::engines::literal::Literal;
+use crate::engines::word_list::WordList;
 use crate::{SearchError, Span};
 
 #[derive(Debug)]
@@ -14,6 +16,7 @@ pub enum Direct {
     Approximate(Box<Approximate>),
     Literal(Box<Literal>),
     ClassRun(ClassRun),
+    Table(Box<WordList>),
 }
 
 impl Direct {
@@ -24,6 +27,9 @@ impl Direct {
         if *strategy != Strategy::Planned || tree.rules.skip_crlf {
             return None;
         }
+        if facts.has_labels && !facts.has_more_than_text {
+            return WordList::new(tree, facts.size, wide).map(|words| Self::Table(Box::new(words)));
+        }
         let literal =
             Literal::new(&tree.root, wide).map(|literal| Self::Literal(Box::new(literal)));
         literal.or_else(|| ClassRun::new(&tree.root, wide).map(Self::ClassRun))
@@ -32,6 +38,7 @@ impl Direct {
     pub fn memory_usage(&self) -> usize {
         match self {
             Self::Approximate(approximate) => approximate.memory_usage(),
+            Self::Table(words) => words.memory_usage(),
             Self::Literal(_) | Self::ClassRun(_) => size_of::<Literal>(),
         }
     }
@@ -42,7 +49,7 @@ impl Direct {
                 "bit-parallel approximate matching"
             }
             Self::Approximate(_) => "approximate matching along all paths at once",
-            Self::Literal(_) => "a vector search for literal text",
+            Self::Literal(_) | Self::Table(_) => "a vector search for literal text",
             Self::ClassRun(_) => "a vector scan for one class",
         }
     }
@@ -57,6 +64,12 @@ pub fn find(
     match engine {
         Direct::Literal(literal) => literal.find(search.text, from, search.meter),
         Direct::ClassRun(run) => run.find(search.text, from, search.meter),
+        Direct::Table(words) => {
+            Ok(words.find(search.text, from, search.meter)?.map(|(span, label)| {
+                search.memory.backtracker.label = label;
+                span
+            }))
+        }
         Direct::Approximate(approximate) => find_approximate(search, approximate, from),
     }
 }

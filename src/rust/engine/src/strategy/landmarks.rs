@@ -22,12 +22,7 @@ pub fn terms(facts: &Facts) -> Terms {
 }
 
 #[inline(always)]
-pub fn find(
-    search: &mut Search,
-    plan: &General,
-    starts: Starts,
-    _resume: usize,
-) -> Result<Verdict, SearchError> {
+pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdict, SearchError> {
     let lane = search.lane();
     if !lane.landmarks.is_active(plan.landmark_terms)
         || (plan.ends != Ends::Anywhere && lane.dfa.is_active(plan.dfa_terms))

@@ -59,7 +59,7 @@ impl Ledger {
     }
 
     /// Enters searches that took `steps` to cover `bytes`. True if that has it taken up.
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, steps: u64, bytes: usize, terms: Terms) -> bool {
         let bytes = bytes as u64 + SEARCH_BYTES;
         if self.active {

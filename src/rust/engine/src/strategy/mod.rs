@@ -7,10 +7,11 @@
 //! 1. [`direct`]: a pattern that is approximate, plain text or a run of one class needs no other.
 //! 2. [`from_end`]: a DFA reads backwards, if every match touches an end of the text.
 //! 3. [`landmarks`]: a vector scan for literals skips to the few starts that can match.
-//! 4. [`dfa`]: a DFA finds the match, or where one may start.
-//! 5. [`backtrack`]: the backtracker tries the starts that are left, memoising if it must.
+//! 4. [`word_list`]: Aho-Corasick finds the match, if the pattern is a long list of plain words.
+//! 5. [`dfa`]: a DFA finds the match, or where one may start.
+//! 6. [`backtrack`]: the backtracker tries the starts that are left, memoising if it must.
 //!
-//! The last is cheap to build and runs everything, so a new pattern starts there. The three before
+//! The last is cheap to build and runs everything, so a new pattern starts there. The four before
 //! it have to be earned, and to keep earning their place, in a [`ledger`].
 
 mod backtrack;
@@ -20,6 +21,7 @@ mod from_end;
 mod landmarks;
 pub mod ledger;
 mod plan;
+mod word_list;
 
 use crate::engines::automata::AutomataState;
 use crate::engines::backtrack::Backtracker;
@@ -75,6 +77,16 @@ enum Verdict {
     Try(Starts),
     /// No match starts before this byte, and the strategies are to begin again from there.
     NotBefore(usize),
+}
+
+impl Verdict {
+    #[inline(always)]
+    fn or_next(
+        self,
+        strategy: impl FnOnce(Starts) -> Result<Self, SearchError>,
+    ) -> Result<Self, SearchError> {
+        if let Self::Try(starts) = self { strategy(starts) } else { Ok(self) }
+    }
 }
 
 /// One thread's memory for searching with one pattern.
@@ -179,14 +191,13 @@ impl Search<'_, '_> {
     ) -> Result<Option<Span>, SearchError> {
         let end = self.text.bytes.len();
         while from <= end && (from == 0 || !self.pattern.facts.anchored) {
-            let (before, mut verdict) =
-                (self.meter.steps(), Verdict::Try(Starts { first: from, last: end }));
+            let before = self.meter.steps();
             self.memory.backtracker.useful_steps = 0;
-            for strategy in [from_end::find, landmarks::find, dfa::find, backtrack::find] {
-                if let Verdict::Try(starts) = verdict {
-                    verdict = strategy(self, plan, starts, resume)?;
-                }
-            }
+            let verdict = from_end::find(self, plan, Starts { first: from, last: end }, resume)?
+                .or_next(|starts| landmarks::find(self, plan, starts))?
+                .or_next(|starts| word_list::find(self, plan, starts))?
+                .or_next(|starts| dfa::find(self, plan, starts))?
+                .or_next(|starts| backtrack::find(self, plan, starts, resume))?;
             let reached = match verdict {
                 Verdict::Match(span) => span.end,
                 Verdict::NotBefore(next) => next,
@@ -204,10 +215,13 @@ impl Search<'_, '_> {
 
     /// Enters one round in the ledgers. What each strategy has to beat changes when the other is
     /// taken up, so the other's measurement then starts afresh.
-    #[inline]
+    #[inline(always)]
     fn record(&mut self, plan: &General, steps: u64, bytes: usize) {
-        let needed =
-            if dfa::leaves_to_backtracker(self) { self.memory.backtracker.useful_steps } else { 0 };
+        let needed = if dfa::leaves_to_backtracker(self, plan) {
+            self.memory.backtracker.useful_steps
+        } else {
+            0
+        };
         let (lane, steps) = (self.lane(), steps - needed);
         if lane.landmarks.record(steps, bytes, plan.landmark_terms) {
             lane.dfa.measure_afresh();

@@ -5,7 +5,7 @@ use once_cell::sync::OnceCell;
 use super::direct::Direct;
 use super::from_end::Ends;
 use super::ledger::Terms;
-use super::{Strategy, dfa, landmarks};
+use super::{Strategy, dfa, landmarks, word_list};
 use crate::SearchError;
 use crate::analysis::facts::{Facts, reach_behind};
 use crate::analysis::priority::{first_is_longest, without_losing_paths};
@@ -14,6 +14,7 @@ use crate::engines::automata::lower::Ending;
 use crate::engines::backtrack::{Flavour, Program};
 use crate::engines::landmarks::Landmarks;
 use crate::engines::posix_groups::PosixGroups;
+use crate::engines::word_list::WordList;
 use crate::tree::{Preference, Tree};
 
 #[derive(Debug)]
@@ -43,6 +44,7 @@ pub struct General {
     pub(super) ends: Ends,
     /// See [`Pattern::has_separate_starts`].
     pub(super) has_separate_starts: bool,
+    pub(super) may_be_word_list: bool,
     pub(super) landmark_terms: Terms,
     pub(super) dfa_terms: Terms,
     /// The quick program for a search of all paths, if it differs.
@@ -50,6 +52,7 @@ pub struct General {
     /// With how far behind a position it can read.
     memoised: OnceCell<Box<(Program, usize)>>,
     landmarks: OnceCell<Option<Box<Landmarks>>>,
+    word_list: OnceCell<Option<Box<WordList>>>,
     minds_ending: OnceCell<bool>,
     automata: [OnceCell<Option<Box<Automata>>>; 3],
 }
@@ -149,11 +152,13 @@ impl General {
             quick: Program::new(tree, facts, wide, Flavour::Quick),
             ends,
             has_separate_starts,
+            may_be_word_list: word_list::may_apply(pattern),
             landmark_terms,
             dfa_terms,
             exploring: OnceCell::new(),
             memoised: OnceCell::new(),
             landmarks: OnceCell::new(),
+            word_list: OnceCell::new(),
             minds_ending: OnceCell::new(),
             automata: Default::default(),
         }
@@ -185,6 +190,13 @@ impl General {
             .as_deref()
     }
 
+    #[inline]
+    pub(super) fn word_list(&self, Pattern { tree, facts, .. }: &Pattern) -> Option<&WordList> {
+        self.word_list
+            .get_or_init(|| WordList::new(tree, facts.size, self.wide).map(Box::new))
+            .as_deref()
+    }
+
     /// `ending`, if the pattern's automata depend on it.
     #[inline]
     pub(super) fn relevant(&self, pattern: &Pattern, ending: Ending) -> Ending {
@@ -209,6 +221,7 @@ impl General {
         self.quick.memory_usage()
             + built(&self.exploring, Program::memory_usage)
             + self.memoised.get().map_or(0, |memoised| memoised.0.memory_usage())
+            + built(&self.word_list, WordList::memory_usage)
             + built(&self.landmarks, Landmarks::memory_usage)
             + self.automata.iter().map(|cell| built(cell, Automata::memory_usage)).sum::<usize>()
     }

@@ -127,6 +127,7 @@ impl Newline {
     }
 }
 
+#[inline(always)]
 pub(crate) fn inside_crlf(text: Text, at: usize) -> bool {
     at > 0 && text.bytes[at - 1..].starts_with(b"\r\n")
 }
@@ -166,17 +167,18 @@ impl WordChars {
     }
 
     /// Whether the characters before and after `at` are in a word.
-    #[inline]
+    #[inline(always)]
     fn sides(self, text: Text, at: usize) -> (bool, bool) {
         let before = at.checked_sub(1).map_or(0, |previous| text.bytes[previous]);
         let after = text.bytes.get(at).copied().unwrap_or(0);
         if (before | after) < 0x80 && self != Self::Segments {
             return (ASCII_WORD[usize::from(before & 0x7F)], ASCII_WORD[usize::from(after & 0x7F)]);
         }
-        self.sides_by_char(text, at)
+        self.sides_by_char(text.bytes, text.wide, at)
     }
 
-    fn sides_by_char(self, text: Text, mut at: usize) -> (bool, bool) {
+    fn sides_by_char(self, bytes: &[u8], wide: bool, mut at: usize) -> (bool, bool) {
+        let text = Text { bytes, wide };
         let after = text.char_at(at).map(|(c, _)| c);
         if self == Self::Segments {
             return (false, segment::is_word_break(text, at));
@@ -199,19 +201,26 @@ impl WordChars {
 }
 
 impl Look {
-    /// Whether the test holds at byte `at`, in a search that resumed at `resume`.
-    #[inline]
-    pub fn holds(self, text: Text, at: usize, resume: usize) -> bool {
-        let end = text.bytes.len();
+    fn holds_at_break(self, bytes: &[u8], wide: bool, at: usize) -> bool {
+        let (text, left) = (Text { bytes, wide }, bytes.len() - at);
         match self {
+            Self::LastLineEnd(newline) => left <= 3 && newline.starts_at(text, at) == Some(left),
+            Self::LineStart(newline) => at == 0 || (left > 0 && newline.ends_at(text, at)),
+            Self::LineEnd(newline) => newline.starts_at(text, at).is_some(),
+            _ => false,
+        }
+    }
+
+    /// Whether the test holds at byte `at`, in a search that resumed at `resume`.
+    #[inline(always)]
+    pub fn holds(&self, text: Text, at: usize, resume: usize) -> bool {
+        let end = text.bytes.len();
+        match *self {
             Self::Start => at == 0,
             Self::End => at == end,
-            Self::LastLineEnd(newline) => {
-                at == end || (end - at <= 3 && newline.starts_at(text, at) == Some(end - at))
-            }
-            Self::LineStart(newline) => at == 0 || (at < end && newline.ends_at(text, at)),
+            Self::LastLineEnd(_) | Self::LineEnd(_) if at == end => true,
+            Self::LastLineEnd(_) | Self::LineStart(_) | Self::LineEnd(_) => self.holds_at_break(text.bytes, text.wide, at),
             Self::AfterLineFeed => at == 0 || text.bytes[at - 1] == b'\n',
-            Self::LineEnd(newline) => at == end || newline.starts_at(text, at).is_some(),
             Self::OutsideCrlf => !inside_crlf(text, at),
             Self::Resume => at == resume,
             Self::Word(edge, chars) => {

@@ -26,14 +26,26 @@ fn in_utf8(texts: &Texts) -> impl Fn(Heap, usize, &[u8]) -> Element {
 /// The strings of `x` as stringi returns them, without attributes.
 pub fn as_utf8(session: &Session, [x]: [Value; 1]) -> Fallible<Value> {
     let x = x.strings(session, "str")?;
-    prepared(session, &Texts::new(x, Reading::for_stringi(Survey::of(session, &[x])?, false)?))
+    let texts = Texts::new(x, Reading::for_stringi(Survey::of(session, &[x])?, false)?);
+    decoded(session, &texts, in_utf8(&texts))
 }
 
-/// The strings as they are searched.
+/// Strings whose bytes are those that `texts` would search, whatever their marks say.
 pub fn prepared(session: &Session, texts: &Texts) -> Fallible<Value> {
+    decoded(session, texts, |heap, index, text| match texts.element(index) {
+        same if std::ptr::eq(same.bytes(), text) => same,
+        _ => heap.string(text, Mark::Utf8),
+    })
+}
+
+fn decoded(
+    session: &Session,
+    texts: &Texts,
+    string: impl Fn(Heap, usize, &[u8]) -> Element,
+) -> Fallible<Value> {
     let out = session.guard(|heap| heap.keep(heap.strings(texts.end)))?;
     let searcher = || search(|_, notes, _| notes.push([UNCHANGED]));
-    texts.run(session, true, searcher, builder(texts, out, in_utf8(texts)))?;
+    texts.run(session, true, searcher, builder(texts, out, string))?;
     Ok(out.value)
 }
 

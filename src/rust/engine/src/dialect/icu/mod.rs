@@ -81,10 +81,8 @@ impl Icu {
             ')' => Token::Close,
             '|' => Token::Or,
             '*' | '+' | '?' | '{' if self.repeatable => Token::Quantifier(quantifier(parser, c)?),
-            '[' => {
-                let class = set::brackets(parser, 0)?;
-                parser.class(class)
-            }
+            '[' => parser
+                .recalling(|parser| set::brackets(parser, 0).map(|class| parser.class(class)))?,
             '.' if parser.flags.dot_all => dot_all(parser)?,
             '.' => parser.class(negated_if(true, class_of(newline.singles()))),
             '^' if !parser.flags.multiline => look(Look::Start),
@@ -98,7 +96,7 @@ impl Icu {
             } else {
                 Look::LastLineEnd(newline)
             }),
-            '\\' => self.escape(parser)?,
+            '\\' => parser.recalling(|parser| self.escape(parser))?,
             '}' => return parser.fail(ErrorKind::Syntax, "a closing brace must be escaped"),
             _ => return parser.fail(ErrorKind::Syntax, "a quantifier has nothing to repeat"),
         })

@@ -4,6 +4,7 @@
 mod builder;
 mod cursor;
 mod describe;
+mod recent;
 mod tokens;
 
 use std::cell::Cell;

@@ -4,7 +4,7 @@ use once_cell::sync::OnceCell;
 use regex_syntax::hir::ClassUnicode;
 
 use super::{AsciiOnly, KEPT_RANGE_COST, Opening, Parsed, Parser, Token};
-use crate::common::charset::{CharSet, negated_if};
+use crate::common::charset::{CharSet, negated_if, union};
 use crate::common::error::ErrorKind;
 use crate::dialect::options::Encoding;
 use crate::limits;
@@ -14,7 +14,7 @@ use crate::unicode::case::Folding;
 use crate::unicode::classes::{Named, Tradition};
 
 /// Classes with more ranges than this are shared when they recur.
-const LARGE_CLASS: usize = 16;
+pub const LARGE_CLASS: usize = 16;
 
 /// The node that matches `c` in any case. Those of ASCII letters are shared.
 pub fn letter(folding: Folding, c: char) -> Node {
@@ -85,7 +85,7 @@ impl Parser<'_> {
             named.clone_from(class);
             return Ok(());
         }
-        named.union(class);
+        *named = union(std::mem::replace(named, ClassUnicode::empty()), class);
         self.spend(KEPT_RANGE_COST / 2 * named.ranges().len());
         self.check_work()
     }

@@ -4,7 +4,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::Perl;
 use super::escape::{char_escape, class_escape};
-use crate::common::charset::negated_if;
+use crate::common::charset::{negated_if, union};
 use crate::common::error::ErrorKind;
 use crate::dialect::extended::Item;
 use crate::dialect::parser::{Parsed, Parser, Token};
@@ -26,8 +26,10 @@ impl Perl {
                 "a named class belongs inside brackets, as in `[[:alpha:]]`",
             );
         }
-        let class = self.class(parser)?;
-        Ok(parser.class(class))
+        // Where a line break may be a pair, reading a class also notes whether it names one half.
+        let has_no_effect = !self.newline.has_pair();
+        let mut read = |parser: &mut Parser| self.class(parser).map(|class| parser.class(class));
+        if has_no_effect { parser.recalling(read) } else { read(parser) }
     }
 
     /// The members listed after `[`, up to the closing bracket.
@@ -66,8 +68,7 @@ impl Perl {
                 },
             }
         }
-        let mut class = parser.fold(ClassUnicode::new(listed));
-        class.union(&named);
+        let class = union(parser.fold(ClassUnicode::new(listed)), &named);
         Ok(negated_if(negated, class))
     }
 

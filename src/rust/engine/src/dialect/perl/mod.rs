@@ -167,7 +167,7 @@ impl Perl {
             } else {
                 Look::LastLineEnd
             }(self.newline))),
-            '\\' => self.escape(parser)?,
+            '\\' => parser.recalling(|parser| self.escape(parser))?,
             _ => self.literal(parser, c),
         })
     }

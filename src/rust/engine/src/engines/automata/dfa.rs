@@ -18,7 +18,9 @@ const STATE_BYTES: usize = 16 << 20;
 /// Bytes that a DFA reads in the time of one step.
 const BYTES_PER_STEP: usize = 2;
 /// What setting out costs, in steps.
-const START_STEPS: usize = 3;
+const START_STEPS: usize = 8;
+/// What building states costs, in steps for each byte by which they grow the cache.
+const STEPS_PER_STATE_BYTE: usize = 2;
 
 /// The steps that a search may take before it gives up.
 #[derive(Clone, Copy)]
@@ -65,7 +67,7 @@ impl Dfa {
             .which_captures(WhichCaptures::None)
             .nfa_size_limit(Some(NFA_BYTES));
         let nfa = thompson::Compiler::new().configure(nfa).build_many_from_hir(patterns).ok()?;
-        let block = ((1 << 20) / nfa.states().len()).clamp(4, 1 << 10);
+        let block = ((1 << 20) / nfa.states().len()).clamp(4, 512);
         let config = DFA::config()
             .match_kind(kind)
             .cache_capacity(STATE_BYTES)
@@ -159,7 +161,7 @@ impl Dfa {
                 }
                 over = true;
             }
-            let within_budget = state.pay(at - began, &mut budget, meter)?;
+            let within_budget = state.pay(at - began, self.block, &mut budget, meter)?;
             if over || !within_budget {
                 return Ok(over.then_some(()).ok_or(GaveUp));
             }
@@ -167,6 +169,7 @@ impl Dfa {
     }
 
     /// The earliest start at or after `floor` of a match that ends at `end`.
+    #[inline(always)]
     pub fn backward(
         &self,
         state: &mut DfaState,
@@ -191,7 +194,8 @@ impl Dfa {
                 }
                 at -= 1;
             }
-            if !state.pay(began - at, &mut budget, meter)? && at > stop && !id.is_dead() {
+            if !state.pay(began - at, self.block, &mut budget, meter)? && at > stop && !id.is_dead()
+            {
                 return Ok(Err(GaveUp));
             }
         }
@@ -207,6 +211,7 @@ pub struct DfaState {
     cache: Cache,
     /// The size of the cache when it was last paid for.
     paid_bytes: usize,
+    next_payment: u64,
     /// All the bytes of text that it has read.
     pub bytes_read: u64,
 }
@@ -214,22 +219,26 @@ pub struct DfaState {
 impl DfaState {
     pub fn new(dfa: &Dfa) -> Self {
         let cache = dfa.dfa.create_cache();
-        Self { paid_bytes: cache.memory_usage(), cache, bytes_read: 0 }
+        Self { paid_bytes: cache.memory_usage(), cache, next_payment: 0, bytes_read: 0 }
     }
 
-    /// Charges for reading `bytes` and for the states that it took, at about a step for each byte
-    /// by which they grew the cache. False once the budget is spent.
-    #[inline]
+    /// Charges for reading `bytes`, and after each `block` of them for the states that were built.
+    /// False once the budget is spent.
+    #[inline(always)]
     fn pay(
         &mut self,
         bytes: usize,
+        block: usize,
         budget: &mut Budget,
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
-        let size = self.cache.memory_usage();
-        let growth = size.saturating_sub(std::mem::replace(&mut self.paid_bytes, size));
-        let steps = START_STEPS + bytes / BYTES_PER_STEP + growth;
+        let mut steps = START_STEPS + bytes / BYTES_PER_STEP;
         self.bytes_read += bytes as u64;
+        if self.bytes_read >= self.next_payment {
+            let size = self.cache.memory_usage();
+            steps += STEPS_PER_STATE_BYTE * size.saturating_sub(self.paid_bytes);
+            (self.paid_bytes, self.next_payment) = (size, self.bytes_read + block as u64);
+        }
         meter.charge(steps)?;
         let left =
             budget.steps.saturating_add(budget.rate * bytes as u64 / 256).checked_sub(steps as u64);
@@ -238,7 +247,7 @@ impl DfaState {
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.paid_bytes
+        self.cache.memory_usage()
     }
 }
 

@@ -99,8 +99,10 @@ impl Run<'_, '_> {
         search: impl FnOnce(&Dfa, &mut DfaState, &mut Meter) -> Attempt<T>,
     ) -> Attempt<T> {
         let Some(dfa) = self.automata.dfa(purpose) else { return Ok(Err(GaveUp)) };
-        let state =
-            self.state.0[purpose as usize].get_or_insert_with(|| Box::new(DfaState::new(dfa)));
+        let state = match &mut self.state.0[purpose as usize] {
+            Some(state) => state,
+            unbuilt => unbuilt.insert(Box::new(DfaState::new(dfa))),
+        };
         let before = state.bytes_read;
         let found = search(dfa, state, self.meter);
         *self.bytes_read += state.bytes_read - before;

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
 
 use super::shortlist::{Index, Shortlist};
 use super::words::{self, Words, starts_where_tried};
@@ -22,7 +23,7 @@ pub struct Replacing<'s> {
     lists: &'s [Words],
     list_searchers: Vec<Searcher<'s>>,
     shortlist: Shortlist<'s>,
-    queue: BinaryHeap<Reverse<Entry>>,
+    queue: Queue,
     /// For each pattern, the number of the text that its searcher last began.
     begun: Vec<u64>,
     texts: u64,
@@ -47,12 +48,39 @@ impl Entry {
     const NEW: Self = Self { start: 0, number: 0, end: None, began: 0, list: None, wasted: 0 };
 }
 
+/// The latest entry stays out of the heap, since most often there is no other.
+#[derive(Default)]
+struct Queue {
+    latest: Option<Entry>,
+    rest: BinaryHeap<Reverse<Entry>>,
+}
+
+impl Queue {
+    #[inline(always)]
+    fn push(&mut self, entry: Entry) {
+        if let Some(earlier) = self.latest.replace(entry) {
+            self.rest.push(Reverse(earlier));
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Entry> {
+        match (self.latest.take(), self.rest.peek_mut()) {
+            (Some(entry), Some(mut top)) if top.0 < entry => {
+                Some(std::mem::replace(&mut top.0, entry))
+            }
+            (None, Some(top)) => Some(PeekMut::pop(top).0),
+            (entry, _) => entry,
+        }
+    }
+}
+
 struct Pass<'p, 's, 'm> {
     text: Text<'p>,
     searchers: &'p mut [Searcher<'s>],
     lists: &'s [Words],
     list_searchers: &'p mut [Searcher<'s>],
-    queue: &'p mut BinaryHeap<Reverse<Entry>>,
+    queue: &'p mut Queue,
     begun: &'p mut [u64],
     serial: u64,
     meter: &'p mut Meter<'m>,
@@ -68,7 +96,7 @@ impl<'s> Replacing<'s> {
             lists,
             list_searchers: lists.iter().map(|list| list.joined.searcher()).collect(),
             shortlist: Shortlist::new(&set.regexes, index),
-            queue: BinaryHeap::new(),
+            queue: Queue::default(),
             begun: vec![0; set.regexes.len()],
             texts: 0,
         }
@@ -84,7 +112,7 @@ impl<'m> Pass<'_, '_, 'm> {
     }
 
     /// Queues what comes after `entry`, from `from` on.
-    #[inline]
+    #[inline(always)]
     fn requeue(&mut self, entry: Entry, from: usize) -> Result<(), SearchError> {
         self.meter.charge(4)?;
         let mut next = Entry { start: from, end: None, began: from, ..entry };
@@ -92,8 +120,7 @@ impl<'m> Pass<'_, '_, 'm> {
         let found = match entry.list {
             Some(list) if is_wasteful => {
                 let words = self.lists[list].numbers.iter();
-                self.queue
-                    .extend(words.map(|&number| Reverse(Entry { number, list: None, ..next })));
+                words.for_each(|&number| self.queue.push(Entry { number, list: None, ..next }));
                 return Ok(());
             }
             Some(list) => {
@@ -103,21 +130,21 @@ impl<'m> Pass<'_, '_, 'm> {
                 found
             }
             None if is_wasteful && starts_where_tried(self.searchers[entry.number].regex) => {
-                self.queue.push(Reverse(next));
+                self.queue.push(next);
                 return Ok(());
             }
             None => self.scan(entry.number, Want::Span).find(from)?,
         };
-        self.queue.extend(
-            found.map(|span| Reverse(Entry { start: span.start, end: Some(span.end), ..next })),
-        );
+        if let Some(Span { start, end }) = found {
+            self.queue.push(Entry { start, end: Some(end), ..next });
+        }
         Ok(())
     }
 
     /// The entry of the match that wins from `from` on, and that match.
-    #[inline]
+    #[inline(always)]
     fn winner(&mut self, from: usize) -> Result<Option<(Entry, Span)>, SearchError> {
-        while let Some(Reverse(entry)) = self.queue.pop() {
+        while let Some(entry) = self.queue.pop() {
             let Entry { start, number, end, began, .. } = entry;
             if start < from && began < from {
                 self.requeue(
@@ -193,7 +220,8 @@ impl SetSearcher<'_> {
         let Replacing { lists, list_searchers, shortlist, queue, begun, texts } =
             self.replacing.get_or_insert_with(|| Replacing::new(self.set));
         *texts += 1;
-        queue.clear();
+        queue.latest = None;
+        queue.rest.clear();
         list_searchers.iter_mut().for_each(|searcher| _ = searcher.scan(text, Want::Span, meter));
         let (searchers, serial) = (&mut self.searchers[..], *texts);
         shortlist.with_candidates(text, meter, |candidates, meter| {

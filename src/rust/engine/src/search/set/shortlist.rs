@@ -4,7 +4,7 @@
 //! DFA, which is earned and given up as a single pattern's is; without it each of them is tried.
 //! Benchmarks: `many-patterns`, `gap-many-patterns`.
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use aho_corasick::AhoCorasick;
 use once_cell::sync::OnceCell;
 use regex_automata::MatchKind;
 use regex_syntax::hir::Hir;
@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::common::meter::WINDOW;
 use crate::engines::automata::dfa::{Dfa, DfaState, Purpose};
 use crate::engines::automata::lower::{Ending, lower};
-use crate::engines::landmarks;
+use crate::engines::{landmarks, word_list};
 use crate::search::regex::Regex;
 use crate::strategy::ledger::{Ledger, Terms};
 use crate::strategy::shared_dfa_terms;
@@ -21,12 +21,8 @@ use crate::{Meter, SearchError, Text};
 
 /// With no more patterns than this, trying each is as quick.
 const FEW_PATTERNS: usize = 3;
-/// Shorter literals occur in too many texts to say much.
-const SHORTEST_LITERAL: usize = 2;
 /// Literals are cut to this length, which bounds the index and how far scans overlap.
 const LONGEST_LITERAL: usize = 24;
-/// Up to this many bytes of literals, Aho-Corasick's quicker and larger form is worth building.
-const SMALL_INDEX_BYTES: usize = 50_000;
 
 /// What all threads share about some patterns of a set.
 #[derive(Debug)]
@@ -74,11 +70,7 @@ impl Tables {
         let (mut owners, mut others) = (FxHashMap::<Vec<u8>, Vec<usize>>::default(), Vec::new());
         for &number in numbers {
             meter.pass(1000)?;
-            let telling = |literals: &Vec<Vec<u8>>| {
-                literals.iter().all(|literal| literal.len() >= SHORTEST_LITERAL)
-            };
-            let Some(literals) =
-                landmarks::literals(&regexes[number].pattern.tree.root, wide).filter(telling)
+            let Some(literals) = landmarks::rare_literals(&regexes[number].pattern.tree.root, wide)
             else {
                 others.push(number);
                 continue;
@@ -88,20 +80,13 @@ impl Tables {
                 owners.entry(literal).or_default().push(number);
             }
         }
-        // Aho-Corasick takes quadratic time to build when nearly every state ends a literal, as
-        // with numbered ids. One long literal that stands for no pattern prevents that.
-        let padding = (owners.len() > 1000).then(|| (vec![0xFF; owners.len() / 16], Vec::new()));
-        let (literals, owners): (Vec<Vec<u8>>, _) = padding.into_iter().chain(owners).unzip();
-        let small = literals.iter().map(Vec::len).sum::<usize>() < SMALL_INDEX_BYTES;
-        let kind = if small { AhoCorasickKind::DFA } else { AhoCorasickKind::ContiguousNFA };
+        let (literals, owners): (Vec<Vec<u8>>, Vec<_>) = owners.into_iter().unzip();
         let build = || {
-            AhoCorasick::builder()
-                .kind(Some(kind))
-                .build(&literals)
-                .map_err(|_| SearchError::Memory)
+            word_list::automaton(literals, aho_corasick::MatchKind::Standard)
+                .ok_or(SearchError::Memory)
         };
         Ok(Self {
-            literals: (!literals.is_empty()).then(build).transpose()?,
+            literals: (!owners.is_empty()).then(build).transpose()?,
             owners,
             terms: shared_dfa_terms(others.iter().map(|&number| &regexes[number].pattern), wide),
             others,
@@ -159,7 +144,8 @@ impl<'s> Shortlist<'s> {
             for found in
                 tables.literals.iter().flat_map(|literals| literals.find_overlapping_iter(window))
             {
-                let owners = &tables.owners[found.pattern().as_usize()];
+                let owners =
+                    tables.owners.get(found.pattern().as_usize()).map_or(&[][..], Vec::as_slice);
                 owners.iter().copied().for_each(&mut add);
                 meter.pass(owners.len())?;
             }

@@ -67,14 +67,16 @@ pub struct Backtracker {
 
 struct Machine<'a, 'm> {
     program: &'a Program,
-    request: Request<'a>,
-    /// The whole text, of which the request's may be cut short by [`Inst::Narrow`].
-    whole: Text<'a>,
+    request: &'a Request<'a>,
+    /// The request's text, unless [`Inst::Narrow`] has cut it short.
+    text: Text<'a>,
     state: &'a mut Backtracker,
     meter: &'a mut Meter<'m>,
     /// Steps not yet charged to the meter.
     steps: usize,
     start: usize,
+    /// Where the run of [`Program::skippable`] from `start` ends, if the attempt has found that out.
+    skippable_end: Option<usize>,
     /// The end of the longest match so far.
     longest: Option<usize>,
     /// The frames below this index have already seen a match.
@@ -82,6 +84,7 @@ struct Machine<'a, 'm> {
 }
 
 impl Backtracker {
+    #[inline]
     pub fn group(&self, number: usize) -> Option<Span> {
         match *self.slots.get(2 * number..2 * number + 2)? {
             [start, end] if end != UNSET => Some(Span { start: start as usize, end: end as usize }),
@@ -106,18 +109,21 @@ impl Backtracker {
     pub fn find(
         &mut self,
         program: &Program,
-        request: Request,
+        request: &Request,
         meter: &mut Meter,
     ) -> Result<Tried, SearchError> {
-        self.stack.registers.resize(program.registers as usize, UNSET);
+        if self.stack.registers.len() != program.registers as usize {
+            self.stack.registers.resize(program.registers as usize, UNSET);
+        }
         let mut machine = Machine {
             program,
             request,
-            whole: request.text,
+            text: request.text,
             state: self,
             meter,
             steps: 0,
             start: 0,
+            skippable_end: None,
             longest: None,
             settled: 0,
         };
@@ -134,7 +140,8 @@ impl Backtracker {
 impl<'a> Machine<'a, '_> {
     /// `NARROWS` keeps the cost of a text whose end can move away from all other patterns.
     fn search<const NARROWS: bool>(&mut self) -> Result<Tried, SearchError> {
-        let (program, Request { text, from, last, .. }) = (self.program, self.request);
+        let (program, text, from, last) =
+            (self.program, self.text, self.request.from, self.request.last);
         let mut start = from;
         while start <= last {
             if !program.starts.contains(self.byte_at(start)) {
@@ -153,7 +160,7 @@ impl<'a> Machine<'a, '_> {
             let failure =
                 if skipped { Some(Failure::Next) } else { self.attempt::<NARROWS>(start)? };
             if NARROWS {
-                self.request.text = text;
+                self.text = text;
             }
             start = match (failure, program.skippable) {
                 (None, _) => {
@@ -163,30 +170,34 @@ impl<'a> Machine<'a, '_> {
                 (Some(Failure::Final), _) => return Ok(Tried::Nothing),
                 _ if program.anchored || start == text.bytes.len() => return Ok(Tried::Nothing),
                 (Some(Failure::SkipTo(next)), _) if next > start => next,
-                (_, Some(class)) if !skipped && start < last => {
-                    let class = &program.classes[class as usize];
-                    let end = class
-                        .run(text, start, 0, UNBOUNDED, self.meter)?
-                        .map_or(start, |run| run.end);
-                    self.steps += class.bytes_read(end - start) / BYTES_PER_STEP;
-                    end.max(text.next(start))
-                }
+                (_, Some(class)) if !skipped && start < last => self
+                    .skippable_end
+                    .map_or_else(|| self.skip_run(class, start), Ok)?
+                    .max(text.next(start)),
                 _ => text.next(start),
             };
         }
         Ok(Tried::NotBefore(start))
     }
 
+    fn skip_run(&mut self, class: u32, start: usize) -> Result<usize, SearchError> {
+        let class = &self.program.classes[class as usize];
+        let end =
+            class.run(self.text, start, 0, UNBOUNDED, self.meter)?.map_or(start, |run| run.end);
+        self.steps += class.bytes_read(end - start) / BYTES_PER_STEP;
+        Ok(end)
+    }
+
     /// Ends the text where its register says, which backtracking may have changed.
     fn follow_text_end(&mut self) -> Text<'a> {
         let end = self.program.text_end.map_or(UNSET, |register| self.state.stack.get(register));
-        self.request.text = self.whole.slice(0..self.whole.bytes.len().min(end as usize));
-        self.request.text
+        self.text = self.request.text.slice(0..self.request.text.bytes.len().min(end as usize));
+        self.text
     }
 
     #[inline]
     fn byte_at(&self, at: usize) -> u8 {
-        self.request.text.bytes.get(at).copied().unwrap_or(END_OF_TEXT)
+        self.text.bytes.get(at).copied().unwrap_or(END_OF_TEXT)
     }
 
     /// Whether instruction `pc` can get anywhere from `at`.
@@ -224,13 +235,17 @@ impl<'a> Machine<'a, '_> {
         &mut self,
         start: usize,
     ) -> Result<Option<Failure>, SearchError> {
-        let (program, text) = (self.program, self.request.text);
+        let (program, text) = (self.program, self.text);
         let stack = &mut self.state.stack;
         stack.frames.clear();
         stack.drop_calls(0);
-        stack.registers.fill(UNSET);
+        // The first two are written before they are read, and most patterns have only one more.
+        match &mut stack.registers[2..] {
+            [call] => *call = UNSET,
+            registers => registers.fill(UNSET),
+        }
         stack.registers[0] = start as u32;
-        (self.start, self.settled) = (start, 0);
+        (self.start, self.settled, self.skippable_end) = (start, 0, None);
         self.steps += START_STEPS;
         let (mut pc, mut at) = (0, start);
         loop {
@@ -247,7 +262,7 @@ impl<'a> Machine<'a, '_> {
                 Inst::Run { class, min, max, greed } => {
                     self.run(pc, at, class, (min, max), greed)?
                 }
-                Inst::Look(look) => look.holds(text, at, self.request.resume).then_some(at),
+                Inst::Look(ref look) => look.holds(text, at, self.request.resume).then_some(at),
                 Inst::Peek { class, behind, negated } => {
                     let place = if behind { text.previous(at) } else { Some(at) };
                     (place
@@ -294,7 +309,12 @@ impl<'a> Machine<'a, '_> {
                 }
                 Inst::Match if self.accept(at)? => return Ok(None),
                 Inst::Match | Inst::Fail => None,
-                inst => self.uncommon(inst, pc, at, &mut next)?,
+                _ => {
+                    let mut target = next;
+                    let reached = self.uncommon(pc, at, &mut target)?;
+                    next = target;
+                    reached
+                }
             };
             (pc, at) = match reached {
                 Some(at) => (next, at),
@@ -314,14 +334,13 @@ impl<'a> Machine<'a, '_> {
     #[inline(never)]
     fn uncommon(
         &mut self,
-        inst: Inst,
         pc: usize,
         at: usize,
         next: &mut usize,
     ) -> Result<Option<usize>, SearchError> {
-        let (program, text, here) = (self.program, self.request.text, at as u32);
+        let (program, text, here) = (self.program, self.text, at as u32);
         let stack = &mut self.state.stack;
-        match inst {
+        match program.insts[pc] {
             Inst::CloseGroup { slot, opened } => {
                 stack.set(slot, stack.get(opened));
                 stack.set(slot + 1, here);

@@ -11,7 +11,7 @@ use crate::{SearchError, Text};
 impl Machine<'_, '_> {
     #[inline]
     pub(super) fn expect(&mut self, wanted: &[u8], at: usize) -> Option<usize> {
-        let found = self.request.text.bytes.get(at..at + wanted.len())?;
+        let found = self.text.bytes.get(at..at + wanted.len())?;
         if wanted.len() <= 16 {
             return wanted.iter().zip(found).all(|(a, b)| a == b).then_some(at + wanted.len());
         }
@@ -23,13 +23,14 @@ impl Machine<'_, '_> {
 
     #[inline]
     pub(super) fn back_reference(&mut self, reference: &BackRef, at: usize) -> Option<usize> {
-        let (stack, text) = (&self.state.stack, self.request.text);
+        let (stack, text) = (&self.state.stack, self.text);
         // Group 0, which only extended patterns can name, is the match so far.
         let end_of = |group: u32| if group == 0 { at as u32 } else { stack.get(2 * group + 1) };
         let Some(&group) = reference.groups.iter().find(|&&group| end_of(group) != UNSET) else {
             return reference.unset_is_empty.then_some(at);
         };
-        let wanted = self.whole.bytes.get(stack.get(2 * group) as usize..end_of(group) as usize)?;
+        let wanted =
+            self.request.text.bytes.get(stack.get(2 * group) as usize..end_of(group) as usize)?;
         match reference.folding {
             None => self.expect(wanted, at),
             Some(folding) => {
@@ -51,7 +52,7 @@ impl Machine<'_, '_> {
     ) -> Result<Option<usize>, SearchError> {
         let most = if greed == Greed::Lazy { min } else { max };
         let matcher = &self.program.classes[class as usize];
-        let ends = match matcher.run(self.request.text, at, min, most, self.meter)? {
+        let ends = match matcher.run(self.text, at, min, most, self.meter)? {
             Ok(ends) => ends,
             Err(stop) => {
                 self.steps += (stop - at) / BYTES_PER_STEP;
@@ -59,6 +60,9 @@ impl Machine<'_, '_> {
             }
         };
         self.steps += 1 + matcher.bytes_read(ends.end - at) / BYTES_PER_STEP;
+        if at == self.start && most == UNBOUNDED && self.program.skippable == Some(class) {
+            self.skippable_end = Some(ends.end);
+        }
         let (pc, at) = (pc as u32, ends.end as u32);
         match greed {
             Greed::Greedy if !ends.is_empty() => {
@@ -77,7 +81,7 @@ impl Machine<'_, '_> {
     /// The latest end of a greedy run before `at` from which the next instruction can go on.
     #[inline]
     pub(super) fn give_back(&mut self, pc: u32, at: u32, floor: u32) -> Option<usize> {
-        let (text, mut end) = (self.request.text, at as usize);
+        let (text, mut end) = (self.text, at as usize);
         loop {
             let found =
                 self.program.guards[pc as usize + 1].find_last(&text.bytes[..end], floor as usize);
@@ -101,8 +105,7 @@ impl Machine<'_, '_> {
         mut left: u32,
     ) -> Result<Option<usize>, SearchError> {
         let Inst::Run { class, .. } = self.program.insts[pc as usize] else { return Ok(None) };
-        let (class, text, mut at) =
-            (&self.program.classes[class as usize], self.request.text, at as usize);
+        let (class, text, mut at) = (&self.program.classes[class as usize], self.text, at as usize);
         let stops = self.program.guards[pc as usize + 1] | !class.certain();
         while left > 0 {
             let Some(next) = class.step(text, at) else { break };
@@ -129,7 +132,7 @@ impl Machine<'_, '_> {
         first: u32,
         last: u32,
     ) -> Option<usize> {
-        let text = self.request.text;
+        let text = self.text;
         let mut count = first.min(last);
         at = text.rewind(at, count as usize)?;
         while let Some(earlier) = text.previous(at).filter(|_| count < first) {
@@ -145,7 +148,7 @@ impl Machine<'_, '_> {
     /// The next start of that look-behind.
     pub(super) fn step_again(&mut self, pc: u32, at: u32, count: u32) -> Option<usize> {
         let Inst::StepBack { last, .. } = self.program.insts[pc as usize] else { return None };
-        let text = self.request.text;
+        let text = self.text;
         let (at, count) = if count < last {
             (text.previous(at as usize)?, count + 1)
         } else {

@@ -56,7 +56,7 @@ impl Machine<'_, '_> {
     }
 
     /// Notes a match that ends at `at`, and says whether the search is over.
-    #[inline]
+    #[inline(always)]
     pub(super) fn accept(&mut self, at: usize) -> Result<bool, SearchError> {
         let state = &mut *self.state;
         let start = state.stack.registers[0] as usize;
@@ -69,8 +69,11 @@ impl Machine<'_, '_> {
         }
         let slots = &state.stack.registers[..self.program.slots as usize];
         if self.longest < Some(at) {
-            state.slots.clear();
-            state.slots.extend_from_slice(slots);
+            match (&mut state.slots[..], slots) {
+                // Calling a routine to copy two numbers would be a tenth of a short match's time.
+                ([first, last], [_, _]) => (*first, *last) = (start as u32, at as u32),
+                _ => slots.clone_into(&mut state.slots),
+            }
             (self.longest, state.ambiguous) = (Some(at), false);
         } else if self.longest == Some(at) {
             state.ambiguous |= state.slots != slots;
@@ -78,9 +81,7 @@ impl Machine<'_, '_> {
         if self.request.goal == Goal::First {
             return Ok(true);
         }
-        if at == self.request.text.bytes.len()
-            && (self.request.goal == Goal::Longest || state.ambiguous)
-        {
+        if at == self.text.bytes.len() && (self.request.goal == Goal::Longest || state.ambiguous) {
             state.memo.forget_matched();
             return Ok(true);
         }

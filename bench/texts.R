@@ -1,0 +1,33 @@
+# The texts that the benchmarks search.
+
+set.seed(1)
+some <- function(x, n) sample(x, n, replace = TRUE)
+books <- c("sensesensibility", "prideprejudice", "mansfieldpark", "emma", "northangerabbey", "persuasion")
+lines <- enc2utf8(unlist(lapply(books, getExportedValue, ns = "janeaustenr")))
+vocabulary <- setdiff(unlist(base::strsplit(tolower(lines), "[^a-z]+", perl = TRUE)), c("", letters))
+long_words <- sample(vocabulary[nchar(vocabulary) > 6], 1000)
+word <- function(n) some(vocabulary, n)
+
+# The novels again in two-byte characters.
+in_cyrillic <- function(text) chartr("a-zA-Z", "\u0430-\u0449\u0410-\u0429", text)
+n <- 5e4
+texts <- list(
+  lines = lines,
+  chapters = lines[1:10000],
+  cyrillic = in_cyrillic(lines[1:30000]),
+  feelings = paste(in_cyrillic(c("delight", "misery")), collapse = "|"),
+  dictionary = paste0("\\b(", paste(long_words, collapse = "|"), ")\\b"),
+  keywords = paste0("\\b", long_words, "\\b"),
+  addresses = paste0(word(n), some(c(".", " "), n), word(n), some(c("@", "@", ""), n), word(n), ".org"),
+  address = "^[a-z0-9._]+@[a-z0-9.]+\\.[a-z]{2,}$",
+  people = paste(tools::toTitleCase(vocabulary[1:3000])[some(3000, 1e5)], word(1e5)),
+  categories = some(paste(word(200), some(9999, 200)), 5e5),
+  records = do.call(paste, c(list(seq_len(n), word(n), "", some(999, n), some(LETTERS, n), "", word(n)), sep = ",")),
+  events = sprintf(
+    "2026-%02d-%02d %02d:%02d [%s] user=%s path=/%s/%s took %dms", some(12, n), some(28, n), some(23, n), some(59, n),
+    some(c("INFO", "INFO", "WARN"), n), word(n), word(n), word(n), some(5000, n)
+  ),
+  event = "^([0-9-]+) ([0-9:]+) \\[([A-Z]+)\\] user=([a-z]+) path=([^ ]+) took ([0-9]+)ms$",
+  fields = data.frame(day = "", time = "", level = "", user = "", path = "", took = 0L),
+  unseen = paste0("^", word(1e4), seq_len(1e4), "-[0-9]+(\\.[a-z]+)?$")
+)
