@@ -17,7 +17,7 @@ demo: install
 
 test: install
 	sh tools/setup.sh $(TEST_NEEDS)
-	cd src/rust && cargo test --locked -p rsregex-engine
+	cd src/rust && cargo test --locked --workspace --exclude rsregex
 	NOT_CRAN=true Rscript -e '$(RUN_TESTS)'
 
 install:

@@ -21,6 +21,7 @@ export_name <- function(fun) {
 }
 
 abort <- function(message, class = "rsregex_argument_error", ...) {
+  if (class == "rsregex_binary_file_error") class <- c(class, "rsregex_file_error")
   stop(errorCondition(message, ..., class = c(class, "rsregex_error"), call = user_call()))
 }
 

@@ -26,7 +26,7 @@
 #' @export
 regexpr <- function(pattern, text, ignore.case = FALSE, perl = FALSE, fixed = FALSE,
                     useBytes = FALSE) {
-  .Call(wrap__regexpr, pattern, text, ignore.case, perl, fixed, useBytes, FALSE)
+  .Call(wrap__regexpr, pattern, text, ignore.case, perl, fixed, useBytes)
 }
 
 #' @rdname regexpr

@@ -17,29 +17,25 @@ strcapture <- function(pattern, x, proto, perl = FALSE, useBytes = FALSE) {
   if (is.object(x) && !is.null(answer <- masked_method("strcapture"))) {
     return(answer[[1L]])
   }
+  kinds <- vapply(proto, column_kind, "", other = "character", USE.NAMES = FALSE)
   text <- as.character(x)
-  found <- .Call(wrap__regexpr, as_pattern(pattern), text, FALSE, perl, FALSE, useBytes, TRUE)
-  matched <- !is.na(found) & found != -1L
-  if (any(matched) && length(attr(found, "capture.names")) != length(proto)) {
+  found <- .Call(wrap__strcapture, pattern, text, perl, useBytes, kinds)
+  built <- found[[1L]][[1L]]
+  if (found[[3L]] && length(built) != length(proto)) {
     abort("The number of captures in 'pattern' != 'length(proto)'")
   }
   columns <- vector("list", length(proto))
   for (group in seq_along(proto)) {
-    column <- rep(NA_character_, length(text))
-    if (any(matched)) {
-      starts <- replace(attr(found, "capture.start")[, group], !matched, NA_integer_)
-      lengths <- attr(found, "capture.length")[, group]
-      column <- .Call(wrap__substrings, text, starts, lengths, counts_bytes(found))
+    convert <- converter(proto[[group]], parent.frame())
+    columns[[group]] <- if (!found[[3L]]) {
+      convert(rep(NA_character_, length(text)))
+    } else {
+      column <- built_column(built[[group]])
+      # Converting the values that failed gives base R's own warnings.
+      if (column$faults > 0) convert(column$examples)
+      switch(kinds[[group]], character = convert(column$cells), coded = decoded(column, factor), column$cells)
     }
-    columns[[group]] <- convert_like(column, proto[[group]], parent.frame())
   }
   names(columns) <- names(proto)
   verified("strcapture", as.data.frame(columns, optional = TRUE, stringsAsFactors = FALSE))
-}
-
-convert_like <- function(column, example, env) {
-  if (isS4(example)) {
-    return(methods::as(column, class(example)))
-  }
-  get(paste0("as.", class(example)[1L]), envir = env, mode = "function")(column)
 }

@@ -46,6 +46,10 @@ impl Failure {
         Self::new("rsregex_encoding_error", message, index.map(|index| index + 1))
     }
 
+    pub fn file(class: &'static str, message: String) -> Self {
+        Self::new(class, message, None)
+    }
+
     /// There is no room for `what`.
     pub fn memory(what: &str) -> Self {
         let message = format!("{what} needs more memory than is allowed or available");
@@ -100,44 +104,44 @@ impl Failure {
 
     /// A search of element `index`, from 0, that ended without an answer.
     pub fn search(error: SearchError, index: usize) -> Self {
-        let element = index + 1;
+        Self::search_of(error, &format!("element {}", index + 1), Some(index + 1))
+    }
+
+    /// The same for a text that is called `what`.
+    pub fn search_of(error: SearchError, what: &str, element: Option<usize>) -> Self {
         let (class, message) = match error {
             SearchError::Interrupted => return Self::Jump,
             SearchError::WorkLimit => (
                 "rsregex_work_limit_error",
                 format!(
-                    "matching element {element} reached the work limit; simplify the pattern or raise options(rsregex.work_limit)"
+                    "matching {what} reached the work limit; simplify the pattern or raise options(rsregex.work_limit)"
                 ),
             ),
             SearchError::Memory => (
                 "rsregex_memory_limit_error",
-                format!(
-                    "matching element {element} needs more memory than is allowed or available"
-                ),
+                format!("matching {what} needs more memory than is allowed or available"),
             ),
             SearchError::ResultTooLong => (
                 "rsregex_memory_limit_error",
                 format!(
-                    "the result for element {element} is too long: R's strings hold at most 2^31 - 1 bytes"
+                    "the result for {what} is too long: R's strings hold at most 2^31 - 1 bytes"
                 ),
             ),
             SearchError::TextTooLong => (
                 "rsregex_memory_limit_error",
                 format!(
-                    "element {element} is too long: in UTF-8 it has more than 2^31 - 1 bytes; try useBytes = TRUE"
+                    "{what} is too long: in UTF-8 it has more than 2^31 - 1 bytes; try useBytes = TRUE"
                 ),
             ),
             SearchError::EndlessRecursion => (
                 "rsregex_match_error",
-                format!(
-                    "on element {element} the pattern calls itself endlessly without consuming anything"
-                ),
+                format!("on {what} the pattern calls itself endlessly without consuming anything"),
             ),
             SearchError::ReversedMatch => (
                 "rsregex_match_error",
-                format!("on element {element} \\K puts the start of the match after its end"),
+                format!("on {what} \\K puts the start of the match after its end"),
             ),
         };
-        Self::new(class, message, Some(element))
+        Self::new(class, message, element)
     }
 }

@@ -34,6 +34,11 @@ impl Survey {
         Ok(Self { marks, locale: NativeLocale::current(session)? })
     }
 
+    /// As if there were a string with this mark too.
+    pub fn with(self, mark: Mark) -> Self {
+        Self { marks: self.marks | 1 << mark as u8, ..self }
+    }
+
     pub fn has(self, mark: Mark) -> bool {
         self.marks & 1 << mark as u8 != 0
     }
@@ -195,6 +200,14 @@ impl Reading {
             Mark::Latin1 if source.mark() != Mark::Latin1 => Mark::Native,
             output => output,
         }
+    }
+
+    /// A short way to the usual answer of [`Self::decode`]. Benchmark: `detect-cyrillic`.
+    #[inline]
+    pub fn takes_as_it_is(&self, bytes: &[u8], mark: Mark) -> bool {
+        let says_utf8 = mark == Mark::Utf8
+            || (mark == Mark::Native && self.locale.encoding == NativeEncoding::Utf8);
+        says_utf8 && self.wide && !self.prepared && bytes.first() != Some(&0xEF) && is_utf8(bytes)
     }
 
     /// Finds the bytes to search for a string, converting it into `buffer` if need be. Valid UTF-8

@@ -33,7 +33,7 @@ fn start(r_version: i32, pcre_version: i32) {
 /// Readies the library for unloading.
 #[extendr]
 fn stop() {
-    batch::pool::stop();
+    rsregex_threads::stop();
     query::forget_patterns();
     functions::many::forget_patterns();
 }

@@ -6,7 +6,7 @@
 use extendr_api::metadata::{Arg, Func, Metadata};
 
 use crate::failure::Fallible;
-use crate::functions::{self, stringi};
+use crate::functions::{self, stringi, table};
 use crate::r::{Session, Value, enter};
 
 macro_rules! routines {
@@ -46,7 +46,7 @@ routines! {
     sub(pattern, x, ignore_case, perl, fixed, use_bytes, replacement, all) => functions::replace::sub;
     cut_matches(pattern, x, ignore_case, perl, fixed, use_bytes, all) => functions::splice::cut_matches;
     splice(x, cut, values) => functions::splice::splice;
-    regexpr(pattern, x, ignore_case, perl, fixed, use_bytes, with_groups) => functions::locate::regexpr;
+    regexpr(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::regexpr;
     gregexpr(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::gregexpr;
     regexec(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::regexec;
     gregexec(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::gregexec;
@@ -61,6 +61,10 @@ routines! {
     escape(x, dialect) => functions::pattern::escape;
     which(patterns, x, ignore_case, perl, fixed, all) => functions::many::which;
     replace_many(patterns, x, ignore_case, perl, fixed, replacements) => functions::many::replace;
+    strcapture(pattern, x, perl, use_bytes, kinds) => table::strings::strcapture;
+    extract(pattern, x, kinds, all, ignore_case, perl, fixed) => table::strings::extract;
+    read_files(pattern, files, kinds, all, ignore_case, perl, fixed) => table::files::read;
+    grep_files(pattern, files, invert, value, context, max_count, ignore_case, perl, fixed) => table::files::grep;
     verifies() => verifies;
     stri_options(given) => stringi::options::collect;
     stri_detect(x, pattern, options, negate, max_count) => stringi::detect::detect;

@@ -33,7 +33,7 @@ pub use dialect::{
 };
 pub use search::cache::Cache;
 pub use search::iterate::Stepping;
-pub use search::regex::{Regex, Searcher};
+pub use search::regex::{LineFilter, Regex, Searcher};
 pub use search::replace::{Output, Template, TemplateError};
 pub use search::scan::Scan;
 pub use search::set::{RegexSet, SetSearcher};

@@ -12,7 +12,7 @@ use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
 /// What searches write down. Each text's share follows the previous text's.
 #[derive(Default)]
 pub struct Notes {
-    numbers: Vec<i32>,
+    pub numbers: Vec<i32>,
     pub bytes: Vec<u8>,
 }
 
@@ -99,8 +99,11 @@ impl Item {
     /// Decodes a string that is not ASCII.
     #[inline]
     fn decode(&mut self, reading: &Reading, converted: &mut Vec<u8>) -> Result<(), SearchError> {
-        if let Decoded::Own(bytes) = self.text {
-            self.text = reading.decode(bytes, self.mark, converted)?;
+        match self.text {
+            Decoded::Own(bytes) if !reading.takes_as_it_is(bytes, self.mark) => {
+                self.text = reading.decode(bytes, self.mark, converted)?;
+            }
+            _ => {}
         }
         Ok(())
     }

@@ -57,6 +57,11 @@ impl<'t> Gatherer<'t> {
         }
     }
 
+    /// Takes every string, so that those that are searched have their outcomes in order.
+    pub fn in_order(texts: &'t Texts) -> Self {
+        Self { seen: Vec::new(), ..Self::new(texts) }
+    }
+
     /// Takes only ASCII strings, until it has set many others aside.
     pub fn of_ascii(texts: &'t Texts) -> Self {
         Self { only_ascii: true, ..Self::new(texts) }
@@ -77,7 +82,7 @@ impl<'t> Gatherer<'t> {
         left > 0 && (first.text_bytes >= CHUNK_BYTES || left >= 2 * CHUNK_STRINGS * self.texts.step)
     }
 
-    fn is_done(&self) -> bool {
+    pub fn is_done(&self) -> bool {
         self.next >= self.end && (self.only_ascii || self.set_aside.is_empty())
     }
 

@@ -6,24 +6,23 @@
 
 mod chunk;
 mod gather;
-pub mod pool;
 mod threads;
 
 use std::cell::Cell;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rsregex_engine::{Meter, Regex, SearchError, Text, limits, needs_dictionary};
+use rsregex_threads::CHECK_INTERVAL;
 
 pub use chunk::{Found, Notes, Outcome};
 pub use gather::{Gatherer, Remainder};
+pub use threads::helpers;
 
 use crate::failure::{Failure, Fallible};
 use crate::input::{Reading, Unit, invalid_message};
 use crate::r::{Element, Heap, Mark, Session, Value, constants};
 use chunk::Chunk;
 
-/// The time between two checks for Ctrl-C and `setTimeLimit()`.
-const CHECK_INTERVAL: Duration = Duration::from_millis(5);
 /// Base R warns about this many invalid strings in one call.
 const INVALID_WARNINGS: u32 = 5;
 
@@ -81,6 +80,11 @@ impl<'s> Watch<'s> {
         self.interrupted.get()
     }
 
+    /// Whether an interrupt has come, without looking for a new one.
+    pub fn has_stopped(&self) -> bool {
+        self.interrupted.get()
+    }
+
     pub fn check(&self) -> Fallible<()> {
         if self.should_stop() { Err(Failure::Jump) } else { Ok(()) }
     }
@@ -98,7 +102,7 @@ fn count_option(session: &Session, name: Value, spelled: &str) -> Fallible<Optio
 
 /// The steps that a pattern with no linear-time guarantee may take on one text.
 #[inline]
-fn work_limit(session: &Session, linear: bool) -> Fallible<u64> {
+pub fn work_limit(session: &Session, linear: bool) -> Fallible<u64> {
     let option = if linear {
         None
     } else {
@@ -117,6 +121,13 @@ pub fn metered<T>(
     let watch = Watch::new(session);
     search(&mut Meter::new(work_limit(session, linear)?, &|| watch.should_stop()))
         .map_err(|error| Failure::search(error, 0))
+}
+
+pub fn warn_of_word_breaks(session: &Session) {
+    session.warn_as(
+        "rsregex_word_break_warning",
+        "`uword` or `(?w)` cuts Chinese, Japanese, Thai, Lao, Khmer and Burmese at nearly every character here; stringi finds their words with dictionaries that rsregex lacks",
+    );
 }
 
 impl Texts {
@@ -138,10 +149,7 @@ impl Texts {
     #[inline]
     pub fn check_word_breaks(&self, session: &Session, regex: &Regex) {
         if regex.segments_words() && self.reading.unit == Unit::Unicode && self.needs_dictionary() {
-            session.warn_as(
-                "rsregex_word_break_warning",
-                "`uword` or `(?w)` cuts Chinese, Japanese, Thai, Lao, Khmer and Burmese at nearly every character here; stringi finds their words with dictionaries that rsregex lacks",
-            );
+            warn_of_word_breaks(session);
         }
     }
 
@@ -199,19 +207,28 @@ impl Texts {
         let (mut search, mut meter) = (searcher(), Meter::new(limit, &should_stop));
         let (mut chunk, mut warned) = (Chunk::spare(), 0);
         let mut finish = |chunk: &Chunk| {
-            if watch.interrupted.get() {
+            if watch.has_stopped() {
                 return Err(Failure::Jump);
             }
             self.report(session, chunk, &mut warned)?;
             session.guard(|heap| chunk.each_outcome(|index, outcome| build(heap, index, outcome)))
         };
         gatherer.fill(&mut chunk);
-        let helpers = if gatherer.has_much_left(&chunk) { threads::count(session)? - 1 } else { 0 };
+        let helpers = if gatherer.has_much_left(&chunk) { helpers(session)? } else { 0 };
         if helpers > 0 {
-            let team = threads::Team { helpers, reading: self.reading, limit, watch: &watch };
-            let mut search_here =
-                |chunk: &mut Chunk| chunk.search(&self.reading, &mut search, &mut meter);
-            team.run(chunk, gatherer, &searcher, &mut search_here, &mut finish)?;
+            let reading = self.reading;
+            let mut lead = threads::Lead {
+                first: Some(chunk),
+                gatherer,
+                watch: &watch,
+                search: &mut |chunk| chunk.search(&reading, &mut search, &mut meter),
+                finish: &mut finish,
+            };
+            rsregex_threads::run(&mut lead, helpers, &|jobs| {
+                let closed = || jobs.are_closed();
+                let (mut search, mut meter) = (searcher(), Meter::new(limit, &closed));
+                jobs.serve(|chunk| chunk.search(&reading, &mut search, &mut meter));
+            })?;
         } else {
             loop {
                 chunk.search(&self.reading, &mut search, &mut meter);

@@ -14,7 +14,8 @@ use crate::version;
 
 const NO_MATCH: i32 = -1;
 
-fn query(session: &Session, call: &Call) -> Fallible<Query> {
+/// The query of a call whose pattern may not be `NA`.
+pub fn present_query(session: &Session, call: &Call) -> Fallible<Query> {
     if call.pattern.is_missing() {
         return Err(Failure::argument("invalid 'pattern' argument: the regular expression is NA"));
     }
@@ -108,19 +109,12 @@ impl Captures {
     }
 }
 
-/// With `with_groups`, the `capture.*` attributes come in every dialect.
-pub fn regexpr(session: &Session, [shared @ .., with_groups]: [Value; 7]) -> Fallible<Value> {
-    let with_groups = with_groups.is_true(session)?;
-    let call = if with_groups {
-        Call::read_own(session, shared)?
-    } else {
-        Call::read(session, "regexpr", shared)?
-    };
-    let Query { regex, texts, mode } = query(session, &call)?;
-    let texts = if with_groups { as_regexec_reads(texts, mode) } else { texts };
+pub fn regexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
+    let call = Call::read(session, "regexpr", arguments)?;
+    let Query { regex, texts, mode } = present_query(session, &call)?;
     let layout = Layout {
         stepping: Stepping::First,
-        groups: if mode == Mode::Perl || with_groups { regex.groups() } else { 0 },
+        groups: if mode == Mode::Perl { regex.groups() } else { 0 },
     };
     let rows = call.x.len();
     let allocate = |rows: usize| {
@@ -236,7 +230,7 @@ fn blank_for_all(heap: Heap, kind: Blank, unit: IndexType) -> Value {
 
 pub fn gregexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
     let call = Call::read(session, "gregexpr", arguments)?;
-    let query = query(session, &call)?;
+    let query = present_query(session, &call)?;
     let layout = Layout {
         stepping: Stepping::Locate,
         groups: if query.mode == Mode::Perl { query.regex.groups() } else { 0 },
@@ -268,7 +262,7 @@ pub fn gregexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
 }
 
 /// Outside Perl mode `regexec` reads text as extended mode does, and fails on what it rejects.
-fn as_regexec_reads(mut texts: Texts, mode: Mode) -> Texts {
+pub fn as_regexec_reads(mut texts: Texts, mode: Mode) -> Texts {
     if mode != Mode::Perl {
         texts.if_invalid = IfInvalid::Fail;
         texts.reading.invalid_utf8 =
@@ -296,7 +290,7 @@ pub fn regexec(session: &Session, mut arguments: [Value; 6]) -> Fallible<Value> 
         }
     }
     let call = read_with_strict_perl(session, arguments)?;
-    let mut query = query(session, &call)?;
+    let mut query = present_query(session, &call)?;
     query.texts = as_regexec_reads(query.texts, query.mode);
     let perl = query.mode == Mode::Perl;
     let unit = session.guard(|heap| IndexType::new(heap, query.texts.reading.unit))?;
@@ -323,7 +317,7 @@ pub fn regexec(session: &Session, mut arguments: [Value; 6]) -> Fallible<Value> 
 pub fn gregexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
     session.stand_in("gregexec", &arguments[..2])?;
     let call = read_with_strict_perl(session, arguments)?;
-    let query = query(session, &call)?;
+    let query = present_query(session, &call)?;
     let perl = query.mode == Mode::Perl;
     let unit = session.guard(|heap| IndexType::new(heap, query.texts.reading.unit))?;
     let layout = Layout { stepping: Stepping::Locate, groups: query.regex.groups() };

@@ -16,3 +16,4 @@ pub mod replace;
 pub mod splice;
 pub mod split;
 pub mod stringi;
+pub mod table;

@@ -33,9 +33,12 @@ impl Layout {
                 }
                 let row = notes.row(2 * (self.groups + 1))?;
                 for (group, pair) in row.chunks_exact_mut(2).enumerate() {
-                    if let Some(Span { start, end }) = if group == 0 { Some(span) } else { scan.group(group) } {
+                    if let Some(Span { start, end }) =
+                        if group == 0 { Some(span) } else { scan.group(group) }
+                    {
                         let before = offsets.chars_before(start) as i32;
-                        (pair[0], pair[1]) = (before + 1, offsets.chars_before(end) as i32 - before);
+                        (pair[0], pair[1]) =
+                            (before + 1, offsets.chars_before(end) as i32 - before);
                     }
                 }
                 Ok(())

@@ -16,6 +16,7 @@ pub const RAWSXP: u32 = 24;
 unsafe extern "C" {
     pub static R_NilValue: Sexp;
     pub static R_NaString: Sexp;
+    pub static R_NaReal: f64;
 
     pub fn TYPEOF(x: Sexp) -> c_int;
     pub fn ALTREP(x: Sexp) -> c_int;
@@ -27,6 +28,7 @@ unsafe extern "C" {
     pub fn DATAPTR_RO(x: Sexp) -> *const c_void;
     pub fn DATAPTR_OR_NULL(x: Sexp) -> *const c_void;
     pub fn INTEGER(x: Sexp) -> *mut c_int;
+    pub fn REAL(x: Sexp) -> *mut f64;
     pub fn RAW(x: Sexp) -> *mut u8;
     pub fn VECTOR_ELT(x: Sexp, index: isize) -> Sexp;
     pub fn STRING_ELT(x: Sexp, index: isize) -> Sexp;
@@ -46,6 +48,7 @@ unsafe extern "C" {
     pub fn Rf_asLogical(x: Sexp) -> c_int;
     pub fn Rf_asInteger(x: Sexp) -> c_int;
     pub fn Rf_asReal(x: Sexp) -> f64;
+    pub fn R_strtod(text: *const c_char, end: *mut *mut c_char) -> f64;
     pub fn Rf_install(name: *const c_char) -> Sexp;
     pub fn Rf_getAttrib(x: Sexp, name: Sexp) -> Sexp;
     pub fn Rf_setAttrib(x: Sexp, name: Sexp, value: Sexp) -> Sexp;

@@ -203,6 +203,15 @@ impl Heap<'_> {
         Value(unsafe { ffi::Rf_ScalarReal(number) })
     }
 
+    pub fn reals(self, numbers: &[f64]) -> Value {
+        let reals = self.vector(ffi::REALSXP, numbers.len());
+        if !numbers.is_empty() {
+            // SAFETY: the new vector is as long as `numbers`, and does not overlap them.
+            unsafe { ffi::REAL(reals.0).copy_from_nonoverlapping(numbers.as_ptr(), numbers.len()) };
+        }
+        reals
+    }
+
     /// A string of at most `i32::MAX` bytes. R refuses one that holds a zero byte.
     #[inline]
     pub fn string(self, bytes: &[u8], mark: Mark) -> Element {

@@ -12,6 +12,7 @@ mod ffi;
 mod heap;
 mod iconv;
 mod locale;
+mod number;
 mod session;
 mod value;
 
@@ -19,6 +20,7 @@ pub use constants::constants;
 pub use heap::{Heap, Integers, List, Strings};
 pub use iconv::Converter;
 pub use locale::{NativeEncoding, NativeLocale, native_char_bytes};
+pub use number::{missing_real, read_real};
 pub use session::{Session, enter};
 pub use value::{Element, Mark, PREFETCH_AHEAD, Value, prefetch};
 

@@ -1,6 +1,7 @@
 //! Facts about a tree, and rewrites that keep its meaning. Nothing here searches.
 
 pub mod facts;
+pub mod lines;
 pub mod priority;
 pub mod simplify;
 pub mod width;

@@ -164,7 +164,8 @@ impl ClassMatcher {
         let mut taken = 0;
         // Most text is mostly ASCII, in which bytes count characters.
         if most > 4 && text.bytes.get(at).is_some_and(u8::is_ascii) {
-            let ascii_end = (self.certain & ByteSet::ASCII).skip(&text.bytes[..text.bytes.len().min(at + most)], at);
+            let ascii_end = (self.certain & ByteSet::ASCII)
+                .skip(&text.bytes[..text.bytes.len().min(at + most)], at);
             (at, taken) = (ascii_end, ascii_end - at);
         }
         let holds = self.chars.as_ref().map(CharSet::tester);

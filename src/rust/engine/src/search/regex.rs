@@ -3,7 +3,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use once_cell::sync::OnceCell;
+
 use crate::analysis::facts::Facts;
+use crate::analysis::lines::for_lines;
 use crate::analysis::simplify::simplify;
 use crate::strategy::{Memory, Pattern, Strategy};
 use crate::tree::{Node, Tree};
@@ -29,6 +32,16 @@ pub struct Regex {
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Scratch>>>,
     reported_bytes: AtomicUsize,
+    line_filter: OnceCell<Option<Box<LineFilter>>>,
+}
+
+/// A search of many lines at once, joined by line feeds, for those that a pattern may match.
+#[derive(Debug)]
+pub struct LineFilter {
+    /// It takes linear time, and no match of it holds a line feed.
+    pub regex: Regex,
+    /// Whether the pattern does match every line in which this one does.
+    pub exact: bool,
 }
 
 #[derive(Debug, Default)]
@@ -84,6 +97,7 @@ impl Regex {
             pattern: Pattern::new(tree, facts),
             idle: Mutex::default(),
             reported_bytes: AtomicUsize::new(0),
+            line_filter: OnceCell::new(),
         })
     }
 
@@ -132,6 +146,16 @@ impl Regex {
     /// The engine that the planner chooses, in plain words.
     pub fn describe_engine(&self) -> &'static str {
         self.pattern.describe(self.reads_utf8() && !self.source.is_ascii())
+    }
+
+    /// `None` if each line has to be tried by itself.
+    pub fn line_filter(&self) -> Option<&LineFilter> {
+        let build = || {
+            let (tree, exact) = for_lines(&self.pattern.tree)?;
+            let regex = Self::from_tree(tree, &self.source, self.options).ok()?;
+            Some(Box::new(LineFilter { regex, exact }))
+        };
+        self.line_filter.get_or_init(build).as_deref()
     }
 
     /// A handle for searching on this thread.

@@ -16,9 +16,10 @@ impl Searcher<'_> {
         want: Want,
         meter: &'a mut Meter<'m>,
     ) -> Scan<'a, 'm> {
-        let scan = self.resume(text, want, meter);
-        scan.0.memory.progress = Progress::default();
-        scan
+        let regex = self.regex;
+        self.scratch.get_or_insert_with(|| regex.take_scratch()).memory.progress =
+            Progress::default();
+        self.resume(text, want, meter)
     }
 
     /// Goes on with the text of the previous scan, and with what that one learnt about it.

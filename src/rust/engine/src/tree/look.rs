@@ -219,7 +219,9 @@ impl Look {
             Self::Start => at == 0,
             Self::End => at == end,
             Self::LastLineEnd(_) | Self::LineEnd(_) if at == end => true,
-            Self::LastLineEnd(_) | Self::LineStart(_) | Self::LineEnd(_) => self.holds_at_break(text.bytes, text.wide, at),
+            Self::LastLineEnd(_) | Self::LineStart(_) | Self::LineEnd(_) => {
+                self.holds_at_break(text.bytes, text.wide, at)
+            }
             Self::AfterLineFeed => at == 0 || text.bytes[at - 1] == b'\n',
             Self::OutsideCrlf => !inside_crlf(text, at),
             Self::Resume => at == resume,

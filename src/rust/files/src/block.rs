@@ -1,0 +1,115 @@
+//! Some whole lines of one source, and what searching them found.
+
+use std::ops::Range;
+
+use rsregex_engine::SearchError;
+
+use crate::Problem;
+
+/// Searched in the place of each byte that is not valid: ASCII's own "substitute".
+const SUBSTITUTE: u8 = 0x1A;
+
+/// A selected line.
+pub struct Hit {
+    /// The number of lines before it in the block.
+    pub index: u64,
+    pub range: Range<usize>,
+    /// Where its share of the block's notes ends.
+    pub notes_end: usize,
+}
+
+#[derive(Default)]
+pub struct Block {
+    pub source: usize,
+    /// The text is the first `length` bytes.
+    pub buffer: Vec<u8>,
+    pub length: usize,
+    /// The length before tidying.
+    pub bytes_read: usize,
+    /// The text with its invalid bytes, if it has any.
+    original: Vec<u8>,
+    pub lines: u64,
+    pub hits: Vec<Hit>,
+    pub notes: Vec<i32>,
+    /// The indices of the first lines with an invalid byte and with a zero byte.
+    pub first_invalid: Option<u64>,
+    pub first_zero: Option<u64>,
+    pub needs_dictionary: bool,
+    /// What comes after the hits. A line in it is counted from the block's start.
+    pub problem: Option<Problem>,
+}
+
+pub fn count_lines(bytes: &[u8]) -> u64 {
+    bytecount::count(bytes, b'\n') as u64
+}
+
+impl Block {
+    /// An empty block that keeps this one's memory.
+    pub fn reused(mut self) -> Self {
+        self.hits.clear();
+        self.notes.clear();
+        Self { buffer: self.buffer, hits: self.hits, notes: self.notes, ..Self::default() }
+    }
+
+    /// The lines as the user is to get them.
+    pub fn text(&self) -> &[u8] {
+        if self.original.is_empty() { &self.buffer[..self.length] } else { &self.original }
+    }
+
+    /// Makes the text valid UTF-8 in which a line feed ends every line, and says whether it is ASCII.
+    pub fn tidy(&mut self) -> Result<bool, SearchError> {
+        // One pass that the compiler vectorises rules out all that follows for most text.
+        let (lowest, highest) = self.buffer[..self.length]
+            .iter()
+            .fold((u8::MAX, 0), |seen, &byte| (seen.0.min(byte).min(byte ^ b'\r'), seen.1 | byte));
+        let is_open = !matches!(self.buffer[..self.length].last(), None | Some(b'\n' | b'\r'));
+        if is_open {
+            self.buffer[self.length] = b'\n';
+            self.length += 1;
+        }
+        if lowest == 0 {
+            self.unify_line_ends();
+        }
+        if !highest.is_ascii() && simdutf8::basic::from_utf8(self.text()).is_err() {
+            self.substitute_invalid()?;
+        }
+        Ok(highest.is_ascii())
+    }
+
+    /// As in `readLines()`, CR and CR LF end a line, CR CR ends two whatever follows, and a zero
+    /// byte ends a line's text.
+    fn unify_line_ends(&mut self) {
+        let bytes = &mut self.buffer[..self.length];
+        let (mut read, mut written) = (0, 0);
+        while let Some(run) = memchr::memchr2(b'\r', 0, &bytes[read..]) {
+            bytes.copy_within(read..read + run, written);
+            (read, written) = (read + run, written + run);
+            let (skipped, line_feeds) = match bytes[read..] {
+                [0, ..] => {
+                    self.first_zero.get_or_insert_with(|| count_lines(&bytes[..written]));
+                    (memchr::memchr2(b'\n', b'\r', &bytes[read..]).unwrap_or(1), 0)
+                }
+                [_, b'\n', ..] => (2, 1),
+                [_, b'\r', ..] => (2, 2),
+                _ => (1, 1),
+            };
+            bytes[written..written + line_feeds].fill(b'\n');
+            (read, written) = (read + skipped, written + line_feeds);
+        }
+        bytes.copy_within(read.., written);
+        self.length -= read - written;
+    }
+
+    fn substitute_invalid(&mut self) -> Result<(), SearchError> {
+        self.original.try_reserve_exact(self.length)?;
+        self.original.extend_from_slice(&self.buffer[..self.length]);
+        let mut at = 0;
+        for chunk in self.original.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()) {
+            at += chunk.valid().len();
+            self.first_invalid.get_or_insert_with(|| count_lines(&self.original[..at]));
+            self.buffer[at..at + chunk.invalid().len()].fill(SUBSTITUTE);
+            at += chunk.invalid().len();
+        }
+        Ok(())
+    }
+}

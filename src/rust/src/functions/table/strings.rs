@@ -1,0 +1,82 @@
+//! `rx_extract` and `strcapture`.
+
+use rsregex_engine::Regex;
+
+use super::growing::Numbers;
+use super::{Shape, Table, build};
+use crate::batch::{Gatherer, Outcome, Texts, search};
+use crate::call::Call;
+use crate::failure::{Failure, Fallible};
+use crate::functions::locate::{as_regexec_reads, present_query};
+use crate::input::Unit;
+use crate::query::{Query, Settings, strict_flag};
+use crate::r::{Element, Mark, Session, Value};
+
+/// The mark of a piece of `element`, whose searched text is `text`.
+#[inline]
+fn piece_mark(texts: &Texts, element: Element, text: &[u8]) -> Mark {
+    match element.mark() {
+        _ if texts.reading.unit == Unit::Bytes => Mark::Bytes,
+        mark if std::ptr::eq(element.bytes(), text) => mark,
+        _ => Mark::Utf8,
+    }
+}
+
+/// A list of the table, the element of each row if all matches are wanted, and whether any matched.
+fn fill(session: &Session, regex: &Regex, texts: Texts, mut table: Table) -> Fallible<Value> {
+    if texts.end > i32::MAX as usize {
+        return Err(Failure::argument("a data frame can have at most 2^31 - 1 rows"));
+    }
+    let (shape, mut elements, mut has_match) = (table.shape, Numbers::default(), false);
+    let texts = Texts { skips_missing: true, ..texts };
+    let searcher = || {
+        let mut searcher = regex.searcher();
+        search(move |text, notes, meter| shape.note(&mut searcher, text, meter, &mut notes.numbers))
+    };
+    let gatherer = &mut Gatherer::in_order(&texts);
+    texts.run_on(gatherer, session, regex.is_linear(), searcher, |heap, index, outcome| {
+        let Outcome::Searched(found) = outcome else { return };
+        if found.numbers.is_empty() {
+            return;
+        }
+        table.pad(heap, if shape.all { 0 } else { index });
+        let mark = piece_mark(&texts, texts.element(index), found.text);
+        let rows = table.push(heap, found.text, found.numbers, |_| mark);
+        (0..if shape.all { rows } else { 0 }).for_each(|_| elements.push(index as i32 + 1));
+        has_match = true;
+    })?;
+    build(session, |heap| {
+        table.pad(heap, if shape.all { 0 } else { texts.end });
+        let (table, elements) = (heap.keep(table.finish(heap)?), elements.to_integers(heap)?);
+        Some(heap.list_of(&[table, heap.keep(elements), Value::of_logical(has_match)]))
+    })
+}
+
+pub fn extract(
+    session: &Session,
+    [pattern, x, kinds, all, flags @ ..]: [Value; 7],
+) -> Fallible<Value> {
+    let settings = Settings::of_flags(session, pattern, flags)?;
+    let (pattern, x) = (pattern.strings(session, "pattern")?[0], x.strings(session, "x")?);
+    let reading = settings.reading(session, &[&[pattern], x])?;
+    let Query { regex, texts, .. } = settings.query(session, pattern, reading, x)?;
+    let shape = Shape::named(&regex, strict_flag(session, all, "all")?);
+    let table = Table::new(session, &shape, &shape.kinds(session, kinds)?)?;
+    fill(session, &regex, texts, table)
+}
+
+/// `kinds` is by position, and R checks that there is one for each group.
+pub fn strcapture(
+    session: &Session,
+    [pattern, x, perl, use_bytes, kinds]: [Value; 5],
+) -> Fallible<Value> {
+    let no = Value::of_logical(false);
+    let call = Call::read_own(session, [pattern, x, no, perl, no, use_bytes])?;
+    let Query { regex, texts, mode } = present_query(session, &call)?;
+    let shape = Shape::numbered(&regex, false);
+    let mut kinds: Vec<_> =
+        kinds.strings(session, "proto")?.iter().map(|kind| kind.bytes()).collect();
+    kinds.resize(regex.groups(), b"");
+    let table = Table { unset: Some(b""), ..Table::new(session, &shape, &kinds)? };
+    fill(session, &regex, as_regexec_reads(texts, mode), table)
+}

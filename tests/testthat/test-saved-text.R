@@ -1,0 +1,35 @@
+read_saved <- function(bytes, ...) {
+  path <- withr::local_tempfile()
+  writeBin(bytes, path)
+  readLines(path, warn = FALSE, ...)
+}
+
+lines <- "name;town\r\nZo\u00eb;K\u00f6ln \u20ac\r\n"
+windows <- iconv(lines, "UTF-8", "CP1252", toRaw = TRUE)[[1]]
+
+test_that("text read from files saved in other ways gives base R's results", {
+  skip_if_not_utf8()
+  with_mark <- c(as.raw(c(0xEF, 0xBB, 0xBF)), charToRaw(lines))
+  readings <- list(
+    read_saved(with_mark), read_saved(with_mark, encoding = "UTF-8"), rawToChar(with_mark),
+    read_saved(windows, encoding = "latin1"), read_saved(windows)
+  )
+  for (x in readings) {
+    for (flags in list(list(), list(perl = TRUE), list(useBytes = TRUE))) {
+      expect_as_oracle(
+        do.call(grepl, c(list("^name|\u20ac$", .(x)), .(flags))),
+        do.call(gsub, c(list("[[:space:];]+", " ", .(x)), .(flags))),
+        do.call(gregexpr, c(list("[a-z]+", .(x)), .(flags))),
+        do.call(strsplit, c(list(.(x), ";"), .(flags)))
+      )
+    }
+  }
+})
+
+test_that("a message about invalid text names the element and the fix", {
+  skip_if_not_utf8()
+  x <- read_saved(windows)
+  expect_warning(grepl(";", x, fixed = TRUE), "input string 2 .*declare its encoding.*convert it")
+  error <- expect_error(sub(";", "", x, fixed = TRUE), class = "rsregex_encoding_error")
+  expect_identical(error$element, 2)
+})
