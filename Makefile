@@ -61,8 +61,9 @@ test-current-r: dist
 	done
 
 clients: install
-	sh tools/setup.sh knitr roxygen2 lintr stringi
+	sh tools/setup.sh knitr roxygen2 lintr stringi stringr data.table tidyr lubridate dplyr
 	Rscript tools/clients.R
+	Rscript tools/attached-examples.R
 
 fuzz:
 	cargo fuzz --version || cargo install cargo-fuzz

@@ -36,3 +36,18 @@ check_flag <- function(value, name) {
     abort(sprintf("'%s' must be TRUE or FALSE", name))
   }
 }
+
+parameters_of <- function(name) {
+  setdiff(names(formals(getExportedValue("rsregex", name))), "...")
+}
+
+# The arguments that the call of the function `name` in `frame` was given.
+given_arguments <- function(name, frame) {
+  mget(Filter(function(parameter) !eval(call("missing", as.name(parameter)), frame), parameters_of(name)), frame)
+}
+
+# Passing names, and not the values, keeps a traceback readable.
+call_by_name <- function(fun, name, arguments, dots = list()) {
+  call <- as.call(c(as.name(name), sapply(names(arguments), as.name, simplify = FALSE), dots))
+  eval(call, c(arguments, `names<-`(list(fun), name)))
+}

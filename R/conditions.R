@@ -2,8 +2,9 @@
 # the value, the warnings named by their classes, the error, and the original to verify against.
 deliver <- function(outcome) {
   warnings <- outcome[[2L]]
-  for (i in seq_along(warnings)) warn(warnings[[i]], names(warnings)[i])
   error <- outcome[[3L]]
+  yield_to_original(c(names(warnings), error[[1L]]))
+  for (i in seq_along(warnings)) warn(warnings[[i]], names(warnings)[i])
   if (!is.null(error)) {
     abort(error[[2L]], error[[1L]], element = error[[3L]])
   }
@@ -21,6 +22,7 @@ export_name <- function(fun) {
 }
 
 abort <- function(message, class = "rsregex_argument_error", ...) {
+  yield_to_original(class)
   if (class == "rsregex_binary_file_error") class <- c(class, "rsregex_file_error")
   stop(errorCondition(message, ..., class = c(class, "rsregex_error"), call = user_call()))
 }
@@ -29,13 +31,17 @@ warn <- function(message, class = "simpleWarning", ...) {
   warning(warningCondition(message, ..., class = class, call = user_call()))
 }
 
-# The call through which control entered this package.
 user_call <- function() {
+  sys.call(entry_frame())
+}
+
+# The number of the frame through which control entered this package.
+entry_frame <- function() {
   parents <- sys.parents()
   functions <- lapply(seq_along(parents), sys.function)
-  ours <- vapply(functions, function(fun) identical(environment(fun), environment(user_call)), NA)
+  ours <- vapply(functions, function(fun) identical(environment(fun), environment(entry_frame)), NA)
   for (frame in rev(which(ours))) {
     if (!isTRUE(ours[parents[frame]]) && !is.null(export_name(functions[[frame]]))) break
   }
-  sys.call(frame)
+  frame
 }

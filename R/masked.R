@@ -10,9 +10,8 @@ masked_method <- function(name, frame = sys.frame(-1L)) {
   if (is.null(generic)) {
     return(NULL)
   }
-  parameters <- setdiff(names(formals(getExportedValue("rsregex", name))), "...")
-  given <- Filter(function(parameter) !eval(call("missing", as.name(parameter)), frame), parameters)
-  arguments <- mget(given, envir = frame)
+  arguments <- given_arguments(name, frame)
+  given <- names(arguments)
   classes <- lapply(generic@signature, function(one) if (one %in% given) class(arguments[[one]]) else "missing")
   # Only a class's first name takes part in dispatch, and it keeps the name of its package.
   first <- lapply(classes, function(class) if (length(class) == 1L) class else class[1L])
@@ -20,13 +19,11 @@ masked_method <- function(name, frame = sys.frame(-1L)) {
   if (is.null(method) || methods::is(method, "derivedDefaultMethod")) {
     return(NULL)
   }
-  arguments <- with_plain_pattern(arguments, parameters)
+  arguments <- with_plain_pattern(arguments, parameters_of(name))
   if (is.null(arguments)) {
     abort("the S4 method for this text runs base R's engines, which cannot read this rx() pattern")
   }
-  # Passing names, and not the values, keeps a traceback readable.
-  call <- as.call(c(as.name(name), sapply(names(arguments), as.name)))
-  list(eval(call, c(arguments, `names<-`(list(generic), name))))
+  list(call_by_name(generic, name, arguments))
 }
 
 # The S4 generic that `name` would find if this package were not on the search path, or NULL. One

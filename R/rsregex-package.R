@@ -93,9 +93,11 @@ NULL
 
 .onDetach <- function(libpath) {
   attachment$entry <- globalenv()
+  after_detach(NULL)
 }
 
 .onUnload <- function(libpath) {
+  rx_detach()
   .Call(wrap__stop)
   library.dynam.unload("rsregex", libpath)
 }

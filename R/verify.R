@@ -15,7 +15,7 @@ home_of <- function(name) {
 
 # Runs the original of `name` on the arguments in `frame`, and warns if `value` is not its answer.
 verify <- function(name, value, frame) {
-  parameters <- setdiff(names(formals(getExportedValue("rsregex", name))), "...")
+  parameters <- parameters_of(name)
   arguments <- with_plain_pattern(mget(parameters, envir = frame), parameters)
   if (is.null(arguments) || !requireNamespace(home_of(name), quietly = TRUE)) {
     return(invisible())

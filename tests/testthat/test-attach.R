@@ -1,0 +1,96 @@
+local_package <- function(package, env = parent.frame()) {
+  skip_if_not_installed(package)
+  suppressMessages(withr::local_package(package, .local_envir = env))
+  withr::defer(rx_detach(), env)
+}
+
+# Evaluates as at the prompt, and not inside this package's namespace.
+at_prompt <- function(call) eval(call, new.env(parent = globalenv()))
+
+# PCRE2 and ICU take exponential time over this, so an answer shows whose engine ran.
+hard <- list(text = paste0(strrep("a", 60), "b"), pattern = "^(a+)+$")
+
+test_that("values, warnings and errors stay as they were", {
+  local_package("stringr")
+  local_package("data.table")
+  calls <- expression(
+    str_detect(fruit, regex("^A", ignore_case = TRUE)), str_replace_all(sentences, "(\\w)(\\w+)", "\\2\\1"),
+    str_replace_all(fruit, "[aeiou]", toupper), str_replace_all(fruit, c(a = "e", e = "o")), str_squish(" a  b "),
+    str_split_fixed(sentences, " ", 3), str_count(sentences, boundary("word")), str_detect(fruit, coll("a")),
+    str_starts(fruit, "a|b"), str_match_all(c("a1", NA), "(?<letter>[a-z])(\\d)"), word(sentences, 2),
+    str_detect("a", "("), str_replace("a", "a", "\\3"), str_detect(letters, c("a", "b")), str_detect("a", "a", NA),
+    str_count("\u4eca\u65e5\u306f\u6674\u308c\u3067\u3059", "(?w)\\b"), "a" %like% "(", tstrsplit(c("a b", "c"), " "),
+    data.table(x = fruit)[x %like% "rry$", toString(str_sub(x, 1, 2))], formals(str_detect), formals(like)
+  )
+  observe <- function(call) {
+    found <- outcome(call, globalenv())
+    if (inherits(found$value, "error")) found$value <- list(class(found$value), conditionMessage(found$value))
+    found
+  }
+  before <- lapply(calls, observe)
+  expect_message(rx_attach(c("stringr", "data.table")), "^rsregex now runs \\d+ functions of stringr, \\d+ functions of")
+  expect_identical(lapply(calls, observe), before)
+})
+
+test_that("attached functions run on this engine, and the package's own do not", {
+  local_package("stringr")
+  original <- stringr::str_detect
+  suppressMessages(rx_attach("stringr"))
+  expect_false(at_prompt(bquote(str_detect(.(hard$text), .(hard$pattern)))))
+  expect_identical(stringr::str_detect, original)
+  expect_identical(environment(original), asNamespace("stringr"))
+  for (name in c("str_detect", "str_starts", "str_ends")) {
+    expect_identical(at_prompt(call(name, c("A.b", "axb"), rx("a.b", "fixed", TRUE))), c(TRUE, FALSE))
+  }
+  expect_identical(at_prompt(call("str_extract", "ab", rx("a|ab"))), "ab")
+  withr::local_options(rsregex.verify = TRUE)
+  expect_silent(at_prompt(quote(str_split(sentences, "\\W+"))))
+})
+
+test_that("calls through :: and through stringi's front doors are served", {
+  skip_if_not_installed("stringi")
+  namespace <- new.env(parent = .BaseNamespaceEnv)
+  namespace$.__NAMESPACE__. <- list2env(list(spec = c(name = "tiny")))
+  evalq(envir = namespace, {
+    helper <- function(x, pattern) stringi::stri_detect(x, regex = pattern)
+    outer <- function(x, pattern) c(helper(x, pattern), base::grepl(pattern, x, perl = TRUE))
+    caller <- function(x = sub("a", "b", "a")) parent.frame()
+    plain <- function() stats::median(1)
+  })
+  shadow <- shadow_of(namespace)
+  expect_identical(expect_silent(shadow$outer(hard$text, hard$pattern)), c(FALSE, FALSE))
+  expect_identical(shadow$caller(), environment())
+  expect_null(shadow$plain)
+})
+
+test_that("the search path is as it was after any way of leaving", {
+  skip_if_not_installed("stringr")
+  paths <- in_new_process({
+    suppressMessages(library(rsregex))
+    start <- search()
+    again <- function() {
+      library(stringr)
+      suppressMessages(rsregex::rx_attach("stringr"))
+      setdiff(search(), start)
+    }
+    list(
+      again(), again(), c(rx_detach(), setdiff(search(), start), getHook(packageEvent("stringr", "detach"))),
+      c(again()[0], detach("package:stringr"), identical(search(), start)),
+      c(again()[0], detach("package:rsregex"), setdiff(search(), start)),
+      c(again()[0], unloadNamespace("rsregex"), setdiff(search(), start), str_detect("a", "a"))
+    )
+  })
+  both <- c("rsregex:stringr", "package:stringr")
+  expect_identical(
+    lapply(paths, unlist),
+    list(both, both, c("stringr", "package:stringr"), "TRUE", "package:stringr", c("package:stringr", "TRUE"))
+  )
+})
+
+test_that("a package that cannot be served gets a clear message", {
+  expect_error(rx_attach("no.such.package"), "is not installed", class = "rsregex_argument_error")
+  expect_error(rx_attach("splines"), "library(splines)", fixed = TRUE, class = "rsregex_argument_error")
+  expect_error(rx_attach(NA), "character vector", class = "rsregex_argument_error")
+  skip_if_not("package:datasets" %in% search())
+  expect_message(rx_attach("datasets"), "no regex calls")
+})
