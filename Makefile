@@ -10,7 +10,8 @@ TEST_NEEDS := testthat stringi withr data.table stringr locales
 MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
   --show-leak-kinds=definite --errors-for-leak-kinds=definite
 
-.PHONY: demo test install lint docs bench bench-memory cliffs dist check test-current-r clients fuzz valgrind
+.PHONY: demo test install lint docs bench bench-memory cliffs dist check test-current-r \
+  test-arm test-windows clients fuzz valgrind
 
 demo: install
 	Rscript tools/demo.R
@@ -59,6 +60,10 @@ test-current-r: dist
 	for release in $(RELEASES); do \
 		sh tools/debian-root.sh $$release tools/current-r.sh $(TARBALL) tests DESCRIPTION .ci || exit 1; \
 	done
+
+test-arm test-windows:
+	sh tools/setup.sh debootstrap
+	sh tools/debian-root.sh trixie tools/$(@:test-%=%).sh DESCRIPTION NAMESPACE R src inst tests configure
 
 clients: install
 	sh tools/setup.sh knitr roxygen2 lintr stringi stringr data.table tidyr lubridate dplyr
