@@ -37,7 +37,7 @@ docs:
 	Rscript -e 'roxygen2::roxygenise()'
 
 bench: install
-	sh tools/setup.sh janeaustenr stringi
+	sh tools/setup.sh janeaustenr stringi rg
 	Rscript bench/run.R
 
 cliffs: install

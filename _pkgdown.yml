@@ -4,7 +4,7 @@ template:
 articles:
   - title: Manual
     navbar: ~
-    contents: [rsregex, dialects, differences, speed, parallel]
+    contents: [rsregex, files, dialects, differences, speed, parallel]
 
 reference:
   - title: In place of base R
@@ -12,6 +12,10 @@ reference:
   - title: In place of stringi
     contents:
       - starts_with("stri_")
+  - title: Files and tables
+    contents: [rx_grep, rx_extract]
+  - title: Other packages
+    contents: [rx_attach]
   - title: Patterns
     contents: [rx, rx_escape, rx_explain, rx_view]
   - title: Many patterns at once

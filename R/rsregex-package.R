@@ -5,12 +5,12 @@
 #' `vignette("rsregex")`.
 #'
 #' @section Options:
-#' * `rsregex.threads`: the number of threads that search a long vector. The default is 2, or 1 on
-#'   a machine with one core. Results never depend on it.
+#' * `rsregex.threads`: the number of threads that search a long vector or a file. The default is 2,
+#'   or 1 on a machine with one core, and `OMP_THREAD_LIMIT` caps it. Results never depend on it.
 #' * `rsregex.work_limit`: the steps that a pattern outside the linear-time guarantee may take on
 #'   one string. See [rsregex-guarantees].
-#' * `rsregex.verify`: if `TRUE`, each call also runs base R's function, and warns when the two
-#'   answers differ. Use it while moving code over. It brings back base R's cost, and its hangs.
+#' * `rsregex.verify`: if `TRUE`, each call also runs base R's or stringi's function, and warns
+#'   when the answers differ. Use it while moving code over. It brings back their cost and hangs.
 #'
 #' @section Conditions:
 #' Every error has the class `rsregex_error` and one of these:
@@ -24,10 +24,19 @@
 #' | `rsregex_work_limit_error` | A search that reached the work limit |
 #' | `rsregex_memory_limit_error` | A search or result that needs too much memory |
 #' | `rsregex_match_error` | A recursion with no end, or a match that ends before it starts |
+#' | `rsregex_file_error` | A file that cannot be searched; if binary, also `rsregex_binary_file_error` |
 #' | `rsregex_internal_error` | A fault in this package |
 #'
-#' An error about one string has its index in the field `element`. The warnings of
-#' `rsregex.verify` have the class `rsregex_difference`.
+#' An error about one string has its index in the field `element`. Warnings that base R does not
+#' have are classed too:
+#'
+#' | Class | Cause |
+#' |---|---|
+#' | `rsregex_difference` | `rsregex.verify` found another answer |
+#' | `rsregex_conversion_warning` | Values that did not convert to a column's type |
+#' | `rsregex_encoding_warning` | A file that is invalid in its encoding |
+#' | `rsregex_file_warning` | Binary files that were skipped, or a zero byte in a line |
+#' | `rsregex_word_break_warning` | `uword` on text whose words need a dictionary |
 #'
 #' @examples
 #' old <- options(rsregex.verify = TRUE)
@@ -42,16 +51,17 @@
 #' No pattern hangs, crashes R or silently gives up. A call gives the right answer or an error.
 #'
 #' @section Time:
-#' * One search takes time linear in the text for every pattern without back references,
-#'   recursion, conditionals or verbs. That includes look-around, atomic groups and possessive
-#'   quantifiers. PCRE2's script runs, non-atomic look-arounds, `(*scan_substring:...)` and
-#'   `(*NOTEMPTY)` count as verbs. [rx_explain()] says whether a pattern has the guarantee.
-#' * Other patterns may take 250 million steps on one string, which is a second or two, and 100
+#' * A call takes time linear in the text for every pattern without back references, recursion,
+#'   conditionals or verbs. That includes look-around, atomic groups and possessive quantifiers.
+#'   PCRE2's script runs, non-atomic look-arounds, `(*scan_substring:...)` and `(*NOTEMPTY)` count
+#'   as verbs. [rx_explain()] says whether a pattern has the guarantee.
+#' * It holds for finding, replacing or splitting at all the matches, in [rx_replace()] and the
+#'   `stri_*` functions too, even where each search reads far past its match, as `a.*z|a` does in
+#'   a text with no `z`. For an approximate pattern it holds for each search by itself.
+#' * Other patterns may take 1,000 million steps on one string, which is a few seconds, and 100
 #'   more for each of its bytes. `options(rsregex.work_limit = )` sets the first figure; `Inf`
 #'   lifts it. Past the limit the call fails with an `rsregex_work_limit_error` that names the
 #'   element. It never answers "no match".
-#' * Finding, replacing or splitting at all the matches in one string is linear too, unless every
-#'   search has to read far past its own match, as with `a.*z|a` in a text with no `z`.
 #' * Ctrl-C and [setTimeLimit()] stop a search within about 0.2 seconds, on all threads. Compiling
 #'   is not interrupted, and takes a few seconds for a pattern near the limits below.
 #'
@@ -68,6 +78,7 @@
 #' | Approximate parts inside one another | 4 |
 #' | One search's choice points, and again its memo table | 1 GiB |
 #' | A result | R's own, 2^31 - 1 bytes |
+#' | A table | 10,000 columns |
 #' | Compiled patterns kept between calls | 2,048 patterns or 128 MiB |
 #'
 #' @examples

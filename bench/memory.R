@@ -1,4 +1,4 @@
-# Peak memory beyond a call's input and result, at ten million strings and on one of 500 MB.
+# Peak memory beyond a call's input and result, at ten million strings, on one of 500 MB and on a file.
 # Linux only: it reads the peak from /proc.
 
 library(rsregex, warn.conflicts = FALSE)
@@ -17,6 +17,16 @@ inputs <- list(
       grepl("[0-9]{2} people", x), regexec("([a-z]+)\\. +$", x), gregexpr("[0-9] people", x),
       strsplit(x, ", ", fixed = TRUE), gsub("[0-9]", "two", x)
     )
+  ),
+  `A file of 1 GB` = list(
+    make = function() {
+      connection <- file(path <- tempfile(), "wb")
+      on.exit(close(connection))
+      part <- charToRaw(paste0(rows(1e5), "\n", collapse = ""))
+      for (i in seq_len(1e9 / length(part))) writeBin(part, connection)
+      path
+    },
+    calls = expression(rx_grep("777 of", x), rx_read("([0-9]+77) ", x, list(group1 = 0L)))
   )
 )
 

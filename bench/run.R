@@ -23,7 +23,7 @@ with_threads <- function(count, fun) {
 
 peer_calls <- function(workload) {
   own <- if (is.null(workload$reference)) workload$call else workload$reference
-  calls <- if (startsWith(workload$group, "stringi")) {
+  calls <- if (any(startsWith(all.names(own), "stri_"))) {
     list(stringi = own)
   } else {
     c(if (!workload$only_perl) list(`base R` = own), `base R, perl` = in_perl(own), workload$peers)
@@ -60,14 +60,14 @@ measure <- function(name) {
 }
 
 draw <- function(table, path) {
-  grDevices::png(path, width = 1400, height = 1500, res = 160)
+  grDevices::png(path, width = 1400, height = 2300, res = 160)
   on.exit(grDevices::dev.off())
   table <- table[rev(seq_len(nrow(table))), ]
   y <- seq_len(nrow(table)) + 1.4 * (match(table$group, unique(table$group)) - 1)
   graphics::par(mar = c(4, 11, 0.5, 1), las = 1, cex = 0.8)
   range <- range(0.8, table$two_threads, table$one_thread)
   graphics::plot(table$two_threads, y, type = "n", log = "x", xlim = range, axes = FALSE, ann = FALSE)
-  ticks <- c(1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000)
+  ticks <- c(1, 0.5, 0.2, 0.1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000)
   graphics::abline(v = ticks, col = c("grey40", rep("grey90", length(ticks) - 1)))
   graphics::axis(1, ticks, paste0(ticks, "x"), tick = FALSE)
   graphics::mtext("Speed of rsregex over the fastest of base R, stringi and other installed peers", 1, 2.5, cex = 0.8)

@@ -31,3 +31,25 @@ texts <- list(
   fields = data.frame(day = "", time = "", level = "", user = "", path = "", took = 0L),
   unseen = paste0("^", word(1e4), seq_len(1e4), "-[0-9]+(\\.[a-z]+)?$")
 )
+
+# For the calls that are hard on one engine or another.
+french <- chartr("ea", "\u00e9\u00e0", lines[1:10000])
+page <- substr(iconv(paste(lines[1:2000], collapse = " "), "UTF-8", "ASCII", ""), 1, 5e4)
+texts <- c(texts, list(
+  french = french, latin1 = iconv(french, "UTF-8", "latin1", ""), page = page, french_page = paste(french, collapse = " "),
+  bytes = charToRaw(page), unclosed = strrep("a < b and ", 2000), few = vocabulary[1:10],
+  dna = paste(some(c("A", "C", "G", "T"), 2e5), collapse = ""),
+  rows = replicate(500, paste(word(60), collapse = ",")),
+  urls = paste0(some(c("https://", "ftp://", ""), 2e4), some(c("www.", ""), 2e4), word(2e4), ".org/", word(2e4)),
+  tokens = paste0("(?:^|\\W)", long_words[1:60], "_[0-9]{6}(?:\\W|$)", collapse = "|"),
+  word_list = paste(long_words, collapse = "|"),
+  chains = sprintf("%s.*%s.*%s", some(letters, 60), some(letters, 60), some(LETTERS, 60)),
+  column = factor(some(word(50), 5e5)), sparse = replace(rep(NA_character_, 5e5), sample(5e5, 5000), lines[1:5000]),
+  unicode_patterns = paste0("\\p{Lu}[\\p{L}\\d]*", vocabulary[1:3000]),
+  entry = "\\[(?<level>[A-Z]+)\\] .* took (?<ms>\\d+)ms$", types = list(level = factor(), ms = integer()),
+  first_match = function(patterns, x) {
+    first <- rep(NA_integer_, length(x))
+    for (i in rev(seq_along(patterns))) first[base::grepl(patterns[i], x, perl = TRUE)] <- i
+    first
+  }
+))

@@ -76,10 +76,57 @@ for (family in names(families)) {
 }
 
 extra <- "Beyond base R"
-add(extra, "many-patterns", rx_which(keywords, lines), reference = local({
-  first <- rep(NA_integer_, length(lines))
-  for (i in rev(seq_along(keywords))) first[grepl(keywords[i], lines, perl = TRUE)] <- i
-  first
-}))
+add(extra, "many-patterns", rx_which(keywords, lines), reference = first_match(keywords, lines))
 add(extra, "strcapture", strcapture(event, events, fields))
 add(extra, "approximate-names", agrepl("Elinor dashwood", people, max.distance = 2))
+
+saved <- function(lines) {
+  writeLines(lines, path <- tempfile(), useBytes = TRUE)
+  path
+}
+texts$novels <- saved(rep(lines, 10))
+texts$log <- saved(rep(texts$events, 6))
+theirs$ripgrep <- function(...) system2("rg", c("--no-config --line-number", ...), stdout = TRUE)
+
+tables <- "Files and tables"
+add(tables, "file-rare-word", rx_grep("Pemberley", novels)$text,
+  reference = grep("Pemberley", readLines(novels, encoding = "UTF-8"), value = TRUE, fixed = TRUE),
+  ripgrep = ripgrep("Pemberley", novels)
+)
+add(tables, "file-typed-columns", rx_read(entry, log, types, perl = TRUE)[-(1:2)],
+  reference = strcapture(entry, readLines(log), types, perl = TRUE)
+)
+add(tables, "extract-typed-columns", rx_extract(entry, events, types, perl = TRUE),
+  reference = strcapture(entry, events, types, perl = TRUE)
+)
+
+hard <- "Hard cases"
+add(hard, "gap-lines", grepl("[aeiou].{25}[.!]", chapters))
+add(hard, "gap-motif", gregexpr("GATC.{50,800}TATAAT", dna, perl = TRUE))
+add(hard, "gap-many-patterns", rx_which(chains, chapters), reference = first_match(chains, chapters))
+add(hard, "groups-nth-field", sub("^([^,]*,){49}([^,]*).*", "\\2", rows))
+add(hard, "groups-optional", sub("^([a-z]+://)?(www\\.)?([^/]+)(.*)$", "\\3", urls))
+add(hard, "groups-nested", sub("^(([A-Za-z]+) ?)+", "\\1", chapters))
+add(hard, "groups-ambiguous", regexec("(.+ )+", page))
+add(hard, "unclosed-tags", gsub("<[^>]*>| +", "_", unclosed))
+add(hard, "final-newline", gregexpr(tokens, paste0(page, "\n"), perl = TRUE))
+add(hard, "one-curly-quote", stri_count_regex(paste(page, "\u2019"), dictionary, case_insensitive = TRUE))
+add(hard, "word-list", gregexpr(word_list, page), only_perl = TRUE)
+add(hard, "table-of-words", rx_replace(setNames(rep("_", 1000), keywords), page),
+  reference = gsub(dictionary, "_", page, perl = TRUE)
+)
+add(hard, "table-of-letters", rx_replace(c("e", "a"), french, c("\u00e9", "\u00e0")),
+  reference = stri_replace_all_fixed(french, c("\u00e9", "\u00e0"), c("e", "a"), vectorize_all = FALSE)
+)
+add(hard, "one-text-many-patterns", stri_detect_regex(french_page, few))
+add(hard, "new-unicode-patterns", vapply(unicode_patterns, function(one) grepl(one, french[20], perl = TRUE), NA))
+add(hard, "unicode-word-breaks", stri_count_regex(french, "(?w)\\b"))
+add(hard, "approximate-pattern", agrep("Dash(wood|ford)s?", chapters[1:3000], fixed = FALSE))
+add(hard, "factor-detect", grepl("a.*e", column))
+add(hard, "factor-replace", sub("a", "e", column))
+add(hard, "latin1", grepl("Marianne|\u00e9linor", latin1), stringi = stri_detect_regex(latin1, "Marianne|\u00e9linor"))
+add(hard, "mostly-missing", regexpr("o+", sparse))
+add(hard, "raw-values", grepRaw("and", bytes, all = TRUE, value = TRUE, fixed = TRUE))
+add(hard, "assign-matches", `regmatches<-`(chapters, gregexpr("[A-Z]\\w+", chapters), value = "X"))
+add(hard, "loop-simplify", lapply(few, function(x) stri_split_regex(x, "e", n = 2, simplify = TRUE)))
+add(hard, "loop-options", lapply(few, function(x) stri_detect_regex(x, "E", case_insensitive = TRUE)))

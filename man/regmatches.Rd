@@ -2,9 +2,12 @@
 % Please edit documentation in R/regmatches.R
 \name{regmatches}
 \alias{regmatches}
-\title{Extract matches from their positions}
+\alias{regmatches<-}
+\title{Extract or replace matches at their positions}
 \usage{
 regmatches(x, m, invert = FALSE)
+
+regmatches(x, m, invert = FALSE) <- value
 }
 \arguments{
 \item{x}{The strings that were searched.}
@@ -13,18 +16,22 @@ regmatches(x, m, invert = FALSE)
 
 \item{invert}{\code{TRUE} for the text between the matches, and \code{NA} for that text and the matches
 in turn.}
+
+\item{value}{For the result of \code{regexpr()} without \code{invert}, a string for each match, recycled.
+Otherwise a list with the strings for each element of \code{x}, each recycled too.}
 }
 \value{
 For the result of \code{regexpr()} without \code{invert}, a character vector that leaves out the
 strings with no match. Otherwise a list as long as \code{x}.
 }
 \description{
-Replaces \code{\link[base:regmatches]{base::regmatches()}}. To assign to the matches, use base R's
-\code{\link[base:regmatches]{regmatches<-}}, which works on this package's results.
+These replace \code{\link[base:regmatches]{base::regmatches()}} and its assignment form.
 }
 \examples{
 x <- c("3 apples, 12 pears", "no fruit")
 regmatches(x, regexpr("[0-9]+", x))
 regmatches(x, gregexpr("[0-9]+", x))
 regmatches(x, gregexpr("[0-9]+", x), invert = TRUE)
+regmatches(x, gregexpr("[0-9]+", x)) <- list(c("three", "twelve"))
+x
 }

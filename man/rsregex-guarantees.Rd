@@ -9,16 +9,17 @@ No pattern hangs, crashes R or silently gives up. A call gives the right answer 
 \section{Time}{
 
 \itemize{
-\item One search takes time linear in the text for every pattern without back references,
-recursion, conditionals or verbs. That includes look-around, atomic groups and possessive
-quantifiers. PCRE2's script runs, non-atomic look-arounds, \verb{(*scan_substring:...)} and
-\verb{(*NOTEMPTY)} count as verbs. \code{\link[=rx_explain]{rx_explain()}} says whether a pattern has the guarantee.
-\item Other patterns may take 250 million steps on one string, which is a second or two, and 100
+\item A call takes time linear in the text for every pattern without back references, recursion,
+conditionals or verbs. That includes look-around, atomic groups and possessive quantifiers.
+PCRE2's script runs, non-atomic look-arounds, \verb{(*scan_substring:...)} and \verb{(*NOTEMPTY)} count
+as verbs. \code{\link[=rx_explain]{rx_explain()}} says whether a pattern has the guarantee.
+\item It holds for finding, replacing or splitting at all the matches, in \code{\link[=rx_replace]{rx_replace()}} and the
+\verb{stri_*} functions too, even where each search reads far past its match, as \code{a.*z|a} does in
+a text with no \code{z}. For an approximate pattern it holds for each search by itself.
+\item Other patterns may take 1,000 million steps on one string, which is a few seconds, and 100
 more for each of its bytes. \code{options(rsregex.work_limit = )} sets the first figure; \code{Inf}
 lifts it. Past the limit the call fails with an \code{rsregex_work_limit_error} that names the
 element. It never answers "no match".
-\item Finding, replacing or splitting at all the matches in one string is linear too, unless every
-search has to read far past its own match, as with \code{a.*z|a} in a text with no \code{z}.
 \item Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop a search within about 0.2 seconds, on all threads. Compiling
 is not interrupted, and takes a few seconds for a pattern near the limits below.
 }
@@ -37,6 +38,7 @@ is not interrupted, and takes a few seconds for a pattern near the limits below.
    Approximate parts inside one another \tab 4 \cr
    One search's choice points, and again its memo table \tab 1 GiB \cr
    A result \tab R's own, 2^31 - 1 bytes \cr
+   A table \tab 10,000 columns \cr
    Compiled patterns kept between calls \tab 2,048 patterns or 128 MiB \cr
 }
 }

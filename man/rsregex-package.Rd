@@ -13,12 +13,12 @@ package's. They take base R's arguments and give its results. Start with
 \section{Options}{
 
 \itemize{
-\item \code{rsregex.threads}: the number of threads that search a long vector. The default is 2, or 1 on
-a machine with one core. Results never depend on it.
+\item \code{rsregex.threads}: the number of threads that search a long vector or a file. The default is 2,
+or 1 on a machine with one core, and \code{OMP_THREAD_LIMIT} caps it. Results never depend on it.
 \item \code{rsregex.work_limit}: the steps that a pattern outside the linear-time guarantee may take on
 one string. See \link{rsregex-guarantees}.
-\item \code{rsregex.verify}: if \code{TRUE}, each call also runs base R's function, and warns when the two
-answers differ. Use it while moving code over. It brings back base R's cost, and its hangs.
+\item \code{rsregex.verify}: if \code{TRUE}, each call also runs base R's or stringi's function, and warns
+when the answers differ. Use it while moving code over. It brings back their cost and hangs.
 }
 }
 
@@ -33,12 +33,20 @@ Every error has the class \code{rsregex_error} and one of these:\tabular{ll}{
    \code{rsregex_work_limit_error} \tab A search that reached the work limit \cr
    \code{rsregex_memory_limit_error} \tab A search or result that needs too much memory \cr
    \code{rsregex_match_error} \tab A recursion with no end, or a match that ends before it starts \cr
+   \code{rsregex_file_error} \tab A file that cannot be searched; if binary, also \code{rsregex_binary_file_error} \cr
    \code{rsregex_internal_error} \tab A fault in this package \cr
 }
 
 
-An error about one string has its index in the field \code{element}. The warnings of
-\code{rsregex.verify} have the class \code{rsregex_difference}.
+An error about one string has its index in the field \code{element}. Warnings that base R does not
+have are classed too:\tabular{ll}{
+   Class \tab Cause \cr
+   \code{rsregex_difference} \tab \code{rsregex.verify} found another answer \cr
+   \code{rsregex_conversion_warning} \tab Values that did not convert to a column's type \cr
+   \code{rsregex_encoding_warning} \tab A file that is invalid in its encoding \cr
+   \code{rsregex_file_warning} \tab Binary files that were skipped, or a zero byte in a line \cr
+   \code{rsregex_word_break_warning} \tab \code{uword} on text whose words need a dictionary \cr
+}
 }
 
 \examples{

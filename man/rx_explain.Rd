@@ -4,10 +4,17 @@
 \alias{rx_explain}
 \title{Explain a pattern in plain words}
 \usage{
-rx_explain(pattern)
+rx_explain(pattern, ignore.case = FALSE, perl = FALSE, fixed = FALSE)
 }
 \arguments{
-\item{pattern}{One extended pattern, or an \code{\link[=rx]{rx()}} pattern in any dialect.}
+\item{pattern}{One string, or an \code{\link[=rx]{rx()}} pattern in any dialect.}
+
+\item{ignore.case}{Should upper and lower case match each other?}
+
+\item{perl}{Is the pattern in Perl's dialect, as PCRE2 reads it?}
+
+\item{fixed}{Is the pattern literal text? This overrides \code{perl} and \code{ignore.case}, with a
+warning.}
 }
 \value{
 \code{pattern}, invisibly.
@@ -18,5 +25,5 @@ the \link[=rsregex-guarantees]{linear-time guarantee} holds. The wording is for 
 }
 \examples{
 rx_explain("^([a-z]+)@example\\\\.(org|com)$")
-rx_explain(rx("(?<word>\\\\w+) \\\\k<word>", "perl"))
+rx_explain("(?<word>\\\\w+) \\\\k<word>", perl = TRUE)
 }

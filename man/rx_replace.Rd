@@ -4,7 +4,14 @@
 \alias{rx_replace}
 \title{Apply a table of replacements in one pass}
 \usage{
-rx_replace(replacements, x, patterns = names(replacements))
+rx_replace(
+  replacements,
+  x,
+  patterns = names(replacements),
+  ignore.case = FALSE,
+  perl = FALSE,
+  fixed = FALSE
+)
 }
 \arguments{
 \item{replacements}{Replacement texts as in \code{\link[=gsub]{gsub()}}, named by their patterns. Each refers to
@@ -14,6 +21,13 @@ the groups of its own pattern.}
 
 \item{patterns}{The patterns, if they are not the names of \code{replacements}. Names cannot have a
 dialect, so this is the place for an \code{\link[=rx]{rx()}} vector.}
+
+\item{ignore.case}{Should upper and lower case match each other?}
+
+\item{perl}{Is the pattern in Perl's dialect, as PCRE2 reads it?}
+
+\item{fixed}{Is the pattern literal text? This overrides \code{perl} and \code{ignore.case}, with a
+warning.}
 }
 \value{
 A character vector as long as \code{x}, with the attributes of \code{x} if that is one too.
@@ -25,5 +39,5 @@ searched again, so two words can be swapped.
 \examples{
 rx_replace(c(cat = "dog", dog = "cat"), "the cat chases the dog")
 rx_replace(c("([0-9]+)kg" = "\\\\1 kg", " +" = " "), "5kg   flour")
-rx_replace(c("&amp;", "&lt;"), "a < b & c", patterns = rx(c("&", "<"), "fixed"))
+rx_replace(c("(c)" = "copyright", "." = "!"), "(c) 2026.", fixed = TRUE)
 }

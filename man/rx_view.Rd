@@ -4,12 +4,19 @@
 \alias{rx_view}
 \title{Show the matches in some text}
 \usage{
-rx_view(pattern, x)
+rx_view(pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE)
 }
 \arguments{
-\item{pattern}{One extended pattern, or an \code{\link[=rx]{rx()}} pattern in any dialect.}
+\item{pattern}{One string, or an \code{\link[=rx]{rx()}} pattern in any dialect.}
 
 \item{x}{The strings to search. Anything else goes through \code{\link[=as.character]{as.character()}}.}
+
+\item{ignore.case}{Should upper and lower case match each other?}
+
+\item{perl}{Is the pattern in Perl's dialect, as PCRE2 reads it?}
+
+\item{fixed}{Is the pattern literal text? This overrides \code{perl} and \code{ignore.case}, with a
+warning.}
 }
 \value{
 \code{x}, invisibly.

@@ -4,14 +4,28 @@
 \alias{rx_which}
 \title{Which of many patterns match}
 \usage{
-rx_which(patterns, x, all = FALSE)
+rx_which(
+  patterns,
+  x,
+  all = FALSE,
+  ignore.case = FALSE,
+  perl = FALSE,
+  fixed = FALSE
+)
 }
 \arguments{
-\item{patterns}{Extended patterns, or an \code{\link[=rx]{rx()}} vector in any dialect.}
+\item{patterns}{Strings, or an \code{\link[=rx]{rx()}} vector in any dialect.}
 
 \item{x}{The strings to search. Anything else goes through \code{\link[=as.character]{as.character()}}.}
 
 \item{all}{Give every pattern that matches, and not only the first?}
+
+\item{ignore.case}{Should upper and lower case match each other?}
+
+\item{perl}{Is the pattern in Perl's dialect, as PCRE2 reads it?}
+
+\item{fixed}{Is the pattern literal text? This overrides \code{perl} and \code{ignore.case}, with a
+warning.}
 }
 \value{
 The index of the first pattern that matches each string, or \code{NA} if none does. With

@@ -12,6 +12,7 @@ packages=""
 for name in R cc "$@"; do
   case $name in
     R | cc) command -v "$name" >/dev/null && continue || package=r-base-dev ;;
+    rg) command -v rg >/dev/null && continue || package=ripgrep ;;
     xz) command -v xz >/dev/null && continue || package=xz-utils ;;
     locales) [ -d /usr/share/i18n/charmaps ] || ! command -v apt-get >/dev/null && continue || package=locales ;;
     checkbashisms) command -v checkbashisms >/dev/null && continue || package=devscripts ;;

@@ -202,7 +202,7 @@ impl Reading {
         }
     }
 
-    /// A short way to the usual answer of [`Self::decode`]. Benchmark: `detect-cyrillic`.
+    /// A short way to the usual answer of [`Self::decode`]. Benchmark: `detect-russian`.
     #[inline]
     pub fn takes_as_it_is(&self, bytes: &[u8], mark: Mark) -> bool {
         let says_utf8 = mark == Mark::Utf8
