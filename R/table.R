@@ -56,23 +56,24 @@ column_kind <- function(example, other = "coded") {
 }
 
 column_kinds <- function(types, env) {
-  labels <- names(types)
-  is_named <- length(labels) == length(types) && !anyNA(labels) && all(nzchar(labels)) && !anyDuplicated(labels)
-  if (!is.null(types) && !(is.list(types) && is_named)) {
+  labels <- as.character(names(types))
+  if (!is.null(types) && !is.list(types) || length(setdiff(labels, c("", NA))) != length(types)) {
     abort("'types' must be a list that names each column once, as in list(status = integer())")
   }
   for (label in labels) {
-    example <- types[[label]]
-    if (is.null(example) || is.function(example) || is.character(example) && any(example %in% type_names)) {
+    if (!is_prototype(types[[label]])) {
       abort(sprintf("the type of '%s' must be a prototype, such as integer() or factor()", label))
     }
-    converter(example, env)
+    converter(types[[label]], env)
   }
-  structure(vapply(types, column_kind, ""), names = enc2utf8(as.character(labels)))
+  structure(vapply(types, column_kind, ""), names = enc2utf8(labels))
 }
 
-# Given as a type, one of these is a slip that would otherwise leave the column as character.
-type_names <- c("integer", "double", "numeric", "logical", "factor", "Date", "POSIXct")
+# The name of a type is a slip that would otherwise leave the column as character.
+is_prototype <- function(example) {
+  type_names <- c("integer", "double", "numeric", "logical", "factor", "Date", "POSIXct")
+  !is.null(example) && !is.function(example) && !(is.character(example) && any(example %in% type_names))
+}
 
 # The function that makes a vector like `example` from text.
 converter <- function(example, env) {

@@ -13,7 +13,8 @@ prose <- iconv(lines[1:3000], "UTF-8", "ASCII", "")
 kinds <- list(
   lines = prose, accented = chartr("ea", "\u00e9\u00e0", prose), cyrillic = in_cyrillic(prose),
   latin1 = iconv(chartr("e", "\u00e9", prose), "UTF-8", "latin1"), words = word(10000),
-  document = paste0(paste(prose[1:600], collapse = "\n"), "\n"), quoted = paste(c(prose[1:600], "\u2019"), collapse = " "),
+  document = paste0(paste(prose[1:600], collapse = "\n"), "\n"),
+  quoted = paste(c(prose[1:600], "\u2019"), collapse = " "),
   events = texts$events[1:2000], records = texts$records[1:3000], addresses = texts$addresses[1:3000],
   wide_rows = replicate(100, paste(word(100), collapse = ",")), levels = factor(some(word(40), 30000)),
   sparse = replace(rep(NA_character_, 30000), sample(30000, 300), prose[1:300]),
@@ -25,34 +26,43 @@ set.seed(seed)
 one <- function(...) ...elt(sample.int(...length(), 1))
 literal <- function() one(sample(vocabulary[1:400], 1), sample(c("the", "ing", "er", "Mr", "ACG", "20"), 1))
 mark <- function() sample(c(",", " ", "\\.", "-", "/", ":", "=", "@", '"', "<", ">", "e", "s"), 1)
-set <- function() one("\\w", "\\w", "\\d", "\\s", "\\S", "\\W", "[a-z]", "[A-Z]", "[aeiou]", "[^,]", "[^ ]", ".", "[[:alpha:]]")
+set <- function() {
+  one("\\w", "\\w", "\\d", "\\s", "\\S", "\\W", "[a-z]", "[A-Z]", "[aeiou]", "[^,]", "[^ ]", ".", "[[:alpha:]]")
+}
 count <- function() one("+", "+", "+", "*", "*", "?", "+?", "{2}", "{3,}", "{1,4}", "{0,40}", "{12}")
 choice <- function() sprintf("(%s)", paste(replicate(one(2, 3, 12, 60), literal()), collapse = "|"))
 piece <- function(perl) {
   switch(sample(if (perl) 12 else 9, 1),
     literal(), mark(), mark(), paste0(set(), count()), paste0(set(), count()), sprintf("(%s%s)", set(), count()),
     choice(), "\\b", sprintf("(%s+%s)%s", set(), mark(), one("?", "+", "*", "{2}")),
-    sprintf(one("(?=%s)", "(?!%s)"), paste0(set(), count(), mark())), sprintf(one("(?<=%s)", "(?<!%s)"), one(set(), mark())),
+    sprintf(one("(?=%s)", "(?!%s)"), paste0(set(), count(), mark())),
+    sprintf(one("(?<=%s)", "(?<!%s)"), one(set(), mark())),
     one("\\p{L}+", "\\p{Lu}", "(?>\\w+)", "\\s*+")
   )
 }
 branch <- function(perl) {
-  paste0(one("", "", "", "^", "\\b"), paste(replicate(one(1, 2, 3, 3, 4, 5), piece(perl)), collapse = ""), one("", "", "", "$"))
+  paste0(
+    one("", "", "", "^", "\\b"), paste(replicate(one(1, 2, 3, 3, 4, 5), piece(perl)), collapse = ""),
+    one("", "", "", "$")
+  )
 }
+irregular <- function() one(paste0("(", set(), "+)", mark(), "\\1"), "<(?:[^<>]++|(?R))*>", '"[^"]*"(*SKIP)(*F)|,')
 pattern <- function(perl) {
   one(
     branch(perl), branch(perl), branch(perl), branch(perl), branch(perl), paste0(branch(perl), "|", branch(perl)),
     paste0(".*", branch(perl), ".*"),
-    if (perl) one(paste0("(", set(), "+)", mark(), "\\1"), "<(?:[^<>]++|(?R))*>", '"[^"]*"(*SKIP)(*F)|,') else branch(perl)
+    if (perl) irregular() else branch(perl)
   )
 }
 
 # Each function's call in base R's terms, and stringi's nearest.
 functions <- list(
-  alist(grepl(p, x), stri_detect_regex(x, p)), alist(regexpr(p, x), stri_locate_first_regex(x, p, capture_groups = TRUE)),
+  alist(grepl(p, x), stri_detect_regex(x, p)),
+  alist(regexpr(p, x), stri_locate_first_regex(x, p, capture_groups = TRUE)),
   alist(gregexpr(p, x), stri_locate_all_regex(x, p, capture_groups = TRUE)),
   alist(regexec(p, x)),
-  alist(sub(p, "\\1", x), stri_replace_first_regex(x, p, "$1")), alist(gsub(p, "_", x), stri_replace_all_regex(x, p, "_")),
+  alist(sub(p, "\\1", x), stri_replace_first_regex(x, p, "$1")),
+  alist(gsub(p, "_", x), stri_replace_all_regex(x, p, "_")),
   alist(strsplit(x, p), stri_split_regex(x, p)), alist(stri_count_regex(x, p)), alist(stri_match_first_regex(x, p))
 )
 
@@ -84,7 +94,8 @@ trial <- function() {
   }
   # Outside ASCII, Perl's classes mean less than the others', and so are less work.
   rivals <- unique(c(call, if (!kind %in% c("accented", "cyrillic", "latin1")) in_perl(call), forms[-1]))
-  peers <- vapply(rivals, function(rival) time_peer(as_function(rival, list2env(data, parent = theirs)), 0.2 + 6 * time), 0)
+  rivals <- lapply(rivals, as_function, env = list2env(data, parent = theirs))
+  peers <- vapply(rivals, time_peer, 0, patience = 0.2 + 6 * time)
   data.frame(
     ratio = min(peers) / time, ms = signif(1000 * time, 2), call = paste0(name, if (!is.null(call$perl)) ", perl"),
     text = kind, pattern = strtrim(data$p, 70)

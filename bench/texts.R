@@ -36,7 +36,8 @@ texts <- list(
 french <- chartr("ea", "\u00e9\u00e0", lines[1:10000])
 page <- substr(iconv(paste(lines[1:2000], collapse = " "), "UTF-8", "ASCII", ""), 1, 5e4)
 texts <- c(texts, list(
-  french = french, latin1 = iconv(french, "UTF-8", "latin1", ""), page = page, french_page = paste(french, collapse = " "),
+  french = french, latin1 = iconv(french, "UTF-8", "latin1", ""), page = page,
+  french_page = paste(french, collapse = " "),
   bytes = charToRaw(page), unclosed = strrep("a < b and ", 2000), few = vocabulary[1:10],
   dna = paste(some(c("A", "C", "G", "T"), 2e5), collapse = ""),
   rows = replicate(500, paste(word(60), collapse = ",")),

@@ -46,7 +46,8 @@ differences <- vapply(packages, function(package) {
   is_timed <- vapply(runs[[1]], function(run) any(grepl("elapsed|[0-9] ?s(ecs|econds)?\\b", run$output)), NA)
   varies <- !mapply(identical, runs[[1]], runs[[3]]) | is_timed & grepl("time|verbose", lapply(runs[[1]], `[[`, "call"))
   different <- !mapply(identical, runs[[1]], runs[[2]]) & !varies
-  cat(sprintf("%-10s %d calls, %d that vary by themselves, %d different\n", package, length(varies), sum(varies), sum(different)))
+  layout <- "%-10s %d calls, %d that vary by themselves, %d different\n"
+  cat(sprintf(layout, package, length(varies), sum(varies), sum(different)))
   for (place in which(different)) utils::str(list(runs[[1]][[place]], runs[[2]][[place]]), vec.len = 9)
   sum(different)
 }, 0L)

@@ -28,7 +28,7 @@ test_that("values, warnings and errors stay as they were", {
     found
   }
   before <- lapply(calls, observe)
-  expect_message(rx_attach(c("stringr", "data.table")), "^rsregex now runs \\d+ functions of stringr, \\d+ functions of")
+  expect_message(rx_attach(c("stringr", "data.table")), "\\d+ functions of stringr, \\d+ functions of data.table")
   expect_identical(lapply(calls, observe), before)
 })
 

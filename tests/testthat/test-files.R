@@ -22,8 +22,9 @@ test_that("lines and numbers are those of grep() on readLines(), for random patt
     path <- saved(paste0(lines, sample(c("\n", "\r\n", "\r", ""), length(lines), TRUE), collapse = ""))
     read <- readLines(path, warn = FALSE, encoding = "UTF-8")
     invert <- chance(0.3)
-    expected <- tryCatch(grep(pattern, c(read, "\u00e9"), perl = perl, invert = invert), rsregex_error = function(e) NULL)
-    if (is.null(expected)) next
+    # Files are always read as UTF-8, and the last string has grep() do the same.
+    expected <- try(grep(pattern, c(read, "\u00e9"), perl = perl, invert = invert), silent = TRUE)
+    if (inherits(expected, "try-error")) next
     expected <- expected[expected <= length(read)]
     found <- rx_grep(pattern, path, perl = perl, invert = invert)
     expect_identical(found[-1], data.frame(line = expected, text = read[expected]), label = pattern)

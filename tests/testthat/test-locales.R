@@ -13,7 +13,8 @@ test_that("Perl classes and case follow a single-byte locale", {
       }
       expect_as_oracle(
         gsub("(.)", "\\U\\1", .(x), perl = TRUE), sub("a", "", .(x)), strsplit(.(x), " ", fixed = TRUE),
-        strsplit(.(x), ""), regmatches(.(x), regexpr(".", .(x))), grep("(.) \\1", paste(.(x), toupper(.(x))), TRUE, TRUE)
+        strsplit(.(x), ""), regmatches(.(x), regexpr(".", .(x))),
+        grep("(.) \\1", paste(.(x), toupper(.(x))), TRUE, TRUE)
       )
     })
   }

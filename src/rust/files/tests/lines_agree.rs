@@ -6,7 +6,7 @@ mod support;
 
 use rsregex_engine::{Dialect, Meter, Options, Regex, Text};
 use rsregex_files::Request;
-use support::{run, stream};
+use support::{Row, run, stream};
 
 /// Cuts lines as `readLines()` does.
 fn lines_of(text: &str) -> Vec<String> {
@@ -14,11 +14,7 @@ fn lines_of(text: &str) -> Vec<String> {
     text.lines().map(String::from).collect()
 }
 
-fn expected(
-    request: &Request,
-    source: usize,
-    text: &str,
-) -> Option<Vec<(usize, u64, Vec<u8>, bool)>> {
+fn expected(request: &Request, source: usize, text: &str) -> Option<Vec<Row>> {
     let (lines, mut searcher, mut selected) =
         (lines_of(text), request.regex.searcher(), Vec::new());
     for (number, line) in (1_u64..).zip(&lines) {

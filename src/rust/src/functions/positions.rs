@@ -31,16 +31,17 @@ impl Layout {
                     return notes
                         .push([before + 1, offsets.chars_before(span.end) as i32 - before]);
                 }
-                let row = notes.row(2 * (self.groups + 1))?;
-                for (group, pair) in row.chunks_exact_mut(2).enumerate() {
-                    if let Some(Span { start, end }) =
-                        if group == 0 { Some(span) } else { scan.group(group) }
-                    {
+                // Counting is quickest in the order of the text, so the match's end comes last.
+                let (whole, groups) = notes.row(2 * (self.groups + 1))?.split_at_mut(2);
+                let first = offsets.chars_before(span.start) as i32;
+                for (group, pair) in (1..).zip(groups.chunks_exact_mut(2)) {
+                    if let Some(Span { start, end }) = scan.group(group) {
                         let before = offsets.chars_before(start) as i32;
-                        (pair[0], pair[1]) =
-                            (before + 1, offsets.chars_before(end) as i32 - before);
+                        pair[0] = before + 1;
+                        pair[1] = offsets.chars_before(end) as i32 - before;
                     }
                 }
+                (whole[0], whole[1]) = (first + 1, offsets.chars_before(span.end) as i32 - first);
                 Ok(())
             })
         })

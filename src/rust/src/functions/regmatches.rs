@@ -50,10 +50,11 @@ fn counts_bytes(session: &Session, all_data: &[Value]) -> Fallible<bool> {
     let mut checked = Value::null();
     for data in all_data {
         let index_type = data.attribute(constants().index_type);
-        if !index_type.is_null() && std::mem::replace(&mut checked, index_type) != index_type {
-            if index_type.strings(session, "m")?.iter().any(|name| name.bytes() == b"bytes") {
-                return Ok(true);
-            }
+        if !index_type.is_null()
+            && std::mem::replace(&mut checked, index_type) != index_type
+            && index_type.strings(session, "m")?.iter().any(|name| name.bytes() == b"bytes")
+        {
+            return Ok(true);
         }
     }
     Ok(false)

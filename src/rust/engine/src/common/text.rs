@@ -108,7 +108,7 @@ impl<'t> Text<'t> {
     }
 
     /// The number of characters that start in `range`.
-    #[inline]
+    #[inline(always)]
     pub fn count_chars(self, range: Range<usize>) -> usize {
         if !self.wide {
             return range.len();

@@ -4,10 +4,12 @@ use std::io::Cursor;
 
 use rsregex_files::{Decode, Host, Line, Notice, Problem, Request, Source, search};
 
+/// The source, number and text of a line, and whether it was selected.
+pub type Row = (usize, u64, Vec<u8>, bool);
+
 #[derive(Debug, Default)]
 pub struct Kept {
-    /// The source, number and text of each line, and whether it was selected.
-    pub lines: Vec<(usize, u64, Vec<u8>, bool)>,
+    pub lines: Vec<Row>,
     pub notices: Vec<(usize, Notice)>,
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rsregex_engine::Regex;
-use rsregex_files::{Line, Request};
+use rsregex_files::{Line, Note, Request};
 
 use super::column::mark_of;
 use super::growing::{Numbers, Texts};
@@ -96,10 +96,8 @@ pub fn read(
     let regex = compile(session, pattern, flags)?;
     let shape = Shape::named(&regex, strict_flag(session, all, "all")?);
     let mut table = Table::new(session, &shape, &shape.kinds(session, kinds)?)?;
-    let request = Request {
-        note: Some(&|searcher, text, meter, notes| shape.note(searcher, text, meter, notes)),
-        ..Request::new(&regex)
-    };
+    let note: Note = &|searcher, text, meter, notes| shape.note(searcher, text, meter, notes);
+    let request = Request { note: Some(note), ..Request::new(&regex) };
     let mut origins = Origins::default();
     let names = sources::search(session, request, files, |heap, source, lines| {
         for line in lines {
