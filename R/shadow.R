@@ -74,13 +74,14 @@ paste_patterns <- function(...) {
   paste0(...)
 }
 
+# The result is in the dialect of the part at `place`. Plain text cannot hold the syntax around it.
 pasted_pattern <- function(parts, place) {
-  settings <- attributes(parts[[place]])
-  if (settings$dialect == "fixed") {
-    settings$dialect <- "icu"
-    parts[[place]] <- rx_escape(rx_source(parts[[place]]), "icu")
-  }
-  `attributes<-`(do.call(paste0, parts), settings[names(settings) != "names"])
+  like <- parts[[place]]
+  dialect <- attr(like, "dialect")
+  if (dialect == "fixed") dialect <- "icu"
+  is_text <- vapply(parts, function(part) inherits(part, "rx") && attr(part, "dialect") == "fixed", NA)
+  parts[is_text] <- lapply(parts[is_text], function(part) rx_escape(rx_source(part), dialect))
+  new_rx(do.call(paste0, parts), dialect, attr(like, "ignore.case"))
 }
 
 # This package's function `name`, marked so that `yield_to_original()` can run `original` instead.

@@ -39,3 +39,11 @@ test_that("every function reads the option in the same way", {
   expect_warning(grepl("^a{,2}$", "aaa"), class = "rsregex_difference")
   expect_warning(strcapture("^(a{,2})$", "aaa", list(a = "")), class = "rsregex_difference")
 })
+
+test_that("stringi's functions are compared with stringi", {
+  skip_if_not_installed("stringi")
+  withr::local_options(rsregex.verify = TRUE)
+  expect_silent(stri_split_regex(c("a B", NA), "b", case_insensitive = TRUE, simplify = TRUE))
+  # ICU refuses this look-behind.
+  expect_warning(stri_detect_regex("ab", "(?<=ab??)"), "differs from stringi", class = "rsregex_difference")
+})
