@@ -24,18 +24,34 @@ strcapture <- function(pattern, x, proto, perl = FALSE, useBytes = FALSE) {
   if (found[[3L]] && length(built) != length(proto)) {
     abort("The number of captures in 'pattern' != 'length(proto)'")
   }
+  # The table's pieces are in UTF-8, and base R's keep the encoding of their string.
+  pieces <- if (!found[[3L]]) {
+    matrix(NA_character_, length(proto), length(text))
+  } else if (found[[4L]]) {
+    group_matrix(pattern, text, perl, useBytes, length(proto))
+  }
   columns <- vector("list", length(proto))
   for (group in seq_along(proto)) {
     convert <- converter(proto[[group]], parent.frame())
-    columns[[group]] <- if (!found[[3L]]) {
-      convert(rep(NA_character_, length(text)))
+    columns[[group]] <- if (is.null(pieces)) {
+      captured_column(built_column(built[[group]]), kinds[[group]], convert)
     } else {
-      column <- built_column(built[[group]])
-      # Converting the values that failed gives base R's own warnings.
-      if (column$faults > 0) convert(column$examples)
-      switch(kinds[[group]], character = convert(column$cells), coded = decoded(column, factor), column$cells)
+      convert(pieces[group, ])
     }
   }
   names(columns) <- names(proto)
   verified("strcapture", as.data.frame(columns, optional = TRUE, stringsAsFactors = FALSE))
+}
+
+captured_column <- function(column, kind, convert) {
+  # Converting the values that failed gives base R's own warnings.
+  if (column$faults > 0) convert(column$examples)
+  switch(kind, character = convert(column$cells), coded = factor(column$distinct)[column$cells], column$cells)
+}
+
+# A row for each group and a column for each string.
+group_matrix <- function(pattern, text, perl, useBytes, groups) {
+  pieces <- regmatches(text, suppressWarnings(regexec(pattern, text, perl = perl, useBytes = useBytes)))
+  pieces[lengths(pieces) != groups + 1L] <- list(rep(NA_character_, groups + 1L))
+  matrix(unlist(pieces), groups + 1L)[-1L, , drop = FALSE]
 }

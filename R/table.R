@@ -89,10 +89,6 @@ built_column <- function(built) {
   structure(built, names = c("cells", "distinct", "faults", "first", "examples"))
 }
 
-decoded <- function(column, convert) {
-  convert(column$distinct)[column$cells]
-}
-
 # `as.Date()` and its kin refuse a whole vector over one value, so a vector that fails is halved.
 convert_what_converts <- function(text, convert) {
   tryCatch(suppressWarnings(convert(text)), error = function(error) {

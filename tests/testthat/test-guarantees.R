@@ -103,6 +103,7 @@ every_routine <- alist(
 )
 
 test_that("every routine works under gctorture", {
+  skip_if(nzchar(Sys.getenv("QEMU_LD_PREFIX")), "too slow under emulation")
   skip_on_cran()
   for (call in every_routine) {
     want <- outcome(call, ours)

@@ -10,24 +10,16 @@ use crate::failure::{Failure, Fallible};
 use crate::functions::locate::{as_regexec_reads, present_query};
 use crate::input::Unit;
 use crate::query::{Query, Settings, strict_flag};
-use crate::r::{Element, Mark, Session, Value};
+use crate::r::{Mark, Session, Value};
 
-/// The mark of a piece of `element`, whose searched text is `text`.
-#[inline]
-fn piece_mark(texts: &Texts, element: Element, text: &[u8]) -> Mark {
-    match element.mark() {
-        _ if texts.reading.unit == Unit::Bytes => Mark::Bytes,
-        mark if std::ptr::eq(element.bytes(), text) => mark,
-        _ => Mark::Utf8,
-    }
-}
-
-/// A list of the table, the element of each row if all matches are wanted, and whether any matched.
+/// A list of the table, the element of each row if all matches are wanted, whether any string
+/// matched, and whether one that did had been converted to UTF-8.
 fn fill(session: &Session, regex: &Regex, texts: Texts, mut table: Table) -> Fallible<Value> {
     if texts.end > i32::MAX as usize {
         return Err(Failure::argument("a data frame can have at most 2^31 - 1 rows"));
     }
     let (shape, mut elements, mut has_match) = (table.shape, Numbers::default(), false);
+    let mut has_converted = false;
     let texts = Texts { skips_missing: true, ..texts };
     let searcher = || {
         let mut searcher = regex.searcher();
@@ -40,15 +32,22 @@ fn fill(session: &Session, regex: &Regex, texts: Texts, mut table: Table) -> Fal
             return;
         }
         table.pad(heap, if shape.all { 0 } else { index });
-        let mark = piece_mark(&texts, texts.element(index), found.text);
+        let element = texts.element(index);
+        let is_converted = !std::ptr::eq(element.bytes(), found.text);
+        let mark = match texts.reading.unit {
+            Unit::Bytes => Mark::Bytes,
+            _ if is_converted => Mark::Utf8,
+            _ => element.mark(),
+        };
         let rows = table.push(heap, found.text, found.numbers, |_| mark);
         (0..if shape.all { rows } else { 0 }).for_each(|_| elements.push(index as i32 + 1));
-        has_match = true;
+        (has_match, has_converted) = (true, has_converted || is_converted);
     })?;
     build(session, |heap| {
         table.pad(heap, if shape.all { 0 } else { texts.end });
         let (table, elements) = (heap.keep(table.finish(heap)?), elements.to_integers(heap)?);
-        Some(heap.list_of(&[table, heap.keep(elements), Value::of_logical(has_match)]))
+        let [has_match, has_converted] = [has_match, has_converted].map(Value::of_logical);
+        Some(heap.list_of(&[table, heap.keep(elements), has_match, has_converted]))
     })
 }
 
