@@ -26,7 +26,7 @@ if [ ! -f $system/ready ]; then
   find $system -type l -lname '/*' | while read -r link; do ln -sfn "$system$(readlink "$link")" "$link"; done
   # R's start-up files name its folders, and the kernel cannot start an ARM program by itself.
   cp $system/usr/lib/R/etc/Renviron.ucf $system/etc/R/Renviron
-  sed -i -E "s#/usr/(lib|share)/R#$system&#g" $system/usr/lib/R/bin/R $system/etc/R/Renviron
+  sed -i -E "s#/usr/(lib|share|..libnn[a-z_]*.)/R#$system&#g" $system/usr/lib/R/bin/R $system/etc/R/Renviron
   libraries=$system/usr/lib/aarch64-linux-gnu
   for program in $system/usr/lib/R/bin/exec/R $system/usr/lib/R/bin/Rscript; do
     mv "$program" "$program.arm"

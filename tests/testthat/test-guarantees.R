@@ -84,6 +84,9 @@ test_that("a recursion that consumes nothing is an error", {
 })
 
 every_routine <- alist(
+  rx_extract("(a)(.)(b)?", c("a1", NA, "ax"), list(group2 = 0), all = TRUE),
+  rx_read("^Package: (.*)", file.path(R.home(), "library/base/DESCRIPTION"), list(group1 = factor())),
+  rx_grep("^Package", file.path(R.home(), "library/base/DESCRIPTION"), context = 1),
   grep("(a)", c(p = "ab", q = NA), value = TRUE), grepl(factor("a"), 1:2),
   gsub("(a)", "\u00e9\\1", c("ab", "c")), gsub("a(b)", function(m, b) b, c("ab", "c")),
   regexpr("(?<n>a)", c("ab", NA), perl = TRUE), gregexpr("(?<n>a)", c("aa", "c", NA), perl = TRUE),
