@@ -38,7 +38,10 @@ if [ ! -f $system/ready ]; then
 fi
 
 mkdir library
-echo "PKG_LIBS = rust/target/$target/release/librsregex.a -pthread" >cross.mk
+cat >cross.mk <<EOF
+CC = aarch64-linux-gnu-gcc
+PKG_LIBS = rust/target/$target/release/librsregex.a -pthread
+EOF
 export R_LIBS="$PWD/library" QEMU_LD_PREFIX=$system
 CARGO_BUILD_TARGET=$target R_MAKEVARS_USER=$PWD/cross.mk $system/usr/lib/R/bin/R CMD INSTALL .
 NOT_CRAN=true RSREGEX_ROUNDS=100 $system/usr/lib/R/bin/Rscript \
