@@ -39,6 +39,8 @@ measure <- function(name) {
   peers <- lapply(peer_calls(workload), as_function, env = theirs)
   result <- own()
   first <- c(system.time(expected <- peers[[1]]())[["elapsed"]], vapply(peers[-1], seconds, 0))
+  # system.time() counts whole milliseconds.
+  if (first[[1]] < 0.05) first[[1]] <- seconds(peers[[1]])
   if (!identical(result, expected)) stop("wrong result in ", name)
   rm(expected)
   contenders <- c(two = with_threads(2, own), one = with_threads(1, own), peers[first < min(2, 3 * min(first))])

@@ -148,6 +148,9 @@ fn heads_and_chains() {
         "(a|bc)*",
         "(a|ab)",
         "(a*b)?",
+        "^([ab]+ )?(ab?)?",
+        "(a+b)?(aa)?",
+        "(a)?(ab)?",
     ];
     let parts = ["", "(a*)", "([^b]*)", ".*", "(b?)", "b", "(a|b)", "([ab]+)", "$", "(a+)b?"];
     let mut rng = fastrand::Rng::with_seed(1);

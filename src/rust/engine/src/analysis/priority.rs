@@ -60,14 +60,31 @@ fn is_chain(node: &Node, laziness: Laziness) -> bool {
 }
 
 /// As in `^(.*/)?`: the option has one place to start, and taking it ends later than leaving it.
+/// Another may come before it, as in `^([a-z]+://)?(www\.)?`, if that has one way to match and is
+/// never the shorter of the two.
 fn ends_in_optional_chain(head: &[&Node]) -> bool {
-    match head {
-        [before @ .., Node::Repeat(body, Quantifier { min: 0, max: 1, greed: Greed::Greedy })] => {
-            is_chain(body, Laziness::Forbidden)
-                && before.iter().all(|part| Width::of(part).is_fixed())
+    fn optional(node: &Node) -> Option<&Node> {
+        match node {
+            Node::Repeat(body, Quantifier { min: 0, max: 1, greed: Greed::Greedy }) => Some(body),
+            _ => None,
         }
-        _ => false,
     }
+    let Some((last, mut before)) = head.split_last() else { return false };
+    let Some(chain) = optional(last).filter(|body| is_chain(body, Laziness::Forbidden)) else {
+        return false;
+    };
+    let outlasts = |body: &Node| {
+        let (mut parts, width) = (Vec::new(), Width::of(chain));
+        body.flatten(&mut parts);
+        parts.last().is_some_and(|part| part.is_single())
+            && starts(body, Starts::NOTHING).is_some()
+            && width.min > 0
+            && width.max <= Width::of(body).min
+    };
+    if let [earlier @ .., option] = before {
+        before = if optional(option).is_some_and(outlasts) { earlier } else { before };
+    }
+    before.iter().all(|part| Width::of(part).is_fixed())
 }
 
 /// The first bytes, in UTF-8, of whatever may be consumed next.
