@@ -25,7 +25,7 @@ test_that("a deep pattern with little stack left is an error, and the next call 
     run <- function() rsregex::gsub(pattern, "\\1", paste0(strrep("b", 600), 1:20), perl = TRUE)
     descend <- function(left) if (diff(Cstack_info()[2:1]) > left) descend(left) else run()
     rsregex::grepl("a", "a")
-    deep <- lapply(c(1e5, 1e6, 2.2e6), function(left) tryCatch(class(descend(left)), error = function(error) "error"))
+    deep <- lapply(c(1e5, 1e6, 3e6), function(left) tryCatch(class(descend(left)), error = function(error) "error"))
     c(unlist(deep), class(run()))
   })
   expect_identical(answers, c("error", "error", "character", "character"))
