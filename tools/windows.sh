@@ -25,7 +25,7 @@ libraries=$(sed -n 's/^PKG_LIBS = $(STATLIB) //p' ../Makevars.win.in)
 # shellcheck disable=SC2086
 x86_64-w64-mingw32-gcc -shared -o ../../rsregex.dll ../rsregex-win.def ../../entrypoint.o \
   $CARGO_TARGET_DIR/$target/debug/librsregex.a $libraries 2>../../link.log || true
-sed -n "s/.*undefined reference to .\(.*\)'/\1/p" ../../link.log | sort -u >../../unresolved
+sed -n "s/.*undefined reference to .\(.*\)'/\1/p" ../../link.log | sed 's/^__imp_//' | sort -u >../../unresolved
 nm -D --defined-only /usr/lib/R/lib/libR.so | awk '{ print $3 }' | sort -u >../../in-r
 grep -q Rf_protect ../../unresolved
 if comm -23 ../../unresolved ../../in-r | grep .; then
