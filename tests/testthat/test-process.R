@@ -21,6 +21,8 @@ test_that("a string that decoding makes too long is refused", {
 test_that("a deep pattern with little stack left is an error, and the next call works", {
   answers <- in_new_process({
     options(expressions = 5e5)
+    # From R 4.4 on, compiled code calls itself without using the C stack.
+    compiler::enableJIT(0)
     pattern <- paste0(strrep("(a|b", 499), strrep(")*", 499))
     run <- function() rsregex::gsub(pattern, "\\1", paste0(strrep("b", 600), 1:20), perl = TRUE)
     descend <- function(left) if (diff(Cstack_info()[2:1]) > left) descend(left) else run()

@@ -2,7 +2,7 @@
 //!
 //! `cat|dog|b[ae]d` qualifies; `\bcat|dog` and a caseless list, with its many spellings, do not.
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, MatchKind};
+use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, Match, MatchKind};
 
 use crate::common::byteset::ByteSet;
 use crate::common::charset::members;
@@ -29,15 +29,23 @@ pub struct WordList {
     labels: Vec<u32>,
 }
 
-/// An automaton of `words`, which may add one that stands for none.
+/// An automaton of `words`, which may put one that stands for none before them.
 pub fn automaton(mut words: Vec<Vec<u8>>, kind: MatchKind) -> Option<AhoCorasick> {
     // It takes quadratic time to build when nearly every state ends a word, as with numbered ids.
-    // One long word that no UTF-8 holds prevents that.
-    words.extend((words.len() > 1000).then(|| vec![0xFF; words.len() / 16]));
+    // One long word that no UTF-8 holds prevents that, but only if its states are made first.
+    if words.len() > 1000 {
+        words.insert(0, vec![0xFF; words.len() / 16]);
+    }
     let small = words.iter().map(Vec::len).sum::<usize>() < SMALL_LIST_BYTES;
     let form = if small { AhoCorasickKind::DFA } else { AhoCorasickKind::ContiguousNFA };
     let prefilter = words.iter().all(|word| word.len() >= RARE_WORD_BYTES);
     AhoCorasick::builder().prefilter(prefilter).match_kind(kind).kind(Some(form)).build(&words).ok()
+}
+
+/// What goes with the word that an [`automaton`] has found, of `items` that go with all its words.
+#[inline]
+pub fn item_of<'i, T>(automaton: &AhoCorasick, found: Match, items: &'i [T]) -> Option<&'i T> {
+    items.get(found.pattern().as_usize().checked_sub(automaton.patterns_len() - items.len())?)
 }
 
 /// Words with their labels, in the order of preference.
@@ -120,7 +128,7 @@ impl WordList {
                 .find(Input::new(text.bytes).span(first..end))
                 .filter(|found| found.start() < stop);
             meter.charge(START_STEPS + (found.map_or(stop, |found| found.end()) - from) / 2)?;
-            match found.map(|found| (found, self.labels.get(found.pattern().as_usize()))) {
+            match found.map(|found| (found, item_of(&self.automaton, found, &self.labels))) {
                 Some((found, Some(&label))) => {
                     return Ok(Some((Span { start: found.start(), end: found.end() }, label)));
                 }

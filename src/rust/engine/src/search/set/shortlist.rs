@@ -141,11 +141,10 @@ impl<'s> Shortlist<'s> {
         };
         for start in (0..text.bytes.len()).step_by(WINDOW) {
             let window = &text.bytes[start..text.bytes.len().min(start + WINDOW + LONGEST_LITERAL)];
-            for found in
-                tables.literals.iter().flat_map(|literals| literals.find_overlapping_iter(window))
-            {
-                let owners =
-                    tables.owners.get(found.pattern().as_usize()).map_or(&[][..], Vec::as_slice);
+            let Some(literals) = &tables.literals else { break };
+            for found in literals.find_overlapping_iter(window) {
+                let owners = word_list::item_of(literals, found, &tables.owners);
+                let owners = owners.map_or(&[][..], Vec::as_slice);
                 owners.iter().copied().for_each(&mut add);
                 meter.pass(owners.len())?;
             }
