@@ -13,13 +13,16 @@ test_that("typed columns equal R's conversions, on long vectors too", {
   withr::local_seed(1)
   values <- c(
     "1", "-1", "+7", "007", " 12 ", "1.9", "-1.9", "1e3", "1d2", "0x1A", "2147483647", "2147483648", "-2147483647",
-    "-2147483648", "123456789012345678", "0.1", "1e-320", "Inf", "-inf", "NaN", "NA", "", " ", "1 2", "1L", "-", "1,5",
+    "-2147483648", "123456789012345678", "0.1", "1e-320", "Inf", "-inf", "NA", "", " ", "1 2", "1L", "-", "1,5",
     "T", "true", "True", "tRUE", " TRUE", "F", "false", "\u00e9", "1\u00a0", format(stats::runif(50), digits = 17), NA
   )
   x <- sample(values, 20000, replace = TRUE)
   for (convert in c(as.integer, as.numeric, as.logical, as.character, factor)) {
     suppressWarnings(expect_identical(rx_extract(".*", x, list(match = convert(NULL)))$match, convert(x)))
   }
+  # Base R's as.integer("NaN") is 0 on ARM, and NA elsewhere.
+  not_a_number <- rx_extract("((.*))", "NaN", list(group1 = 0L, group2 = 0))
+  expect_identical(not_a_number, data.frame(group1 = NA_integer_, group2 = NaN))
   proto <- data.frame(a = integer(), b = double(), c = logical(), d = factor(), e = character())
   lines <- paste(x, x, x, x, x, sep = ";")[1:500]
   expect_as_oracle(strcapture("(.*);(.*);(.*);(.*);(.*)", .(lines), .(proto)))
