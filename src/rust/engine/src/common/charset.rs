@@ -8,8 +8,8 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::byteset::ByteSet;
 
-/// Above this many ranges a bitmap beats a binary search.
-const BITMAP_RANGES: usize = 4;
+/// A class with more ranges than this remembers the bytes that start it.
+const FEW_RANGES: usize = 4;
 /// Building a bitmap takes as long as this many searches. Benchmark: `new-unicode-patterns`.
 const BITMAP_SEARCHES: u32 = 256;
 const BITMAP_CHARS: usize = 0x1_0000;
@@ -91,7 +91,7 @@ impl CharSet {
     /// The bytes that start a member in a wide or a narrow text.
     pub(crate) fn starts(&self, wide: bool) -> ByteSet {
         let find = || ByteSet::starting(self.class(), wide);
-        if wide && self.class().ranges().len() > BITMAP_RANGES {
+        if wide && self.class().ranges().len() > FEW_RANGES {
             **self.0.starts.get_or_init(|| Box::new(find()))
         } else {
             find()
@@ -120,8 +120,7 @@ impl CharSet {
 
     fn contains_slowly(&self, c: char) -> bool {
         let code = c as usize;
-        if code >= BITMAP_CHARS
-            || self.class().ranges().len() <= BITMAP_RANGES
+        if code >= self.bitmap_chars()
             || self.0.searches.fetch_add(1, Ordering::Relaxed) < BITMAP_SEARCHES
         {
             return class_contains(self.class(), c);
@@ -129,9 +128,14 @@ impl CharSet {
         self.0.bitmap.get_or_init(|| self.bitmap())[code / 64] >> (code % 64) & 1 == 1
     }
 
+    /// The bitmap stops after the last member, so that of a caseless letter is small.
+    fn bitmap_chars(&self) -> usize {
+        self.class().ranges().last().map_or(0, |last| BITMAP_CHARS.min(last.end() as usize + 1))
+    }
+
     #[cold]
     fn bitmap(&self) -> Box<[u64]> {
-        let mut words = vec![0_u64; BITMAP_CHARS / 64];
+        let mut words = vec![0_u64; self.bitmap_chars().div_ceil(64)];
         for range in self.class().iter() {
             let (mut code, end) =
                 (range.start() as usize, BITMAP_CHARS.min(range.end() as usize + 1));

@@ -93,6 +93,19 @@ impl ClassMatcher {
         self.step_wide(text.bytes, at)
     }
 
+    /// Whether the byte at `at` starts any member.
+    #[inline(always)]
+    pub fn may_start(&self, text: Text, at: usize) -> bool {
+        text.bytes.get(at).is_some_and(|&byte| self.starts.contains(byte))
+    }
+
+    /// Whether the character after `at`, or the one `behind` it, is a member.
+    #[inline(always)]
+    pub fn adjoins(&self, text: Text, at: usize, behind: bool) -> bool {
+        let place = if behind { text.previous(at) } else { Some(at) };
+        place.and_then(|place| self.step(text, place)).is_some()
+    }
+
     fn step_wide(&self, bytes: &[u8], at: usize) -> Option<usize> {
         let text = Text { bytes, wide: true };
         match &self.chars {

@@ -1,7 +1,7 @@
 //! Tries the starts that are left with the backtracker.
 //!
-//! Applies to every pattern. The quick program gives up on a text once it has taken more steps
-//! than a linear search would. The memoising one then takes over, or, for a pattern with no
+//! Applies to every pattern. The quick program, in one pass if it has no choice, gives up on a text
+//! once it has taken more steps than a linear search would. The memoising one then takes over, or, for a pattern with no
 //! linear-time guarantee, the work limit ends the search. Benchmarks: `loop-new-patterns`,
 //! `detect-backreference`, `locate-fields`, `unclosed-tags`.
 
@@ -33,14 +33,14 @@ pub fn find(
         let round = if pattern.strategy == Strategy::Restless { 2 } else { ROUND_BYTES };
         starts.last = starts.last.min(starts.first + round);
     }
-    if search.want != Want::Existence && pattern.is_unanalysed() {
+    let takes_any = search.want == Want::Existence || plan.one_pass.is_some();
+    if !takes_any && pattern.is_unanalysed() {
         if let Some(verdict) = rule_out(search, plan, starts, resume)? {
             return Ok(verdict);
         }
     }
     let goal = match search.want {
-        Want::Existence => Goal::First,
-        _ if !pattern.seeks_longest() => Goal::First,
+        _ if takes_any || !pattern.seeks_longest() => Goal::First,
         Want::Groups if pattern.facts.regular && !pattern.facts.has_lazy => {
             Goal::LongestAndAmbiguity
         }
@@ -116,9 +116,11 @@ fn try_starts(
     request.deadline = before.saturating_add(left);
     let program = if goal == Goal::First { &plan.quick } else { plan.exploring(pattern) };
     // The machine looks at its deadline only in a long search, and many short ones add up too.
-    let tried = match left {
-        0 => Err(SearchError::WorkLimit),
-        _ => search.memory.backtracker.find(program, &request, search.meter),
+    let backtracker = &mut search.memory.backtracker;
+    let tried = match &plan.one_pass {
+        _ if left == 0 => Err(SearchError::WorkLimit),
+        Some(one_pass) => one_pass.find(program, &request, backtracker, search.meter),
+        None => backtracker.find(program, &request, search.meter),
     };
     search.memory.progress.quick_steps += search.meter.steps() - before;
     match tried {

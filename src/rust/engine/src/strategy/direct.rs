@@ -1,11 +1,13 @@
 //! Patterns that one engine runs from the first call, with nothing to earn.
 //!
-//! Applies to approximate patterns, to plain text, to a run of one class, and to the plain words of
-//! a table of replacements. Never gives up. Benchmarks: `approximate-names`, `detect-fixed`,
-//! `locate-all-words`, `table-of-letters`.
+//! Applies to approximate patterns, to plain text, to a run of one class, to the plain words of a
+//! table of replacements, and to a pattern with one start and no choice. Never gives up.
+//! Benchmarks: `approximate-names`, `detect-fixed`, `locate-all-words`, `table-of-letters`,
+//! `locate-fields`.
 
 use super::{Pattern, Plan, Search, Strategy, Want};
 use crate::engines::approximate::Approximate;
+use crate::engines::backtrack::OnePass;
 use crate::engines::class::ClassRun;
 use crate::engines::literal::Literal;
 use crate::engines::word_list::WordList;
@@ -17,6 +19,7 @@ pub enum Direct {
     Literal(Box<Literal>),
     ClassRun(ClassRun),
     Table(Box<WordList>),
+    Anchored(OnePass),
 }
 
 impl Direct {
@@ -39,6 +42,7 @@ impl Direct {
         match self {
             Self::Approximate(approximate) => approximate.memory_usage(),
             Self::Table(words) => words.memory_usage(),
+            Self::Anchored(one_pass) => one_pass.memory_usage(),
             Self::Literal(_) | Self::ClassRun(_) => size_of::<Literal>(),
         }
     }
@@ -51,6 +55,7 @@ impl Direct {
             Self::Approximate(_) => "approximate matching along all paths at once",
             Self::Literal(_) | Self::Table(_) => "a vector search for literal text",
             Self::ClassRun(_) => "a vector scan for one class",
+            Self::Anchored(_) => "one pass from the start of the text",
         }
     }
 }
@@ -69,6 +74,10 @@ pub fn find(
                 search.memory.backtracker.label = label;
                 span
             }))
+        }
+        Direct::Anchored(_) if from > 0 => Ok(None),
+        Direct::Anchored(one_pass) => {
+            one_pass.find_at_start(search.text, &mut search.memory.backtracker.slots, search.meter)
         }
         Direct::Approximate(approximate) => find_approximate(search, approximate, from),
     }

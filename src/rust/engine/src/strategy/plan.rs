@@ -11,7 +11,7 @@ use crate::analysis::facts::{Facts, reach_behind};
 use crate::analysis::priority::{first_is_longest, without_losing_paths};
 use crate::engines::automata::Automata;
 use crate::engines::automata::lower::Ending;
-use crate::engines::backtrack::{Flavour, Program};
+use crate::engines::backtrack::{Flavour, OnePass, Program};
 use crate::engines::landmarks::Landmarks;
 use crate::engines::posix_groups::PosixGroups;
 use crate::engines::word_list::WordList;
@@ -41,6 +41,8 @@ pub enum Plan {
 pub struct General {
     wide: bool,
     pub(super) quick: Program,
+    /// What runs in place of that program, if it has no choice to make.
+    pub(super) one_pass: Option<OnePass>,
     pub(super) ends: Ends,
     /// See [`Pattern::has_separate_starts`].
     pub(super) has_separate_starts: bool,
@@ -76,10 +78,21 @@ impl Pattern {
 
     #[inline]
     pub fn plan(&self, wide: bool) -> &Plan {
-        self.plans[usize::from(wide)].get_or_init(|| match Direct::new(self, wide) {
-            Some(direct) => Plan::Direct(direct),
-            None => Plan::General(Box::new(General::new(self, wide))),
-        })
+        self.plans[usize::from(wide)].get_or_init(|| self.new_plan(wide))
+    }
+
+    fn new_plan(&self, wide: bool) -> Plan {
+        if let Some(direct) = Direct::new(self, wide) {
+            return Plan::Direct(direct);
+        }
+        let quick = Program::new(&self.tree, &self.facts, wide, Flavour::Quick);
+        let is_free = self.has_separate_starts() && self.strategy != Strategy::Backtrack;
+        match is_free.then(|| OnePass::new(&quick)).flatten() {
+            Some(one_pass) if self.facts.anchored && self.strategy == Strategy::Planned => {
+                Plan::Direct(Direct::Anchored(one_pass))
+            }
+            one_pass => Plan::General(Box::new(General::new(self, wide, quick, one_pass))),
+        }
     }
 
     /// Whether each start can be tried apart from the others, so that any may be passed over.
@@ -134,7 +147,7 @@ impl Pattern {
 }
 
 impl General {
-    fn new(pattern: &Pattern, wide: bool) -> Self {
+    fn new(pattern: &Pattern, wide: bool, quick: Program, one_pass: Option<OnePass>) -> Self {
         /// A price that a few bytes pay.
         const PITTANCE: Terms = Terms { price: 6, least_rate: 0 };
         let Pattern { tree, facts, .. } = pattern;
@@ -149,7 +162,8 @@ impl General {
         };
         Self {
             wide,
-            quick: Program::new(tree, facts, wide, Flavour::Quick),
+            quick,
+            one_pass,
             ends,
             has_separate_starts,
             may_be_word_list: word_list::may_apply(pattern),
@@ -219,6 +233,7 @@ impl General {
             cell.get().and_then(Option::as_deref).map_or(0, usage)
         }
         self.quick.memory_usage()
+            + self.one_pass.as_ref().map_or(0, OnePass::memory_usage)
             + built(&self.exploring, Program::memory_usage)
             + self.memoised.get().map_or(0, |memoised| memoised.0.memory_usage())
             + built(&self.word_list, WordList::memory_usage)

@@ -264,11 +264,7 @@ impl<'a> Machine<'a, '_> {
                 }
                 Inst::Look(ref look) => look.holds(text, at, self.request.resume).then_some(at),
                 Inst::Peek { class, behind, negated } => {
-                    let place = if behind { text.previous(at) } else { Some(at) };
-                    (place
-                        .and_then(|place| program.classes[class as usize].step(text, place))
-                        .is_some()
-                        != negated)
+                    (program.classes[class as usize].adjoins(text, at, behind) != negated)
                         .then_some(at)
                 }
                 Inst::Split { other } => {

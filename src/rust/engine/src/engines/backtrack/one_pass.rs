@@ -1,0 +1,285 @@
+//! Runs a program that has no choice to make, with none of the backtracker's bookkeeping.
+//!
+//! `^([^;]*);([0-9]+)$` and `\b(\w+) \1\b` qualify, since no run in them ever has to give back.
+//! `(.*);` and `a|b` do not. regex-automata's one-pass DFA takes a lookup for each byte and is dear
+//! to build for a Unicode class, where this skips over each run with a vector scan.
+
+use super::machine::{Backtracker, Request, Tried};
+use super::program::{Inst, Program};
+use crate::common::meter::{BYTES_PER_STEP, WINDOW};
+use crate::engines::class::ClassMatcher;
+use crate::tree::look::Look;
+use crate::tree::{BackRef, EmptyMatch, Greed, UNBOUNDED};
+use crate::{Meter, SearchError, Span, Text};
+
+/// The slot of the match's end, which is written last and so can take what no group wants.
+const SPARE_SLOT: u32 = 1;
+/// Longer text is left to the backtracker, which compares it in blocks.
+const LITERAL_BYTES: usize = 64;
+/// What one [`Leg`] costs, in steps.
+const LEG_STEPS: usize = 2;
+
+#[derive(Debug)]
+enum Move {
+    Stay,
+    Run {
+        class: ClassMatcher,
+        min: u32,
+        max: u32,
+    },
+    Look(Look),
+    Peek {
+        class: ClassMatcher,
+        behind: bool,
+        negated: bool,
+    },
+    /// Takes the text of the group that starts at this slot once more.
+    Again(u32),
+}
+
+/// Some plain text, and then one move whose two ends are noted in slots.
+#[derive(Debug)]
+struct Leg {
+    literal: Vec<u8>,
+    before: u32,
+    action: Move,
+    after: u32,
+    /// Whether a start that fails rules out the others in this leg's run.
+    covers_starts: bool,
+}
+
+#[derive(Debug)]
+pub struct OnePass {
+    legs: Vec<Leg>,
+    slots: usize,
+    /// The most that a byte costs any of its runs; see [`ClassMatcher::bytes_read`].
+    weight: usize,
+}
+
+/// How an attempt at one start ended.
+struct Trip {
+    matched: bool,
+    reached: usize,
+    /// Where the run of the leg that covers starts ended, or 0.
+    covered: usize,
+    steps: usize,
+}
+
+impl Leg {
+    const EMPTY: Self = Self {
+        literal: Vec::new(),
+        before: SPARE_SLOT,
+        action: Move::Stay,
+        after: SPARE_SLOT,
+        covers_starts: false,
+    };
+
+    fn has_moved(&self) -> bool {
+        !matches!(self.action, Move::Stay) || self.after != SPARE_SLOT
+    }
+}
+
+fn has_no_choice(inst: &Inst) -> bool {
+    use Inst::*;
+    matches!(
+        inst,
+        Byte(_)
+            | Literal { .. }
+            | Class(_)
+            | Run { greed: Greed::Possessive, .. }
+            | Look(_)
+            | Peek { .. }
+            | Save(_)
+            | BackRef(_)
+            | Match
+    )
+}
+
+/// The last leg if it `has_room`, or else a new one.
+fn leg_with(legs: &mut Vec<Leg>, has_room: impl Fn(&Leg) -> bool) -> &mut Leg {
+    legs.extend((!legs.last().is_some_and(has_room)).then_some(Leg::EMPTY));
+    let last = legs.len() - 1;
+    &mut legs[last]
+}
+
+impl OnePass {
+    pub fn new(program: &Program) -> Option<Self> {
+        if program.rules.empty != EmptyMatch::Allowed || !program.insts.iter().all(has_no_choice) {
+            return None;
+        }
+        let (mut legs, mut is_saved) = (Vec::new(), vec![false; program.slots as usize]);
+        let class = |index: u32| program.classes[index as usize].clone();
+        for inst in &program.insts {
+            let mut append = |text: &[u8]| {
+                let is_open = |leg: &Leg| !leg.has_moved() && leg.before == SPARE_SLOT;
+                leg_with(&mut legs, is_open).literal.extend_from_slice(text)
+            };
+            let action = match *inst {
+                Inst::Byte(byte) => {
+                    append(&[byte]);
+                    continue;
+                }
+                Inst::Literal { start, end } => {
+                    append(&program.literals[start as usize..end as usize]);
+                    continue;
+                }
+                Inst::Save(slot) => {
+                    *is_saved.get_mut(slot as usize)? = true;
+                    match leg_with(&mut legs, |leg| leg.after == SPARE_SLOT) {
+                        leg if leg.has_moved() || leg.before != SPARE_SLOT => leg.after = slot,
+                        leg => leg.before = slot,
+                    }
+                    continue;
+                }
+                Inst::Class(index) => Move::Run { class: class(index), min: 1, max: 1 },
+                Inst::Run { class: index, min, max, .. } => {
+                    Move::Run { class: class(index), min, max }
+                }
+                Inst::Look(look) => Move::Look(look),
+                Inst::Peek { class: index, behind, negated } => {
+                    Move::Peek { class: class(index), behind, negated }
+                }
+                Inst::BackRef(index) => match &program.references[index as usize] {
+                    BackRef { groups, folding: None, .. } => {
+                        let slot = 2 * groups.first()?;
+                        is_saved[slot as usize + 1].then_some(Move::Again(slot))?
+                    }
+                    _ => return None,
+                },
+                _ => continue,
+            };
+            let leg = leg_with(&mut legs, |leg| !leg.has_moved());
+            leg.action = action;
+            if let Inst::Run { class, max: UNBOUNDED, .. } = *inst {
+                leg.covers_starts = program.skippable == Some(class);
+            }
+        }
+        let weight = program.classes.iter().map(|class| class.bytes_read(1)).max().unwrap_or(0);
+        let is_plain = !is_saved[0]
+            && !is_saved[2..].contains(&false)
+            && legs.iter().all(|leg| leg.literal.len() <= LITERAL_BYTES);
+        is_plain.then_some(Self { legs, slots: is_saved.len(), weight: weight.max(1) })
+    }
+
+    pub fn memory_usage(&self) -> usize {
+        size_of_val(&self.legs[..])
+    }
+
+    #[inline(always)]
+    fn travel(
+        &self,
+        text: Text,
+        start: usize,
+        slots: &mut [u32],
+        meter: &mut Meter,
+    ) -> Result<Trip, SearchError> {
+        let (mut at, mut covered, mut steps) = (start, 0, 0);
+        let matched = 'legs: {
+            for leg in &self.legs {
+                steps += LEG_STEPS;
+                for wanted in &leg.literal {
+                    if text.bytes.get(at) != Some(wanted) {
+                        break 'legs false;
+                    }
+                    at += 1;
+                }
+                slots[leg.before as usize] = at as u32;
+                match &leg.action {
+                    Move::Run { class, min: 0, .. } if !class.may_start(text, at) => {}
+                    Move::Run { class, min, max } => {
+                        match class.run(text, at, *min, *max, meter)? {
+                            Ok(ends) => at = ends.end,
+                            Err(stop) => {
+                                at = stop;
+                                break 'legs false;
+                            }
+                        }
+                    }
+                    Move::Look(look) if !look.holds(text, at, 0) => break 'legs false,
+                    Move::Peek { class, behind, negated }
+                        if class.adjoins(text, at, *behind) == *negated =>
+                    {
+                        break 'legs false;
+                    }
+                    &Move::Again(slot) => {
+                        let [first, end] = [slot, slot + 1].map(|slot| slots[slot as usize]);
+                        let (wanted, rest) =
+                            (&text.bytes[first as usize..end as usize], &text.bytes[at..]);
+                        steps += wanted.len() / BYTES_PER_STEP;
+                        // The first byte settles most of them without a call.
+                        if !wanted.is_empty()
+                            && (rest.first() != wanted.first() || !rest.starts_with(wanted))
+                        {
+                            break 'legs false;
+                        }
+                        at += wanted.len();
+                    }
+                    _ => {}
+                }
+                slots[leg.after as usize] = at as u32;
+                covered = if leg.covers_starts { at } else { covered };
+            }
+            true
+        };
+        steps += (at - start).saturating_mul(self.weight) / BYTES_PER_STEP;
+        Ok(Trip { matched, reached: at, covered, steps })
+    }
+
+    /// The match at the start of the text, with the ends of its groups in `slots`.
+    #[inline]
+    pub fn find_at_start(
+        &self,
+        text: Text,
+        slots: &mut Vec<u32>,
+        meter: &mut Meter,
+    ) -> Result<Option<Span>, SearchError> {
+        slots.resize(self.slots, 0);
+        let Trip { matched, reached, steps, .. } = self.travel(text, 0, slots, meter)?;
+        meter.charge(steps)?;
+        Ok(matched.then_some(Span { start: 0, end: reached }))
+    }
+
+    /// Does what [`Backtracker::find`] does with `program`, from which this was made.
+    #[inline]
+    pub fn find(
+        &self,
+        program: &Program,
+        &Request { text, from, last, deadline, .. }: &Request,
+        state: &mut Backtracker,
+        meter: &mut Meter,
+    ) -> Result<Tried, SearchError> {
+        state.slots.resize(self.slots, 0);
+        let (mut start, length) = (from, text.bytes.len());
+        let last = if program.anchored { from } else { last };
+        while start <= last {
+            if start < length && !program.starts.contains(text.bytes[start]) {
+                let end = length.min(last + 1).min(start + WINDOW);
+                let next = program.starts.find(&text.bytes[..end], start);
+                meter.charge((next - start) / BYTES_PER_STEP)?;
+                start = next;
+                continue;
+            }
+            if meter.steps() > deadline {
+                return Err(SearchError::WorkLimit);
+            }
+            let Trip { matched, reached, mut covered, steps } =
+                self.travel(text, start, &mut state.slots, meter)?;
+            meter.charge(steps)?;
+            if matched {
+                state.useful_steps = steps as u64;
+                return Ok(Tried::Match(Span { start, end: reached }));
+            }
+            if let Some(class) = program.skippable.filter(|_| covered == 0 && start < last) {
+                let class = &program.classes[class as usize];
+                covered = class.run(text, start, 0, UNBOUNDED, meter)?.map_or(0, |run| run.end);
+                meter.charge(class.bytes_read(covered.saturating_sub(start)) / BYTES_PER_STEP)?;
+            }
+            start = covered.max(text.next(start));
+        }
+        Ok(if start > length || program.anchored {
+            Tried::Nothing
+        } else {
+            Tried::NotBefore(start)
+        })
+    }
+}
