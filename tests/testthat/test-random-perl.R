@@ -19,6 +19,7 @@ excuse_perl <- function(call, got, want) {
     `\\X joins two emoji` = has("\\\\X") && has("\U0001F600\u0301*\U0001F600", strings),
     `empty match in non-ASCII text` = name %in% c("strsplit", "gregexpr", "gregexec") &&
       !call$useBytes && any(Encoding(strings) == "UTF-8") && has_empty_match(call, place),
+    `R 4.5.0 cuts off a whole character, in bytes too` = getRversion() == "4.5.0" && cuts_a_character(call, got),
     `ten groups` = name %in% c("sub", "gsub") && has("(\\((?![?*])|\\(\\?<n>)(.*(?1)){9}"),
     `PCRE2's optimisations change its answer` =
       agrees(got, with_prefix("", base_r)) || agrees(unoptimised(ours), unoptimised(base_r)),
@@ -28,6 +29,11 @@ excuse_perl <- function(call, got, want) {
     `a possessive count on a subroutine` = has("\\(\\?(1|&n)\\)\\{[12],?3?\\}\\+"),
     `(*SKIP:name) in a subroutine or assertion` = has("SKIP:m") && has("\\(\\?[1&=!(]|\\(\\?<[=!]")
   )
+}
+
+cuts_a_character <- function(call, got) {
+  pieces <- if (call[[1]] == "strsplit" && call$useBytes) unlist(got$value) else character()
+  any(nchar(pieces, "bytes") == 1 & !validUTF8(pieces))
 }
 
 has_empty_match <- function(call, place) {
