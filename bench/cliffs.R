@@ -66,10 +66,12 @@ functions <- list(
   alist(strsplit(x, p), stri_split_regex(x, p)), alist(stri_count_regex(x, p)), alist(stri_match_first_regex(x, p))
 )
 
+best_time <- function(fun) min(replicate(3, seconds(fun, 0.004)))
+
 # A peer that fails, gives up or is still at work after a while is no rival. Each runs in a child
 # process, since base R's engines cannot be interrupted.
 time_peer <- function(fun, patience) {
-  job <- parallel::mcparallel(tryCatch(min(replicate(3, seconds(fun, 0.004))), condition = function(problem) Inf))
+  job <- parallel::mcparallel(tryCatch(best_time(fun), condition = function(problem) Inf))
   time <- parallel::mccollect(job, wait = FALSE, timeout = patience)
   if (is.null(time)) {
     tools::pskill(job$pid, tools::SIGKILL)
@@ -88,7 +90,7 @@ trial <- function() {
   if (name == "strsplit") data$x <- as.character(data$x)
   if (perl && !startsWith(name, "stri_")) call$perl <- TRUE
   own <- as_function(call, list2env(data, parent = ours))
-  time <- tryCatch(min(replicate(3, seconds(own, 0.004))), rsregex_pattern_error = function(error) NULL)
+  time <- tryCatch(best_time(own), rsregex_pattern_error = function(error) NULL)
   if (is.null(time)) {
     return(NULL)
   }
@@ -96,8 +98,14 @@ trial <- function() {
   rivals <- unique(c(call, if (!kind %in% c("accented", "cyrillic", "latin1")) in_perl(call), forms[-1]))
   rivals <- lapply(rivals, as_function, env = list2env(data, parent = theirs))
   peers <- vapply(rivals, time_peer, 0, patience = 0.2 + 6 * time)
+  best <- min(peers)
+  # Among hundreds of short timings some are disturbed, so a call that loses takes turns with its rival again.
+  for (round in seq_len(if (best < time) 3 else 0)) {
+    time <- min(time, best_time(own))
+    best <- min(best, best_time(rivals[[which.min(peers)]]))
+  }
   data.frame(
-    ratio = min(peers) / time, ms = signif(1000 * time, 2), call = paste0(name, if (!is.null(call$perl)) ", perl"),
+    ratio = best / time, ms = signif(1000 * time, 2), call = paste0(name, if (!is.null(call$perl)) ", perl"),
     text = kind, pattern = strtrim(data$p, 70)
   )
 }

@@ -24,11 +24,13 @@ in_perl <- function(call) {
 
 # Seconds for one call, garbage collection included, over at least `least` seconds.
 seconds <- function(fun, least = 0.05) {
-  start <- Sys.time()
+  # Subtracting times as they are takes longer than the quickest calls.
+  now <- function() unclass(Sys.time())
+  start <- now()
   calls <- 0
-  while (calls == 0 || Sys.time() - start < least) {
+  while (calls == 0 || now() - start < least) {
     fun()
     calls <- calls + 1
   }
-  as.numeric(Sys.time() - start, units = "secs") / calls
+  (now() - start) / calls
 }
