@@ -151,6 +151,10 @@ fn heads_and_chains() {
         "^([ab]+ )?(ab?)?",
         "(a+b)?(aa)?",
         "(a)?(ab)?",
+        "(.+ )+",
+        "(.*(a|ab))*",
+        "(([^ ]+)b?){0,2}",
+        "([ab]*b\\b)+",
     ];
     let parts = ["", "(a*)", "([^b]*)", ".*", "(b?)", "b", "(a|b)", "([ab]+)", "$", "(a+)b?"];
     let mut rng = fastrand::Rng::with_seed(1);
@@ -159,13 +163,11 @@ fn heads_and_chains() {
             let texts: Vec<String> =
                 (0..20).map(|_| generate::text(&mut rng).replace('c', ",")).collect();
             let others: Vec<String> = (0..20).map(|_| generate::text(&mut rng)).collect();
-            assert!(
-                agreement::check(
-                    &format!("{head}{chain}"),
-                    Options::default(),
-                    &[texts, others].concat()
-                ) > 0
-            );
+            let texts = [texts, others].concat();
+            for dialect in [Dialect::Extended, Dialect::Perl] {
+                let options = Options { dialect, ..Options::default() };
+                assert!(agreement::check(&format!("{head}{chain}"), options, &texts) > 0);
+            }
         }
     }
 }

@@ -135,7 +135,7 @@ fn a_dfa_with_too_many_states_is_given_up() {
     let mut rng = fastrand::Rng::with_seed(1);
     let text: String = (0..1_000_000).map(|_| if rng.bool() { 'a' } else { 'b' }).collect();
     let steps = steps(r"a[ab]{24}a\b", Dialect::Perl, &text);
-    assert!(steps < 20 * text.len() as u64, "{steps} steps");
+    assert!(steps < 30 * text.len() as u64, "{steps} steps");
 }
 
 #[test]

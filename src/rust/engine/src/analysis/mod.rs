@@ -2,6 +2,7 @@
 
 pub mod facts;
 pub mod lines;
+mod loops;
 pub mod priority;
 pub mod simplify;
 pub mod width;

@@ -4,6 +4,7 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
+use super::loops;
 use crate::common::charset::class_of_chars;
 use crate::tree::{Node, Test, Tree};
 
@@ -16,11 +17,16 @@ const SPELLED_NODES: usize = 64;
 const SPELLINGS: usize = 8;
 
 pub fn simplify(tree: &mut Tree) {
-    rewrite(&mut tree.root);
+    let merges_paths = !loops::minds_paths(&tree.root);
+    rewrite(&mut tree.root, merges_paths);
 }
 
 /// Rewrites `node`, and says whether it holds a group or a verb, which tie branches to their order.
-fn rewrite(node: &mut Node) -> bool {
+fn rewrite(node: &mut Node, merges_paths: bool) -> bool {
+    if let Some(plainer) = loops::plainer(node, merges_paths) {
+        *node = plainer;
+    }
+    let rewrite = |node: &mut Node| rewrite(node, merges_paths);
     let all = |nodes: &mut [Node]| {
         nodes
             .iter_mut()

@@ -19,6 +19,10 @@ const MOST_LITERALS: usize = 64;
 const FEW_LITERALS: usize = 16;
 /// The bytes of each literal that it looks for.
 const TEDDY_BYTES: usize = 4;
+/// Literals of fewer characters than this stop the search too often, however few they are.
+const TELLING_CHARS: usize = 3;
+/// Looking for more kinds of punctuation than this costs the texts that match too much.
+const MOST_MARKS: usize = 2;
 /// Literals are read from this many places in a sequence, and this many parts at each.
 const PLACES: usize = 24;
 /// Landmarks are sought in this many parts inside one another, and this many branches of each.
@@ -65,6 +69,9 @@ pub struct Landmarks {
     lead: Vec<Stretch>,
     least_lead: usize,
     behind: usize,
+    /// Other punctuation that every match holds. How common that is cannot be guessed: most texts
+    /// are full of a mark or have none.
+    marks: Vec<ByteSet>,
 }
 
 impl Stretch {
@@ -288,13 +295,32 @@ fn thinned(mut set: Seq) -> Option<Seq> {
     set.sort();
     set.dedup();
     while let Some(longest @ 2..) = set.max_literal_len() {
-        if set.len()? <= if longest > TEDDY_BYTES { FEW_LITERALS } else { MOST_LITERALS } {
+        let chars = |literal: &Literal| bytecount::num_chars(literal.as_bytes());
+        let can_spare = longest > TEDDY_BYTES
+            && set.literals()?.iter().any(|literal| chars(literal) > TELLING_CHARS);
+        if set.len()? <= if can_spare { FEW_LITERALS } else { MOST_LITERALS } {
             break;
         }
         set.keep_first_bytes(longest.min(16) - 1);
         set.dedup();
     }
     (set.is_finite() && set.min_literal_len() != Some(0)).then_some(set)
+}
+
+/// The ASCII punctuation that a text must hold for `node` to match.
+fn needed_marks(node: &Node) -> ByteSet {
+    let in_all = |branches: &[Node]| branches.iter().map(needed_marks).reduce(|all, own| all & own);
+    match node {
+        Node::Char(c) if c.is_ascii_punctuation() => ByteSet::starting_char(*c),
+        Node::Concat(parts) => {
+            parts.iter().fold(ByteSet::NOTHING, |all, part| all | needed_marks(part))
+        }
+        Node::Alternate(branches) => in_all(branches).unwrap_or_default(),
+        Node::Around(around, branches) if !around.negated => in_all(branches).unwrap_or_default(),
+        Node::Group(_, body) | Node::Atomic(body) => needed_marks(body),
+        Node::Repeat(body, quantifier) if quantifier.min > 0 => needed_marks(body),
+        _ => ByteSet::NOTHING,
+    }
 }
 
 fn best_choice(root: &Node, wide: bool) -> Option<Choice> {
@@ -330,7 +356,27 @@ impl Landmarks {
             are_fixed
         });
         let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
-        Some(Self { finder, lead, least_lead, behind })
+        let is_sought = |mark: &u8| all.iter().all(|literal| literal.as_bytes().contains(mark));
+        let marks = needed_marks(root)
+            .iter()
+            .filter(|mark| !is_sought(mark))
+            .take(MOST_MARKS)
+            .map(ByteSet::single)
+            .collect();
+        Some(Self { finder, lead, least_lead, behind, marks })
+    }
+
+    /// Whether `text` lacks punctuation that every match holds; false too if it is very long.
+    #[inline]
+    pub fn rules_out(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
+        for mark in self.marks.iter().filter(|_| text.bytes.len() <= WINDOW) {
+            let place = mark.find(text.bytes, 0);
+            meter.charge(1 + place / BYTES_PER_STEP)?;
+            if place == text.bytes.len() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Where the first literal at or after `from` starts.

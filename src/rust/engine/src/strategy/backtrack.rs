@@ -19,7 +19,7 @@ const COUNTED_ELEMENTS: u64 = 2_000;
 /// Starts tried in one round, after which the other strategies may have been earned.
 const ROUND_BYTES: usize = 8 << 10;
 /// What setting out costs, in steps.
-const ROUND_STEPS: usize = 4;
+const ROUND_STEPS: usize = 8;
 
 #[inline(always)]
 pub fn find(

@@ -101,6 +101,7 @@ pub fn attempt(
     };
     Ok(located.unwrap_or_else(|GaveUp| {
         lane.dfa.give_up();
+        lane.landmarks.suspend();
         Verdict::Try(starts)
     }))
 }

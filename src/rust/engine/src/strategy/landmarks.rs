@@ -43,7 +43,10 @@ pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdi
             None => return Ok(Verdict::NoMatch),
         },
     };
-    progress.landmark = Some((from, allowed));
+    let is_first = progress.landmark.replace((from, allowed)).is_none();
+    if is_first && landmarks.rules_out(search.text, search.meter)? {
+        return Ok(Verdict::NoMatch);
+    }
     let allowed = Starts { first: allowed.first.max(from) - dropped, last: allowed.last - dropped };
     Ok(match allowed {
         _ if !plan.has_separate_starts => Verdict::Try(starts),

@@ -32,6 +32,35 @@ impl Terms {
     pub const ALWAYS: Self = Self { price: 0, least_rate: 0 };
 }
 
+/// What some searches have cost and covered.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
+    steps: u64,
+    /// Those of the steps that no choice of strategy would have saved.
+    excused: u64,
+    bytes: u64,
+}
+
+impl Work {
+    pub fn new(steps: u64, bytes: usize) -> Self {
+        let mut work = Self::default();
+        work.add(steps, bytes);
+        work
+    }
+
+    /// Adds one search, and gives the steps of all.
+    #[inline]
+    pub fn add(&mut self, steps: u64, bytes: usize) -> u64 {
+        (self.steps, self.bytes) = (self.steps + steps, self.bytes + bytes as u64 + SEARCH_BYTES);
+        self.steps
+    }
+
+    #[inline]
+    pub fn excuse(&mut self, steps: u64) {
+        self.excused += steps;
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Ledger {
     active: bool,
@@ -58,10 +87,10 @@ impl Ledger {
         }
     }
 
-    /// Enters searches that took `steps` to cover `bytes`. True if that has it taken up.
-    #[inline(always)]
-    pub fn record(&mut self, steps: u64, bytes: usize, terms: Terms) -> bool {
-        let bytes = bytes as u64 + SEARCH_BYTES;
+    /// True if this `work` has the strategy taken up.
+    #[inline]
+    pub fn record(&mut self, work: Work, terms: Terms) -> bool {
+        let (steps, bytes) = (work.steps.saturating_sub(work.excused), work.bytes);
         if self.active {
             let most = (terms.price * RATE_BYTES * MOST_SAVINGS) << self.failures;
             match (self.credit + bytes * self.rate).checked_sub(steps * RATE_BYTES) {
@@ -94,6 +123,13 @@ impl Ledger {
         }
     }
 
+    /// A `rival` in use may have been slowing the searches, so what it had to beat counts too.
+    pub fn must_also_beat(&mut self, rival: &Self) {
+        if rival.active {
+            self.rate = self.rate.min(rival.rate);
+        }
+    }
+
     pub fn give_up(&mut self) {
         self.failures = MOST_FAILURES.min(self.failures + u32::from(self.active));
         self.suspend();
@@ -121,7 +157,7 @@ mod tests {
         let mut ledger = Ledger::default();
         let used = (0..100_000).filter(|_| {
             let active = ledger.is_active(TERMS);
-            ledger.record(if active { steps_with } else { steps_without }, 100, TERMS);
+            ledger.record(Work::new(if active { steps_with } else { steps_without }, 100), TERMS);
             active
         });
         used.count() as f64 / 1e5

@@ -5,8 +5,8 @@
 //! applies, when it gives up, and which benchmark shows it.
 //!
 //! 1. [`direct`]: a pattern that is approximate, plain text or a run of one class needs no other.
-//! 2. [`from_end`]: a DFA reads backwards, if every match touches an end of the text.
-//! 3. [`landmarks`]: a vector scan for literals skips to the few starts that can match.
+//! 2. [`landmarks`]: a vector scan for literals skips to the few starts that can match.
+//! 3. [`from_end`]: a DFA reads backwards, if every match touches an end of the text.
 //! 4. [`word_list`]: Aho-Corasick finds the match, if the pattern is a long list of plain words.
 //! 5. [`dfa`]: a DFA finds the match, or where one may start.
 //! 6. [`backtrack`]: the backtracker tries the starts that are left, memoising if it must.
@@ -27,7 +27,7 @@ use crate::engines::automata::AutomataState;
 use crate::engines::backtrack::Backtracker;
 use crate::{Meter, SearchError, Span, Text};
 pub use dfa::shared_dfa_terms;
-use ledger::Ledger;
+use ledger::{Ledger, Work};
 use plan::General;
 pub use plan::{Pattern, Plan};
 
@@ -103,6 +103,7 @@ pub struct Memory {
 struct Lane {
     landmarks: Ledger,
     dfa: Ledger,
+    unrecorded: Work,
     /// For each way in which a text can end.
     automata: [AutomataState; 3],
 }
@@ -183,28 +184,15 @@ impl Search<'_, '_> {
         (self.text.bytes.len() + self.memory.progress.dropped) as u64
     }
 
+    #[inline(always)]
     fn find_in_rounds(
         &mut self,
         plan: &General,
         mut from: usize,
         resume: usize,
     ) -> Result<Option<Span>, SearchError> {
-        let end = self.text.bytes.len();
-        while from <= end && (from == 0 || !self.pattern.facts.anchored) {
-            let before = self.meter.steps();
-            self.memory.backtracker.useful_steps = 0;
-            let verdict = from_end::find(self, plan, Starts { first: from, last: end }, resume)?
-                .or_next(|starts| landmarks::find(self, plan, starts))?
-                .or_next(|starts| word_list::find(self, plan, starts))?
-                .or_next(|starts| dfa::find(self, plan, starts))?
-                .or_next(|starts| backtrack::find(self, plan, starts, resume))?;
-            let reached = match verdict {
-                Verdict::Match(span) => span.end,
-                Verdict::NotBefore(next) => next,
-                _ => end,
-            };
-            self.record(plan, self.meter.steps() - before, reached.saturating_sub(from));
-            match verdict {
+        while from <= self.text.bytes.len() && (from == 0 || !self.pattern.facts.anchored) {
+            match self.round(plan, from, resume)? {
                 Verdict::Match(span) => return Ok(Some(span)),
                 Verdict::NotBefore(next) => from = next,
                 _ => break,
@@ -213,20 +201,65 @@ impl Search<'_, '_> {
         Ok(None)
     }
 
-    /// Enters one round in the ledgers. What each strategy has to beat changes when the other is
-    /// taken up, so the other's measurement then starts afresh.
-    #[inline(always)]
-    fn record(&mut self, plan: &General, steps: u64, bytes: usize) {
-        let needed = if dfa::leaves_to_backtracker(self, plan) {
-            self.memory.backtracker.useful_steps
-        } else {
-            0
+    /// Most texts end at the first strategy. Were this inside the loop, or the others inside this,
+    /// the compiler would prepare for them all before it tried one.
+    #[inline(never)]
+    fn round(
+        &mut self,
+        plan: &General,
+        from: usize,
+        resume: usize,
+    ) -> Result<Verdict, SearchError> {
+        let (end, before) = (self.text.bytes.len(), self.meter.steps());
+        let verdict = landmarks::find(self, plan, Starts { first: from, last: end })?
+            .or_next(|starts| self.try_engines(plan, starts, resume))?;
+        let reached = match verdict {
+            Verdict::Match(span) => span.end,
+            Verdict::NotBefore(next) => next,
+            _ => end,
         };
-        let (lane, steps) = (self.lane(), steps - needed);
-        if lane.landmarks.record(steps, bytes, plan.landmark_terms) {
-            lane.dfa.measure_afresh();
-        } else if lane.dfa.record(steps, bytes, plan.dfa_terms) {
-            lane.landmarks.suspend();
+        let steps = self.meter.steps() - before;
+        let unrecorded = &mut self.lane().unrecorded;
+        if unrecorded.add(steps, reached.saturating_sub(from)) >= plan.batch_steps {
+            self.lane().record(plan);
+        }
+        Ok(verdict)
+    }
+
+    #[inline(never)]
+    fn try_engines(
+        &mut self,
+        plan: &General,
+        starts: Starts,
+        resume: usize,
+    ) -> Result<Verdict, SearchError> {
+        self.memory.backtracker.useful_steps = 0;
+        let verdict = from_end::find(self, plan, starts, resume)?
+            .or_next(|starts| word_list::find(self, plan, starts))?
+            .or_next(|starts| dfa::find(self, plan, starts))?
+            .or_next(|starts| backtrack::find(self, plan, starts, resume))?;
+        if matches!(verdict, Verdict::Match(_)) && dfa::leaves_to_backtracker(self, plan) {
+            let needed = self.memory.backtracker.useful_steps;
+            self.lane().unrecorded.excuse(needed);
+        }
+        Ok(verdict)
+    }
+}
+
+impl Lane {
+    /// Enters the last rounds in the ledgers. What each strategy has to beat changes when the other
+    /// comes or goes, so its measurement then starts afresh.
+    #[inline(never)]
+    fn record(&mut self, plan: &General) {
+        let (work, had_dfa) =
+            (std::mem::take(&mut self.unrecorded), self.dfa.is_active(plan.dfa_terms));
+        if self.landmarks.record(work, plan.landmark_terms) {
+            self.dfa.measure_afresh();
+        } else if self.dfa.record(work, plan.dfa_terms) {
+            self.dfa.must_also_beat(&self.landmarks);
+            self.landmarks.suspend();
+        } else if had_dfa && !self.dfa.is_active(plan.dfa_terms) {
+            self.landmarks.suspend();
         }
     }
 }

@@ -49,6 +49,8 @@ pub struct General {
     pub(super) may_be_word_list: bool,
     pub(super) landmark_terms: Terms,
     pub(super) dfa_terms: Terms,
+    /// Rounds are entered in the ledgers once they have taken this many steps together.
+    pub(super) batch_steps: u64,
     /// The quick program for a search of all paths, if it differs.
     exploring: OnceCell<Option<Box<Program>>>,
     /// With how far behind a position it can read.
@@ -150,6 +152,8 @@ impl General {
     fn new(pattern: &Pattern, wide: bool, quick: Program, one_pass: Option<OnePass>) -> Self {
         /// A price that a few bytes pay.
         const PITTANCE: Terms = Terms { price: 6, least_rate: 0 };
+        /// Entering a round takes as long as a quick one, and no ledger needs to be this exact.
+        const BATCHES_PER_PRICE: u64 = 16;
         let Pattern { tree, facts, .. } = pattern;
         let has_separate_starts = pattern.has_separate_starts();
         let ends = if has_separate_starts { Ends::of(&tree.root) } else { Ends::Anywhere };
@@ -169,6 +173,7 @@ impl General {
             may_be_word_list: word_list::may_apply(pattern),
             landmark_terms,
             dfa_terms,
+            batch_steps: landmark_terms.price.min(dfa_terms.price) / BATCHES_PER_PRICE,
             exploring: OnceCell::new(),
             memoised: OnceCell::new(),
             landmarks: OnceCell::new(),

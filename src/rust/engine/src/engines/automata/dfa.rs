@@ -18,7 +18,7 @@ const STATE_BYTES: usize = 16 << 20;
 /// Bytes that a DFA reads in the time of one step.
 const BYTES_PER_STEP: usize = 2;
 /// What setting out costs, in steps.
-const START_STEPS: usize = 8;
+const START_STEPS: usize = 10;
 /// What building states costs, in steps for each byte by which they grow the cache.
 const STEPS_PER_STATE_BYTE: usize = 2;
 
@@ -139,7 +139,7 @@ impl Dfa {
         loop {
             let (cache, began, block) =
                 (&mut state.cache, at, &bytes[..bytes.len().min(at + self.block)]);
-            let mut over = false;
+            let (mut over, mut detours) = (false, 0);
             while !over {
                 while let Some(&byte) = block.get(at).filter(|_| !id.is_tagged()) {
                     match self.dfa.next_state_untagged(cache, id, byte) {
@@ -152,8 +152,9 @@ impl Dfa {
                 // A state reports the match that ended one byte earlier.
                 over = id.is_dead()
                     || (id.is_match() && !matched(at, Patterns { dfa: &self.dfa, cache, id }));
-                at += 1;
+                (at, detours) = (at + 1, detours + 1);
             }
+            meter.charge(detours)?;
             if !over && at == bytes.len() {
                 id = infallible(self.dfa.next_eoi_state(cache, id))?;
                 if id.is_match() {

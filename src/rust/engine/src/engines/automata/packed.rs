@@ -10,9 +10,9 @@ use crate::{Meter, SearchError};
 const STATES: usize = 16;
 /// A state is its number times four: the place of its four bits in a row.
 const STATE_BITS: u64 = 0b11_1100;
-const BLOCK: usize = 16;
+const BLOCK: usize = 8;
 /// Bytes that it reads in the time of one step.
-const BYTES_PER_STEP: usize = 4;
+const BYTES_PER_STEP: usize = 5;
 
 /// A DFA written out in full. States [`MATCHED`](Self::MATCHED) and [`DEAD`](Self::DEAD) lead only
 /// to themselves, and the first is entered one byte after a match ends.
@@ -84,19 +84,21 @@ impl Packed {
     ) -> Result<Option<usize>, SearchError> {
         let [matched, dead, mut state] =
             [Table::MATCHED, Table::DEAD, Table::START].map(|state| 4 * u64::from(state));
-        // Each byte that leaves the search open adds one, so the count stops at the match's end.
         let mut open = 0;
-        for block in bytes.chunks(BLOCK) {
-            for &byte in block {
-                state = self.step(state, byte.into());
-                open += usize::from(state > dead);
-            }
-            if state <= dead {
+        for block in bytes.chunks_exact(BLOCK) {
+            let next = block.iter().fold(state, |state, &byte| self.step(state, byte.into()));
+            if next <= dead {
                 break;
             }
+            (state, open) = (next, open + BLOCK);
             if open % WINDOW == 0 {
                 meter.poll()?;
             }
+        }
+        // Each byte that leaves the search open adds one, so the count stops at the match's end.
+        for &byte in &bytes[open..bytes.len().min(open + BLOCK)] {
+            state = self.step(state, byte.into());
+            open += usize::from(state > dead);
         }
         meter.charge(open / BYTES_PER_STEP)?;
         Ok((self.step(state, 256) == matched).then_some(open))

@@ -6,7 +6,7 @@ use super::program::{END_OF_TEXT, Inst, Program, Scope};
 use crate::analysis::facts::Facts;
 use crate::common::byteset::ByteSet;
 use crate::tree::look::{Edge, Look, WordChars};
-use crate::tree::{Greed, UNBOUNDED};
+use crate::tree::{EmptyMatch, Greed, UNBOUNDED};
 
 pub fn add(program: &mut Program, facts: &Facts, wide: bool) {
     program.guards = solve(program, facts.has_verbs);
@@ -166,17 +166,30 @@ fn lies_outside(program: &Program, inst: Inst, class: u32) -> bool {
         && program.classes[class as usize].is_within(chars)
 }
 
+/// Whether the match has succeeded once it reaches instruction `at`.
+fn is_final(program: &Program, at: usize) -> bool {
+    matches!(significant(program, at).1, Inst::Match) && program.rules.empty == EmptyMatch::Allowed
+}
+
+/// Whether a run of up to `max` members of the class never ends between CR and LF.
+fn cannot_part_crlf(program: &Program, class: u32, max: u32) -> bool {
+    let members = program.classes[class as usize].starts;
+    !members.contains(b'\r') || (members.contains(b'\n') && max == UNBOUNDED)
+}
+
 fn make_runs_possessive(program: &mut Program) {
     for at in 0..program.insts.len() {
         let Inst::Run { class, min, max, greed: Greed::Greedy } = program.insts[at] else {
             continue;
         };
-        let (_, next) = significant(program, at + 1);
+        let (next_at, next) = significant(program, at + 1);
         let nothing_to_gain =
             !program.classes[class as usize].starts.overlaps(program.guards[at + 1])
                 || matches!(next, Inst::Look(Look::End))
-                || (matches!(next, Inst::Match)
-                    && program.rules.empty == crate::tree::EmptyMatch::Allowed)
+                || is_final(program, next_at)
+                || (matches!(next, Inst::Look(Look::LastLineEnd(newline))
+                        if !newline.has_pair() || cannot_part_crlf(program, class, max))
+                    && is_final(program, next_at + 1))
                 || (min > 0 && lies_outside(program, next, class));
         if nothing_to_gain {
             program.insts[at] = Inst::Run { class, min, max, greed: Greed::Possessive };

@@ -16,12 +16,14 @@ use crate::{Meter, SearchError, Span, Text};
 const SPARE_SLOT: u32 = 1;
 /// Longer text is left to the backtracker, which compares it in blocks.
 const LITERAL_BYTES: usize = 64;
-/// What one [`Leg`] costs, in steps.
+/// What trying a start costs, in steps, and each [`Leg`] on top.
+const START_STEPS: usize = 3;
 const LEG_STEPS: usize = 2;
 
 #[derive(Debug)]
 enum Move {
     Stay,
+    One(ClassMatcher),
     Run {
         class: ClassMatcher,
         min: u32,
@@ -131,7 +133,7 @@ impl OnePass {
                     }
                     continue;
                 }
-                Inst::Class(index) => Move::Run { class: class(index), min: 1, max: 1 },
+                Inst::Class(index) => Move::One(class(index)),
                 Inst::Run { class: index, min, max, .. } => {
                     Move::Run { class: class(index), min, max }
                 }
@@ -173,7 +175,7 @@ impl OnePass {
         slots: &mut [u32],
         meter: &mut Meter,
     ) -> Result<Trip, SearchError> {
-        let (mut at, mut covered, mut steps) = (start, 0, 0);
+        let (mut at, mut covered, mut steps) = (start, 0, START_STEPS);
         let matched = 'legs: {
             for leg in &self.legs {
                 steps += LEG_STEPS;
@@ -185,6 +187,10 @@ impl OnePass {
                 }
                 slots[leg.before as usize] = at as u32;
                 match &leg.action {
+                    Move::One(class) => match class.step(text, at) {
+                        Some(next) => at = next,
+                        None => break 'legs false,
+                    },
                     Move::Run { class, min: 0, .. } if !class.may_start(text, at) => {}
                     Move::Run { class, min, max } => {
                         match class.run(text, at, *min, *max, meter)? {
@@ -254,7 +260,11 @@ impl OnePass {
         while start <= last {
             if start < length && !program.starts.contains(text.bytes[start]) {
                 let end = length.min(last + 1).min(start + WINDOW);
-                let next = program.starts.find(&text.bytes[..end], start);
+                let next = match text.bytes.get(start + 1) {
+                    // Words are mostly one byte apart.
+                    Some(&byte) if program.starts.contains(byte) => start + 1,
+                    _ => program.starts.find(&text.bytes[..end], start),
+                };
                 meter.charge((next - start) / BYTES_PER_STEP)?;
                 start = next;
                 continue;

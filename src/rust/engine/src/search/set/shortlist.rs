@@ -15,7 +15,7 @@ use crate::engines::automata::dfa::{Dfa, DfaState, Purpose};
 use crate::engines::automata::lower::{Ending, lower};
 use crate::engines::{landmarks, word_list};
 use crate::search::regex::Regex;
-use crate::strategy::ledger::{Ledger, Terms};
+use crate::strategy::ledger::{Ledger, Terms, Work};
 use crate::strategy::shared_dfa_terms;
 use crate::{Meter, SearchError, Text};
 
@@ -177,7 +177,7 @@ impl<'s> Shortlist<'s> {
         }
         candidates.sort_unstable();
         let found = search(candidates, meter)?;
-        ledger.record(meter.steps() - before, text.bytes.len(), tables.terms);
+        ledger.record(Work::new(meter.steps() - before, text.bytes.len()), tables.terms);
         Ok(found)
     }
 }
