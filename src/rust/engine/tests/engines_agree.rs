@@ -136,6 +136,28 @@ fn sets() {
     }
 }
 
+/// Sequences whose groups can mostly be placed in several ways.
+#[test]
+fn ambiguous_sequences() {
+    let items: Vec<&str> = r".* (.*) (.+) ([^b]*) (\w+) [aé]{1,3} (a|ab) (é|éa|c) (\w+b)* (a*b)? (.+a){2} \b $ (b?) a é |"
+        .split(' ')
+        .collect();
+    let rounds = std::env::var("ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());
+    let mut judged = 0;
+    for seed in 0..rounds {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let pattern: String =
+            (0..rng.usize(2..6)).map(|_| items[rng.usize(..items.len())]).collect();
+        let texts: Vec<String> = (0..6).map(|_| generate::text(&mut rng)).collect();
+        judged += agreement::check(
+            &pattern,
+            Options { encoding: Encoding::Utf8, ..Options::default() },
+            &texts,
+        );
+    }
+    assert!(judged as u64 > rounds, "only {judged} searches were judged");
+}
+
 /// Shapes whose groups are proved to need no search of all paths.
 #[test]
 fn heads_and_chains() {
@@ -152,6 +174,8 @@ fn heads_and_chains() {
         "(a+b)?(aa)?",
         "(a)?(ab)?",
         "(.+ )+",
+        "(.+b){2}",
+        "((a*)b?a){2}",
         "(.*(a|ab))*",
         "(([^ ]+)b?){0,2}",
         "([ab]*b\\b)+",

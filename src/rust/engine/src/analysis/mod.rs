@@ -5,4 +5,5 @@ pub mod lines;
 mod loops;
 pub mod priority;
 pub mod simplify;
+pub mod stretch;
 pub mod width;

@@ -55,6 +55,11 @@ fn is_chain(node: &Node, laziness: Laziness) -> bool {
         Node::Repeat(body, quantifier) if body.is_single() => {
             quantifier.greed == Greed::Greedy || laziness == Laziness::Allowed
         }
+        Node::Repeat(body, Quantifier { min, max, .. })
+            if min == max && Width::of(body).min > 0 =>
+        {
+            is_chain(body, laziness)
+        }
         _ => Width::of(node).is_fixed(),
     }
 }

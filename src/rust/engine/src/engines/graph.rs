@@ -27,7 +27,7 @@ pub enum State {
 pub struct Graph {
     pub states: Vec<State>,
     pub start: StateId,
-    backwards: bool,
+    pub backwards: bool,
 }
 
 pub fn accepts(single: &Node, c: char) -> bool {

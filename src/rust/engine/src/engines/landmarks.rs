@@ -9,9 +9,10 @@ use regex_automata::util::prefilter::Prefilter;
 use regex_syntax::hir::literal::{Extractor, Literal, Seq};
 
 use super::automata::lower::{is_unpredictable, lower_parts};
+use crate::analysis::stretch::Stretch;
 use crate::common::byteset::ByteSet;
 use crate::common::meter::{BYTES_PER_STEP, WINDOW};
-use crate::tree::{Node, Side, Test, UNBOUNDED};
+use crate::tree::{Node, Side};
 use crate::{Meter, SearchError, Text};
 
 /// The most literals that the vector search (Teddy) takes, and the most that it is at its best with.
@@ -40,14 +41,6 @@ const TEDDY_RATE_PER_LITERAL: f64 = 0.0005;
 /// How much likelier a letter is after the one before it in a real word than on its own.
 const COHESION: f64 = 2.0;
 
-/// What a part of a pattern can consume.
-#[derive(Clone, Copy, Debug)]
-struct Stretch {
-    bytes: ByteSet,
-    least: usize,
-    most: usize,
-}
-
 /// One choice of literals.
 struct Choice {
     literals: Seq,
@@ -72,83 +65,6 @@ pub struct Landmarks {
     /// Other punctuation that every match holds. How common that is cannot be guessed: most texts
     /// are full of a mark or have none.
     marks: Vec<ByteSet>,
-}
-
-impl Stretch {
-    const EMPTY: Self = Self { bytes: ByteSet::NOTHING, least: 0, most: 0 };
-    const ANYTHING: Self = Self { bytes: ByteSet::EVERYTHING, least: 0, most: usize::MAX };
-
-    fn then(self, next: Self) -> Self {
-        let (least, most) =
-            (self.least.saturating_add(next.least), self.most.saturating_add(next.most));
-        Self { bytes: self.bytes | next.bytes, least, most }
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self {
-            bytes: self.bytes | other.bytes,
-            least: self.least.min(other.least),
-            most: self.most.max(other.most),
-        }
-    }
-
-    fn of_chars(starts: ByteSet, [first, last]: [char; 2], wide: bool) -> Self {
-        match wide && !last.is_ascii() {
-            true => Self {
-                bytes: starts | ByteSet::CONTINUATION,
-                least: first.len_utf8(),
-                most: last.len_utf8(),
-            },
-            false => Self { bytes: starts, least: 1, most: 1 },
-        }
-    }
-
-    fn of(node: &Node, wide: bool) -> Self {
-        let of = |node| Self::of(node, wide);
-        match node {
-            Node::Char(c) if wide => Self::of_chars(ByteSet::starting_char(*c), [*c; 2], wide),
-            Node::Char(c) => Self::of_chars(ByteSet::single(*c as u8), [*c; 2], wide),
-            Node::Class(set) => match set.class().ranges() {
-                [] => Self::EMPTY,
-                ranges => Self::of_chars(
-                    set.starts(wide),
-                    [ranges[0].start(), ranges[ranges.len() - 1].end()],
-                    wide,
-                ),
-            },
-            Node::Concat(parts) => parts.iter().map(of).fold(Self::EMPTY, Self::then),
-            Node::Alternate(branches) => {
-                branches.iter().map(of).reduce(Self::or).unwrap_or(Self::EMPTY)
-            }
-            Node::Repeat(body, quantifier) => {
-                let Self { bytes, least, most } = of(body);
-                let times =
-                    if quantifier.max == UNBOUNDED { usize::MAX } else { quantifier.max as usize };
-                Self {
-                    bytes,
-                    least: least.saturating_mul(quantifier.min as usize),
-                    most: most.saturating_mul(times),
-                }
-            }
-            Node::Group(_, body) | Node::Atomic(body) | Node::ScriptRun(body) => of(body),
-            Node::Conditional(choice) if matches!(choice.test, Test::Constant(false)) => {
-                of(&choice.no)
-            }
-            Node::Conditional(choice) => of(&choice.yes).or(of(&choice.no)),
-            Node::Empty
-            | Node::Look(_)
-            | Node::Around(..)
-            | Node::InGroup(..)
-            | Node::Verb(_)
-            | Node::Keep
-            | Node::Label(_) => Self::EMPTY,
-            Node::BackRef(_)
-            | Node::Call(_)
-            | Node::Grapheme
-            | Node::AnyByte
-            | Node::Approximate(..) => Self::ANYTHING,
-        }
-    }
 }
 
 /// A guess at the share of a text's bytes that are `byte`. Where it is far out, the strategy gives up.

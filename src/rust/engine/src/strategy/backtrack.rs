@@ -6,10 +6,10 @@
 //! `detect-backreference`, `locate-fields`, `unclosed-tags`.
 
 use super::plan::General;
-use super::{Progress, Search, Starts, Strategy, Verdict, Want, dfa};
+use super::{Progress, Search, Starts, Strategy, Verdict, Want, dfa, posix};
+use crate::SearchError;
 use crate::engines::backtrack::{Goal, Request, Tried};
 use crate::unicode::classes::COMBINING;
-use crate::{SearchError, Span};
 
 /// Steps that the quick program may take on any text, and for each of its bytes.
 const QUICK_STEPS: u64 = 20_000;
@@ -42,17 +42,15 @@ pub fn find(
     let goal = match search.want {
         _ if takes_any || !pattern.seeks_longest() => Goal::First,
         Want::Groups if pattern.facts.regular && !pattern.facts.has_lazy => {
-            Goal::LongestAndAmbiguity
+            posix::goal(search, plan)
         }
         _ => Goal::Longest,
     };
     Ok(match try_starts(search, plan, starts, resume, goal)? {
-        Tried::Match(span) => {
-            if goal == Goal::LongestAndAmbiguity && search.memory.backtracker.ambiguous {
-                place_groups(search, span)?;
-            }
-            Verdict::Match(span)
+        Tried::Match(span) if matches!(goal, Goal::LongestAndAmbiguity(_)) => {
+            posix::settle(search, plan, span)?
         }
+        Tried::Match(span) => Verdict::Match(span),
         Tried::NotBefore(next) => Verdict::NotBefore(next),
         Tried::Nothing => Verdict::NoMatch,
     })
@@ -165,16 +163,4 @@ fn memoise(search: &mut Search, plan: &General, request: Request) -> Result<Trie
         if pattern.facts.sees_behind { reach.saturating_add(marks_end.max(resume)) } else { 0 };
     memory.backtracker.memo.restart(progress.dropped, resume, near);
     memory.backtracker.find(program, &request, meter)
-}
-
-/// Applies POSIX's rules where the backtracker met more than one way to place the groups.
-#[inline(never)]
-fn place_groups(search: &mut Search, span: Span) -> Result<(), SearchError> {
-    let Search { pattern, text, memory, meter, .. } = search;
-    let (backtracker, before) = (&mut memory.backtracker, meter.steps());
-    (1..=pattern.tree.groups as usize).for_each(|number| backtracker.set_group(number, None));
-    let place = &mut |number, span| backtracker.set_group(number, Some(span));
-    pattern.posix_groups()?.resolve(*text, span, meter, place)?;
-    backtracker.useful_steps += meter.steps() - before;
-    Ok(())
 }

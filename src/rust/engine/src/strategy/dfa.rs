@@ -10,7 +10,7 @@ use super::ledger::{RATE_BYTES, Terms};
 use super::plan::General;
 use super::{Pattern, Search, Starts, Strategy, Verdict, Want};
 use crate::engines::automata::Run;
-use crate::engines::automata::dfa::{Attempt, GaveUp};
+use crate::engines::automata::dfa::{Attempt, Budget, GaveUp};
 use crate::engines::automata::lower::Ending;
 use crate::tree::{Node, UNBOUNDED};
 use crate::{SearchError, Span};
@@ -75,11 +75,31 @@ pub fn leaves_to_backtracker(Search { pattern, want, .. }: &Search, plan: &Gener
 
 #[inline]
 pub fn is_active(search: &mut Search, plan: &General) -> bool {
-    search.lane().dfa.is_active(plan.dfa_terms)
-        && search.memory.progress.dfa_bytes <= PASSES * search.whole_bytes() + SPARE_BYTES
+    search.lane().dfa.is_active(plan.dfa_terms) && may_read_on(search)
 }
 
-/// Runs `locate` on the automata for this text. If they give up, `starts` are left as they were.
+#[inline]
+pub fn may_read_on(search: &Search) -> bool {
+    search.memory.progress.dfa_bytes <= PASSES * search.whole_bytes() + SPARE_BYTES
+}
+
+/// Runs `locate` on the automata for this text.
+#[inline(always)]
+pub fn run<T>(
+    search: &mut Search,
+    plan: &General,
+    budget: Budget,
+    locate: impl FnOnce(&mut Run, Ending) -> Attempt<T>,
+) -> Attempt<T> {
+    let Search { pattern, text, memory, meter, .. } = search;
+    let ending = plan.relevant(pattern, Ending::of(*text));
+    let Some(automata) = plan.automata(pattern, ending) else { return Ok(Err(GaveUp)) };
+    let state = &mut memory.lanes[usize::from(text.wide)].automata[ending as usize];
+    let bytes_read = &mut memory.progress.dfa_bytes;
+    locate(&mut Run { automata, state, text: *text, budget, meter, bytes_read }, ending)
+}
+
+/// The same on the ledger's credit. If the automata give up, `starts` are left as they were.
 #[inline(always)]
 pub fn attempt(
     search: &mut Search,
@@ -87,21 +107,10 @@ pub fn attempt(
     starts: Starts,
     locate: impl FnOnce(&mut Run, Ending) -> Attempt<Verdict>,
 ) -> Result<Verdict, SearchError> {
-    let Search { pattern, text, memory, meter, .. } = search;
-    let (lane, ending) =
-        (&mut memory.lanes[usize::from(text.wide)], plan.relevant(pattern, Ending::of(*text)));
-    let located = match plan.automata(pattern, ending) {
-        None => Err(GaveUp),
-        Some(automata) => {
-            let (state, budget) =
-                (&mut lane.automata[ending as usize], lane.dfa.budget(plan.dfa_terms));
-            let bytes_read = &mut memory.progress.dfa_bytes;
-            locate(&mut Run { automata, state, text: *text, budget, meter, bytes_read }, ending)?
-        }
-    };
-    Ok(located.unwrap_or_else(|GaveUp| {
-        lane.dfa.give_up();
-        lane.landmarks.suspend();
+    let budget = search.lane().dfa.budget(plan.dfa_terms);
+    Ok(run(search, plan, budget, locate)?.unwrap_or_else(|GaveUp| {
+        search.lane().dfa.give_up();
+        search.lane().landmarks.suspend();
         Verdict::Try(starts)
     }))
 }

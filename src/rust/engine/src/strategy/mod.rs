@@ -10,8 +10,9 @@
 //! 4. [`word_list`]: Aho-Corasick finds the match, if the pattern is a long list of plain words.
 //! 5. [`dfa`]: a DFA finds the match, or where one may start.
 //! 6. [`backtrack`]: the backtracker tries the starts that are left, memoising if it must.
+//! 7. [`posix`]: its match is made the longest and the groups are placed, if POSIX may differ.
 //!
-//! The last is cheap to build and runs everything, so a new pattern starts there. The four before
+//! The backtracker is cheap to build and runs everything, so a new pattern starts there. The four before
 //! it have to be earned, and to keep earning their place, in a [`ledger`].
 
 mod backtrack;
@@ -21,6 +22,7 @@ mod from_end;
 mod landmarks;
 pub mod ledger;
 mod plan;
+mod posix;
 mod word_list;
 
 use crate::engines::automata::AutomataState;
@@ -104,6 +106,8 @@ struct Lane {
     landmarks: Ledger,
     dfa: Ledger,
     unrecorded: Work,
+    /// What the backtracker has spent on matches whose every path it had to try.
+    explored_steps: u64,
     /// For each way in which a text can end.
     automata: [AutomataState; 3],
 }
@@ -122,6 +126,8 @@ pub struct Progress {
     /// Whether a search has taken so long that every other strategy was called in.
     has_stalled: bool,
     memoising: bool,
+    /// Whether a DFA has failed to say where the longest match ends.
+    tries_all_paths: bool,
     /// Where the combining marks at the start of what is left end, in the whole text.
     marks_end: usize,
     /// What the last approximate match cost.

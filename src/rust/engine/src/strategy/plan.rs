@@ -26,7 +26,6 @@ pub struct Pattern {
     plans: [OnceCell<Plan>; 2],
     /// Worked out at the first match whose place is wanted; many patterns never have one.
     needs_longest: OnceCell<bool>,
-    posix_groups: OnceCell<Result<PosixGroups, SearchError>>,
 }
 
 /// How one pattern searches wide or narrow text.
@@ -55,6 +54,7 @@ pub struct General {
     exploring: OnceCell<Option<Box<Program>>>,
     /// With how far behind a position it can read.
     memoised: OnceCell<Box<(Program, usize)>>,
+    posix_groups: OnceCell<Result<Box<PosixGroups>, SearchError>>,
     landmarks: OnceCell<Option<Box<Landmarks>>>,
     word_list: OnceCell<Option<Box<WordList>>>,
     minds_ending: OnceCell<bool>,
@@ -63,15 +63,8 @@ pub struct General {
 
 impl Pattern {
     pub fn new(tree: Tree, facts: Facts) -> Self {
-        let (needs_longest, posix_groups) = (OnceCell::new(), OnceCell::new());
-        Self {
-            tree,
-            facts,
-            strategy: Strategy::Planned,
-            plans: Default::default(),
-            needs_longest,
-            posix_groups,
-        }
+        let (strategy, plans, needs_longest) = Default::default();
+        Self { tree, facts, strategy, plans, needs_longest }
     }
 
     pub fn hold_to(&mut self, strategy: Strategy) {
@@ -101,13 +94,6 @@ impl Pattern {
     pub fn has_separate_starts(&self) -> bool {
         let Facts { has_verbs, has_resume, approximate, .. } = self.facts;
         !has_verbs && !has_resume && !approximate && !self.tree.rules.skip_crlf
-    }
-
-    pub(super) fn posix_groups(&self) -> Result<&PosixGroups, SearchError> {
-        self.posix_groups
-            .get_or_init(|| PosixGroups::new(&self.tree.root))
-            .as_ref()
-            .map_err(|error| *error)
     }
 
     /// Whether the longest match is wanted and backtracking may find another first.
@@ -176,6 +162,7 @@ impl General {
             batch_steps: landmark_terms.price.min(dfa_terms.price) / BATCHES_PER_PRICE,
             exploring: OnceCell::new(),
             memoised: OnceCell::new(),
+            posix_groups: OnceCell::new(),
             landmarks: OnceCell::new(),
             word_list: OnceCell::new(),
             minds_ending: OnceCell::new(),
@@ -200,6 +187,12 @@ impl General {
                 reach_behind(&tree.root),
             ))
         })
+    }
+
+    pub(super) fn posix_groups(&self, pattern: &Pattern) -> Result<&PosixGroups, SearchError> {
+        let retraces = pattern.strategy != Strategy::Memoised;
+        let build = || PosixGroups::new(&pattern.tree.root, self.wide, retraces).map(Box::new);
+        self.posix_groups.get_or_init(build).as_deref().map_err(|error| *error)
     }
 
     #[inline]

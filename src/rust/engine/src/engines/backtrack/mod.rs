@@ -13,6 +13,6 @@ mod program;
 mod stack;
 mod verbs;
 
-pub use machine::{Backtracker, Goal, Request, Tried};
+pub use machine::{Backtracker, Goal, Patience, Request, Tried};
 pub use one_pass::OnePass;
 pub use program::{Flavour, Program};

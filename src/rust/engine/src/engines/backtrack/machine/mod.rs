@@ -24,7 +24,17 @@ pub enum Goal {
     First,
     Longest,
     /// The longest, and whether its groups can be placed in more than one way.
-    LongestAndAmbiguity,
+    LongestAndAmbiguity(Patience),
+}
+
+/// The steps that the other paths get once a start has matched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Patience {
+    pub steps: u32,
+    /// On top, as a multiple of what the first match took.
+    pub times_the_first: u32,
+    /// On top again, until a match has reached the end of the text.
+    pub steps_for_length: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +69,8 @@ pub struct Backtracker {
     pub slots: Vec<u32>,
     /// Whether the last match could have had other groups.
     pub ambiguous: bool,
+    /// Whether paths were left untried that could have made it longer.
+    pub may_be_longer: bool,
     /// The last [`Inst::Label`] passed.
     pub label: u32,
     /// The steps that the last search spent on the start that matched.
@@ -79,6 +91,9 @@ struct Machine<'a, 'm> {
     skippable_end: Option<usize>,
     /// The end of the longest match so far.
     longest: Option<usize>,
+    /// The steps that had been taken when this start was first tried, and when it first matched.
+    began: u64,
+    first_matched: u64,
     /// The frames below this index have already seen a match.
     settled: usize,
 }
@@ -125,6 +140,8 @@ impl Backtracker {
             start: 0,
             skippable_end: None,
             longest: None,
+            began: 0,
+            first_matched: 0,
             settled: 0,
         };
         let narrows = program.text_end.is_some();
@@ -155,7 +172,7 @@ impl<'a> Machine<'a, '_> {
                 start = next;
                 continue;
             }
-            let before = self.meter.steps() + self.steps as u64;
+            self.began = self.clock();
             let skipped = program.rules.skip_crlf && start > from && inside_crlf(text, start);
             let failure =
                 if skipped { Some(Failure::Next) } else { self.attempt::<NARROWS>(start)? };
@@ -164,7 +181,7 @@ impl<'a> Machine<'a, '_> {
             }
             start = match (failure, program.skippable) {
                 (None, _) => {
-                    self.state.useful_steps = self.meter.steps() + self.steps as u64 - before;
+                    self.state.useful_steps = self.clock() - self.began;
                     return Ok(self.state.group(0).map_or(Tried::Nothing, Tried::Match));
                 }
                 (Some(Failure::Final), _) => return Ok(Tried::Nothing),
@@ -193,6 +210,11 @@ impl<'a> Machine<'a, '_> {
         let end = self.program.text_end.map_or(UNSET, |register| self.state.stack.get(register));
         self.text = self.request.text.slice(0..self.request.text.bytes.len().min(end as usize));
         self.text
+    }
+
+    #[inline]
+    fn clock(&self) -> u64 {
+        self.meter.steps() + self.steps as u64
     }
 
     #[inline]
@@ -314,6 +336,7 @@ impl<'a> Machine<'a, '_> {
             };
             (pc, at) = match reached {
                 Some(at) => (next, at),
+                None if self.longest.is_some() && self.abandons_other_paths() => return Ok(None),
                 None => match self.backtrack::<NARROWS>()? {
                     Ok(resumed) => resumed,
                     Err(_) if self.longest.is_some() => {

@@ -1,0 +1,102 @@
+//! Which bytes a part of a pattern can consume, and how many.
+
+use crate::common::byteset::ByteSet;
+use crate::tree::{Node, Test, UNBOUNDED};
+
+/// What a part of a pattern can consume.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    pub bytes: ByteSet,
+    pub least: usize,
+    pub most: usize,
+}
+
+impl Stretch {
+    pub const EMPTY: Self = Self { bytes: ByteSet::NOTHING, least: 0, most: 0 };
+    const ANYTHING: Self = Self { bytes: ByteSet::EVERYTHING, least: 0, most: usize::MAX };
+
+    pub fn then(self, next: Self) -> Self {
+        let (least, most) =
+            (self.least.saturating_add(next.least), self.most.saturating_add(next.most));
+        Self { bytes: self.bytes | next.bytes, least, most }
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            bytes: self.bytes | other.bytes,
+            least: self.least.min(other.least),
+            most: self.most.max(other.most),
+        }
+    }
+
+    fn of_chars(starts: ByteSet, [first, last]: [char; 2], wide: bool) -> Self {
+        match wide && !last.is_ascii() {
+            true => Self {
+                bytes: starts | ByteSet::CONTINUATION,
+                least: first.len_utf8(),
+                most: last.len_utf8(),
+            },
+            false => Self { bytes: starts, least: 1, most: 1 },
+        }
+    }
+
+    pub fn of(node: &Node, wide: bool) -> Self {
+        let of = |node| Self::of(node, wide);
+        match node {
+            Node::Char(c) if wide => Self::of_chars(ByteSet::starting_char(*c), [*c; 2], wide),
+            Node::Char(c) => Self::of_chars(ByteSet::single(*c as u8), [*c; 2], wide),
+            Node::Class(set) => match set.class().ranges() {
+                [] => Self::EMPTY,
+                ranges => Self::of_chars(
+                    set.starts(wide),
+                    [ranges[0].start(), ranges[ranges.len() - 1].end()],
+                    wide,
+                ),
+            },
+            Node::Concat(parts) => parts.iter().map(of).fold(Self::EMPTY, Self::then),
+            Node::Alternate(branches) => {
+                branches.iter().map(of).reduce(Self::or).unwrap_or(Self::EMPTY)
+            }
+            Node::Repeat(body, quantifier) => {
+                let Self { bytes, least, most } = of(body);
+                let times =
+                    if quantifier.max == UNBOUNDED { usize::MAX } else { quantifier.max as usize };
+                Self {
+                    bytes,
+                    least: least.saturating_mul(quantifier.min as usize),
+                    most: most.saturating_mul(times),
+                }
+            }
+            Node::Group(_, body) | Node::Atomic(body) | Node::ScriptRun(body) => of(body),
+            Node::Conditional(choice) if matches!(choice.test, Test::Constant(false)) => {
+                of(&choice.no)
+            }
+            Node::Conditional(choice) => of(&choice.yes).or(of(&choice.no)),
+            Node::Empty
+            | Node::Look(_)
+            | Node::Around(..)
+            | Node::InGroup(..)
+            | Node::Verb(_)
+            | Node::Keep
+            | Node::Label(_) => Self::EMPTY,
+            Node::BackRef(_)
+            | Node::Call(_)
+            | Node::Grapheme
+            | Node::AnyByte
+            | Node::Approximate(..) => Self::ANYTHING,
+        }
+    }
+}
+
+/// The bytes with which a match of the regular `node` can end, unless it is empty.
+pub fn last_bytes(node: &Node, wide: bool) -> ByteSet {
+    let mut all = if node.is_single() { Stretch::of(node, wide).bytes } else { ByteSet::NOTHING };
+    node.any_child(|child| {
+        if matches!(node, Node::Concat(_)) && Stretch::of(child, wide).least > 0 {
+            all = ByteSet::NOTHING;
+        }
+        all = all | last_bytes(child, wide);
+        false
+    });
+    all
+}
