@@ -23,7 +23,6 @@ export_name <- function(fun) {
 
 abort <- function(message, class = "rsregex_argument_error", ...) {
   yield_to_original(class)
-  if (class == "rsregex_binary_file_error") class <- c(class, "rsregex_file_error")
   stop(errorCondition(message, ..., class = c(class, "rsregex_error"), call = user_call()))
 }
 

@@ -47,8 +47,7 @@ rx_grep <- function(pattern, files, ignore.case = FALSE, perl = FALSE, fixed = F
   found <- search_files(files, encoding, function(sources) {
     .Call(wrap__grep_files, one_pattern(pattern), sources, invert, value, context, max_count, ignore.case, perl, fixed)
   })
-  names(found) <- c("file", "line", "text", "matched")
-  plain_data_frame(found[c(TRUE, TRUE, value, context > 0)])
+  plain_data_frame(found[c("file", "line", if (value) "text", if (context > 0) "matched")])
 }
 
 #' @rdname rx_grep
@@ -60,8 +59,8 @@ rx_read <- function(pattern, files, types = NULL, all = FALSE, ignore.case = FAL
   found <- search_files(files, encoding, function(sources) {
     .Call(wrap__read_files, one_pattern(pattern), sources, kinds, all, ignore.case, perl, fixed)
   })
-  place <- function(row) sprintf("line %d of '%s'", found[[3L]][[row]], found[[2L]][[row]])
-  typed_table(list(.file = found[[2L]], .line = found[[3L]]), found[[1L]], types, all, place, env)
+  place <- function(row) sprintf("line %d of '%s'", found$line[[row]], found$file[[row]])
+  typed_table(list(.file = found$file, .line = found$line), found$table, types, all, place, env)
 }
 
 check_count <- function(count, name) {

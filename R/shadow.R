@@ -32,7 +32,7 @@ shadow_of <- function(namespace) {
   replaced <- originals(used)
   stand_ins <- Map(stand_in, names(replaced), replaced)
   # stri_detect() and its kin lead to the functions that are replaced.
-  if (package != "stringi" && "stri_detect_regex" %in% names(replaced)) {
+  if (package != "stringi" && "stri_detect_regex" %in% names(replaced) && any(startsWith(used, "stri_"))) {
     copies <- as.list(shadow_of(asNamespace("stringi")))
     kin <- setdiff(intersect(names(copies), getNamespaceExports("stringi")), names(replaced))
     replaced[kin] <- mget(kin, asNamespace("stringi"))

@@ -20,21 +20,21 @@ strcapture <- function(pattern, x, proto, perl = FALSE, useBytes = FALSE) {
   kinds <- vapply(proto, column_kind, "", other = "character", USE.NAMES = FALSE)
   text <- as.character(x)
   found <- .Call(wrap__strcapture, pattern, text, perl, useBytes, kinds)
-  built <- found[[1L]][[1L]]
-  if (found[[3L]] && length(built) != length(proto)) {
+  built <- found$table$columns
+  if (found$has_match && length(built) != length(proto)) {
     abort("The number of captures in 'pattern' != 'length(proto)'")
   }
   # The table's pieces are in UTF-8, and base R's keep the encoding of their string.
-  pieces <- if (!found[[3L]]) {
+  pieces <- if (!found$has_match) {
     matrix(NA_character_, length(proto), length(text))
-  } else if (found[[4L]]) {
+  } else if (found$is_abandoned) {
     group_matrix(pattern, text, perl, useBytes, length(proto))
   }
   columns <- vector("list", length(proto))
   for (group in seq_along(proto)) {
     convert <- converter(proto[[group]], parent.frame())
     columns[[group]] <- if (is.null(pieces)) {
-      captured_column(built_column(built[[group]]), kinds[[group]], convert)
+      captured_column(built[[group]], kinds[[group]], convert)
     } else {
       convert(pieces[group, ])
     }

@@ -38,8 +38,8 @@ rx_extract <- function(pattern, x, types = NULL, all = FALSE, ignore.case = FALS
   env <- parent.frame()
   x <- as.character(x)
   found <- .Call(wrap__extract, one_pattern(pattern), x, column_kinds(types, env), all, ignore.case, perl, fixed)
-  place <- function(row) sprintf("element %.0f", if (all) found[[2L]][[row]] else row)
-  typed_table(if (all) list(.element = found[[2L]]), found[[1L]], types, all, place, env)
+  place <- function(row) sprintf("element %.0f", if (all) found$element[[row]] else row)
+  typed_table(if (all) list(.element = found$element), found$table, types, all, place, env)
 }
 
 one_pattern <- function(pattern) {
@@ -85,10 +85,6 @@ converter <- function(example, env) {
   if (is.null(found)) abort(sprintf("there is no function %s() to convert a column with", name)) else found
 }
 
-built_column <- function(built) {
-  structure(built, names = c("cells", "distinct", "faults", "first", "examples"))
-}
-
 # `as.Date()` and its kin refuse a whole vector over one value, so a vector that fails is halved.
 convert_what_converts <- function(text, convert) {
   tryCatch(suppressWarnings(convert(text)), error = function(error) {
@@ -111,9 +107,9 @@ converted_column <- function(column, example, env) {
 
 # `leading` are the columns that say where each row is from, and `place` puts that in words.
 typed_table <- function(leading, table, types, all, place, env) {
-  columns <- table[[1L]]
+  columns <- table$columns
   for (label in names(columns)) {
-    column <- built_column(columns[[label]])
+    column <- columns[[label]]
     if (!is.null(column$distinct)) column <- converted_column(column, types[[label]], env)
     if (column$faults > 0) {
       warn(sprintf(
@@ -124,7 +120,7 @@ typed_table <- function(leading, table, types, all, place, env) {
     }
     columns[[label]] <- column$cells
   }
-  plain_data_frame(c(leading, if (all) list(.start = table[[2L]], .end = table[[3L]]), columns))
+  plain_data_frame(c(leading, if (all) list(.start = table$starts, .end = table$ends), columns))
 }
 
 shortened <- function(text) {

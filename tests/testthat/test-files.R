@@ -108,3 +108,13 @@ test_that("rx_read() is rx_extract() on the matching lines", {
   )
   expect_warning(rx_read("k", path, list(match = 0)), "line 4 of", class = "rsregex_conversion_warning")
 })
+
+test_that("progress overwrites one line, and clears it at the end", {
+  show <- rsregex:::show_progress
+  shown <- function(done) paste(utils::capture.output(show(done), type = "message"), collapse = "")
+  environment(show) <- list2env(list(interactive = function() TRUE), parent = environment(show))
+  expect_identical(shown(NULL), "")
+  expect_identical(shown(c(9, 10, 1.2e8)), "\rSearching file 9 of 10: 120 MB\r")
+  expect_identical(shown(NULL), paste0("\r", strrep(" ", 30), "\r"))
+  expect_identical(shown(NULL), "")
+})

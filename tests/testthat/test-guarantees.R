@@ -46,9 +46,13 @@ test_that("Ctrl-C stops a search", {
   skip_on_os("windows")
   skip_on_cran()
   withr::local_options(rsregex.work_limit = Inf)
-  system(sprintf("(sleep 0.3; kill -INT %d)", Sys.getpid()), wait = FALSE)
-  result <- tryCatch(grepl(explosive, paste0(explosive_text, 1:5000)), interrupt = function(signal) "stopped")
-  expect_identical(result, "stopped")
+  is_stopped <- function(work) {
+    system(sprintf("(sleep 0.3; kill -INT %d)", Sys.getpid()), wait = FALSE)
+    tryCatch(is.null(list(work)), interrupt = function(signal) TRUE)
+  }
+  # A shell's background job ignores the signal, and the search would then never end.
+  skip_if_not(is_stopped(Sys.sleep(2)), "this R ignores Ctrl-C")
+  expect_true(is_stopped(grepl(explosive, paste0(explosive_text, 1:5000))))
 })
 
 test_that("100,000 alternatives work in every dialect", {

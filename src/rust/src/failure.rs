@@ -17,8 +17,8 @@ pub enum Failure {
 
 #[derive(Debug)]
 pub struct Error {
-    /// The condition's most specific class.
-    pub class: &'static str,
+    /// The condition's classes below `rsregex_error`, the most specific first.
+    pub classes: Vec<&'static str>,
     pub message: String,
     /// The element of the text that it concerns, from 1.
     pub element: Option<usize>,
@@ -27,11 +27,13 @@ pub struct Error {
 /// Characters of a long pattern that a message shows.
 const SHOWN: usize = 72;
 
+const FILE_ERROR: &str = "rsregex_file_error";
+
 pub const FIX_ENCODING: &str = "declare its encoding with Encoding() or convert it with iconv()";
 
 impl Failure {
     fn new(class: &'static str, message: String, element: Option<usize>) -> Self {
-        Self::Error(Box::new(Error { class, message, element }))
+        Self::Error(Box::new(Error { classes: vec![class], message, element }))
     }
 
     pub fn argument(message: impl Into<String>) -> Self {
@@ -46,8 +48,13 @@ impl Failure {
         Self::new("rsregex_encoding_error", message, index.map(|index| index + 1))
     }
 
-    pub fn file(class: &'static str, message: String) -> Self {
-        Self::new(class, message, None)
+    pub fn file(message: String) -> Self {
+        Self::new(FILE_ERROR, message, None)
+    }
+
+    pub fn binary_file(message: String) -> Self {
+        let classes = vec!["rsregex_binary_file_error", FILE_ERROR];
+        Self::Error(Box::new(Error { classes, message, element: None }))
     }
 
     /// There is no room for `what`.

@@ -39,13 +39,18 @@ fn run<S: Search>(
 ) -> Fallible<()> {
     texts.run(session, linear, searcher, |heap, index, outcome| {
         let parts = match outcome {
+            // A string that nothing splits is its own piece, and need not be looked up again.
+            Outcome::Searched(found)
+                if found.numbers == [0, found.text.len() as i32]
+                    && texts.is_output(index, found.text) =>
+            {
+                heap.only(texts.element(index))
+            }
             Outcome::Searched(found) => {
                 pieces.all(heap, found, texts.reading.output_for(texts.element(index)))
             }
             Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
-            Outcome::Missing | Outcome::Invalid => {
-                heap.strings_of(std::iter::once(Element::missing()))
-            }
+            Outcome::Missing | Outcome::Invalid => heap.only(Element::missing()),
         };
         out.set(index, parts);
     })
@@ -82,9 +87,7 @@ pub fn strsplit(
             }
             Some(split) if split.is_missing() => {
                 session.guard(|heap| {
-                    texts.indices().for_each(|index| {
-                        out.set(index, heap.strings_of(std::iter::once(elements[index])))
-                    })
+                    texts.indices().for_each(|index| out.set(index, heap.only(elements[index])))
                 })?;
             }
             Some(&split) => {

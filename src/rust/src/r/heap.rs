@@ -183,6 +183,17 @@ impl Heap<'_> {
         list.value
     }
 
+    /// The same with names.
+    pub fn record(self, fields: &[(&str, Value)]) -> Value {
+        self.scope(|| {
+            let list = self.keep(self.list(fields.len()));
+            fields.iter().enumerate().for_each(|(index, field)| list.set(index, field.1));
+            let names = self.strings_of(fields.iter().map(|field| self.text(field.0)));
+            self.set_attribute(list.value, constants().names, names);
+            list.value
+        })
+    }
+
     /// A character vector; `elements` may allocate.
     #[inline]
     pub fn strings_of(self, elements: impl ExactSizeIterator<Item = Element>) -> Value {
@@ -191,6 +202,14 @@ impl Heap<'_> {
             elements.enumerate().for_each(|(index, element)| strings.set(index, element));
             strings.value
         })
+    }
+
+    /// A character vector of one string that is already safe from collection.
+    #[inline]
+    pub fn only(self, element: Element) -> Value {
+        let strings = self.strings(1);
+        strings.set(0, element);
+        strings.value
     }
 
     /// A character vector of length one.

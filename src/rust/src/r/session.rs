@@ -118,10 +118,12 @@ impl Session {
             heap.keep(value);
             let text = |text: &str| heap.keep(heap.string_vector(text));
             let error =
-                error.as_deref().map_or(Value::null(), |Error { class, message, element }| {
+                error.as_deref().map_or(Value::null(), |Error { classes, message, element }| {
                     let element = heap
                         .keep(element.map_or(Value::null(), |element| heap.real(element as f64)));
-                    heap.keep(heap.list_of(&[text(class), text(message), element]))
+                    let classes =
+                        heap.keep(heap.strings_of(classes.iter().map(|class| heap.text(class))));
+                    heap.keep(heap.list_of(&[classes, text(message), element]))
                 });
             let classes =
                 heap.keep(heap.strings_of(warnings.iter().map(|(class, _)| heap.text(class))));

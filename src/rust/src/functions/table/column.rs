@@ -154,12 +154,12 @@ impl Column {
             let [faults, first] =
                 [self.faults, first].map(|count| heap.keep(heap.real(count as f64)));
             let examples = self.examples.iter().map(|(.., text)| heap.string(text, mark_of(text)));
-            Some(heap.list_of(&[
-                cells,
-                distinct,
-                faults,
-                first,
-                heap.keep(heap.strings_of(examples)),
+            Some(heap.record(&[
+                ("cells", cells),
+                ("distinct", distinct),
+                ("faults", faults),
+                ("first", first),
+                ("examples", heap.keep(heap.strings_of(examples))),
             ]))
         })
     }

@@ -55,7 +55,6 @@ impl Origins {
     }
 }
 
-/// A list of the files, the lines, their text and whether each was selected.
 pub fn grep(session: &Session, arguments: [Value; 9]) -> Fallible<Value> {
     let [pattern, files, invert, value, context, max_count, flags @ ..] = arguments;
     let regex = compile(session, pattern, flags)?;
@@ -84,11 +83,16 @@ pub fn grep(session: &Session, arguments: [Value; 9]) -> Fallible<Value> {
     build(session, |heap| {
         let ([files, lines], texts) =
             (origins.finish(heap, names)?, heap.keep(texts.to_vector(heap)));
-        Some(heap.list_of(&[files, lines, texts, heap.keep(selected.to_logicals(heap)?)]))
+        let matched = heap.keep(selected.to_logicals(heap)?);
+        Some(heap.record(&[
+            ("file", files),
+            ("line", lines),
+            ("text", texts),
+            ("matched", matched),
+        ]))
     })
 }
 
-/// A list of the table, the files and the lines.
 pub fn read(
     session: &Session,
     [pattern, files, kinds, all, flags @ ..]: [Value; 7],
@@ -108,6 +112,10 @@ pub fn read(
     let names = names.strings(session, "files")?;
     build(session, |heap| {
         let [files, lines] = origins.finish(heap, names)?;
-        Some(heap.list_of(&[heap.keep(table.finish(heap)?), files, lines]))
+        Some(heap.record(&[
+            ("table", heap.keep(table.finish(heap)?)),
+            ("file", files),
+            ("line", lines),
+        ]))
     })
 }

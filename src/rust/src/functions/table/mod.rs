@@ -159,7 +159,6 @@ impl<'s> Table<'s> {
         }
     }
 
-    /// A list of the named columns, the starts and the ends.
     fn finish(&self, heap: Heap) -> Option<Value> {
         let columns = heap.keep(heap.list(self.columns.len()));
         for (place, column) in self.columns.iter().enumerate() {
@@ -168,7 +167,8 @@ impl<'s> Table<'s> {
         let names = heap.strings_of(self.shape.names.iter().map(|name| heap.text(name)));
         heap.set_attribute(columns.value, constants().names, names);
         let starts = heap.keep(self.places[0].to_integers(heap)?);
-        Some(heap.list_of(&[columns.value, starts, heap.keep(self.places[1].to_integers(heap)?)]))
+        let ends = heap.keep(self.places[1].to_integers(heap)?);
+        Some(heap.record(&[("columns", columns.value), ("starts", starts), ("ends", ends)]))
     }
 }
 

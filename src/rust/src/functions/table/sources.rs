@@ -108,13 +108,10 @@ impl<F: FnMut(Heap, usize, &[Line])> Host for Receiver<'_, F> {
     fn take(&mut self, source: usize, bytes: usize, lines: &[Line]) -> bool {
         self.bytes += bytes as u64;
         let taken = match lines.last() {
-            Some(last) if last.number > i32::MAX as u64 => Err(Failure::file(
-                "rsregex_file_error",
-                format!(
-                    "{} has more lines than R's integers can number",
-                    self.names[source].quoted()
-                ),
-            )),
+            Some(last) if last.number > i32::MAX as u64 => Err(Failure::file(format!(
+                "{} has more lines than R's integers can number",
+                self.names[source].quoted()
+            ))),
             _ => self.session.guard(|heap| {
                 (self.take)(heap, source, lines);
                 if self.last_report.elapsed() >= PROGRESS_INTERVAL {
@@ -181,7 +178,7 @@ fn refusal(name: &Name, encoding: Option<&str>, problem: Problem) -> Failure {
             let message = format!(
                 "{name} has zero bytes, so it is binary or it is UTF-16 with no byte order mark; to search it, give `encoding`, such as \"UTF-16LE\""
             );
-            return Failure::file("rsregex_binary_file_error", message);
+            return Failure::binary_file(message);
         }
         Problem::Unreadable(error) => format!("cannot read {name}: {error}"),
         Problem::CutOff => {
@@ -191,7 +188,7 @@ fn refusal(name: &Name, encoding: Option<&str>, problem: Problem) -> Failure {
             format!("{name} has a line of more than 2^31 - 1 bytes, which no R string can hold")
         }
     };
-    Failure::file("rsregex_file_error", message)
+    Failure::file(message)
 }
 
 /// Searches `files`, which `as_sources()` has made in R, and passes the lines of each to `take`.

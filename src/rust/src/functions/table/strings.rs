@@ -12,14 +12,26 @@ use crate::input::Unit;
 use crate::query::{Query, Settings, strict_flag};
 use crate::r::{Mark, Session, Value};
 
-/// A list of the table, the element of each row if all matches are wanted, whether any string
-/// matched, and whether one that did had been converted to UTF-8.
-fn fill(session: &Session, regex: &Regex, texts: Texts, mut table: Table) -> Fallible<Value> {
+/// What becomes of the table when a string that matches has been converted to UTF-8.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum IfConverted {
+    Fill,
+    /// R cuts the pieces from the strings as they were, so the table is left unfinished.
+    Abandon,
+}
+
+fn fill(
+    session: &Session,
+    regex: &Regex,
+    texts: Texts,
+    mut table: Table,
+    if_converted: IfConverted,
+) -> Fallible<Value> {
     if texts.end > i32::MAX as usize {
         return Err(Failure::argument("a data frame can have at most 2^31 - 1 rows"));
     }
     let (shape, mut elements, mut has_match) = (table.shape, Numbers::default(), false);
-    let mut has_converted = false;
+    let mut is_abandoned = false;
     let texts = Texts { skips_missing: true, ..texts };
     let searcher = || {
         let mut searcher = regex.searcher();
@@ -28,7 +40,7 @@ fn fill(session: &Session, regex: &Regex, texts: Texts, mut table: Table) -> Fal
     let gatherer = &mut Gatherer::in_order(&texts);
     texts.run_on(gatherer, session, regex.is_linear(), searcher, |heap, index, outcome| {
         let Outcome::Searched(found) = outcome else { return };
-        if found.numbers.is_empty() {
+        if found.numbers.is_empty() || is_abandoned {
             return;
         }
         table.pad(heap, if shape.all { 0 } else { index });
@@ -41,13 +53,16 @@ fn fill(session: &Session, regex: &Regex, texts: Texts, mut table: Table) -> Fal
         };
         let rows = table.push(heap, found.text, found.numbers, |_| mark);
         (0..if shape.all { rows } else { 0 }).for_each(|_| elements.push(index as i32 + 1));
-        (has_match, has_converted) = (true, has_converted || is_converted);
+        (has_match, is_abandoned) = (true, is_converted && if_converted == IfConverted::Abandon);
     })?;
     build(session, |heap| {
-        table.pad(heap, if shape.all { 0 } else { texts.end });
-        let (table, elements) = (heap.keep(table.finish(heap)?), elements.to_integers(heap)?);
-        let [has_match, has_converted] = [has_match, has_converted].map(Value::of_logical);
-        Some(heap.list_of(&[table, heap.keep(elements), has_match, has_converted]))
+        table.pad(heap, if shape.all || is_abandoned { 0 } else { texts.end });
+        Some(heap.record(&[
+            ("table", heap.keep(table.finish(heap)?)),
+            ("element", heap.keep(elements.to_integers(heap)?)),
+            ("has_match", Value::of_logical(has_match)),
+            ("is_abandoned", Value::of_logical(is_abandoned)),
+        ]))
     })
 }
 
@@ -61,7 +76,7 @@ pub fn extract(
     let Query { regex, texts, .. } = settings.query(session, pattern, reading, x)?;
     let shape = Shape::named(&regex, strict_flag(session, all, "all")?);
     let table = Table::new(session, &shape, &shape.kinds(session, kinds)?)?;
-    fill(session, &regex, texts, table)
+    fill(session, &regex, texts, table, IfConverted::Fill)
 }
 
 /// `kinds` is by position, and R checks that there is one for each group.
@@ -77,5 +92,5 @@ pub fn strcapture(
         kinds.strings(session, "proto")?.iter().map(|kind| kind.bytes()).collect();
     kinds.resize(regex.groups(), b"");
     let table = Table { unset: Some(b""), ..Table::new(session, &shape, &kinds)? };
-    fill(session, &regex, as_regexec_reads(texts, mode), table)
+    fill(session, &regex, as_regexec_reads(texts, mode), table, IfConverted::Abandon)
 }
