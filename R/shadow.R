@@ -28,7 +28,7 @@ shadow_of <- function(namespace) {
   package <- getNamespaceName(namespace)[[1L]]
   closures <- own_closures(namespace)
   uses <- lapply(closures, names_used)
-  used <- unique(unlist(uses))
+  used <- unique(as.character(unlist(uses)))
   replaced <- originals(used)
   stand_ins <- Map(stand_in, names(replaced), replaced)
   # stri_detect() and its kin lead to the functions that are replaced.

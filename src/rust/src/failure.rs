@@ -80,8 +80,7 @@ impl Failure {
             true => c.into(),
             false => format!("<{:02x}>", u32::from(c)),
         };
-        let shown: Vec<String> =
-            Text { bytes: needed, wide: is_utf8 }.chars().map(spelled).collect();
+        let shown: Vec<String> = Text::new(needed, is_utf8).chars().map(spelled).collect();
         let excerpt = |first: usize| {
             let end = shown.len().min(first + SHOWN);
             let (before, after) =

@@ -79,7 +79,7 @@ impl<'a> Sifter<'a> {
         let Request { regex, invert, max_count, note, .. } = self.request;
         let (bytes, hits, notes) =
             (&block.buffer[..block.length], &mut block.hits, &mut block.notes);
-        let lines = Text { bytes: &bytes[..bytes.len() - 1], wide };
+        let lines = Text::new(&bytes[..bytes.len() - 1], wide);
         block.needs_dictionary = wide && regex.segments_words() && needs_dictionary(lines);
         let is_exact = note.is_none() && self.filter.as_ref().is_some_and(|filter| filter.0.exact);
         let mut filter = (self.filter.as_mut())
@@ -109,7 +109,7 @@ impl<'a> Sifter<'a> {
             }
             let (range, noted) = (cursor.line(bytes), notes.len());
             let line = &bytes[range.clone()];
-            let text = || Text { bytes: line, wide: wide && !line.is_ascii() };
+            let text = || Text::new(line, wide && !line.is_ascii());
             let matches = match note {
                 Some(note) => {
                     note(&mut self.searcher, text(), &mut self.meter, notes)?;

@@ -37,7 +37,7 @@ pub fn survive(dialect: Dialect, data: &[u8]) {
     let polls = Cell::new(0);
     let enough = || polls.replace(polls.get() + 1) > 8;
     let mut meter = Meter::new(50_000, &enough);
-    let text = Text { bytes: source.as_bytes(), wide: regex.reads_utf8() && !source.is_ascii() };
+    let text = Text::new(source.as_bytes(), regex.reads_utf8() && !source.is_ascii());
     let template = Template::for_icu(text.bytes, &regex)
         .unwrap_or_else(|_| Template::for_base(br"\U\1\2", &regex).expect("it is tiny"));
     for stepping in [Stepping::Replace, Stepping::Locate, Stepping::IcuLast] {

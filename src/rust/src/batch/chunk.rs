@@ -201,7 +201,7 @@ impl Chunk {
             let decoded = if is_ascii { Ok(()) } else { item.decode(reading, &mut self.converted) };
             let searched = decoded.and_then(|()| match item.text.bytes(&self.converted) {
                 Some(bytes) => {
-                    search(Text { bytes, wide: reading.wide && !is_ascii }, &mut self.notes, meter)
+                    search(Text::new(bytes, reading.wide && !is_ascii), &mut self.notes, meter)
                 }
                 None => {
                     self.invalid.push(item.index);

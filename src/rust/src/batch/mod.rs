@@ -156,7 +156,7 @@ impl Texts {
     fn needs_dictionary(&self) -> bool {
         let has_run = |index| {
             let text = self.reading.argument(self.element(index), "a string");
-            text.is_ok_and(|bytes| needs_dictionary(Text { bytes: &bytes, wide: true }))
+            text.is_ok_and(|bytes| needs_dictionary(Text::new(&bytes, true)))
         };
         self.indices().filter(|&index| self.element(index).mark() != Mark::Ascii).any(has_run)
     }

@@ -62,7 +62,7 @@ fn pattern_length(
     }
     let alone = Reading::for_base(Survey::of(session, &[&[pattern]])?, Mode::Fixed, false);
     match alone.argument(pattern, "regular expression") {
-        Ok(text) => Ok(Text { bytes: &text, wide: alone.wide }.count_chars(0..text.len())),
+        Ok(text) => Ok(Text::new(&text, alone.wide).count_chars(0..text.len())),
         Err(_) if reading.unit == Unit::Bytes => Ok(bytes),
         Err(invalid) => Err(invalid),
     }

@@ -61,7 +61,7 @@ impl Cutter {
     #[inline]
     fn offset(&mut self, chars: i64) -> Option<usize> {
         let chars = usize::try_from(chars.max(0)).unwrap_or(usize::MAX);
-        let text = Text { bytes: &self.bytes[..self.valid], wide: true };
+        let text = Text::new(&self.bytes[..self.valid], true);
         match self.chars {
             Chars::Bytes => return Some(chars.min(self.bytes.len())),
             Chars::Utf8 => {

@@ -65,7 +65,7 @@ fn detect_one(session: &Session, call: &Call) -> Fallible<Option<bool>> {
     }
     let options = call.settings.options_for(&call.ascii_reading(session)?);
     let regex = compile(session, call.pattern.bytes(), options)?;
-    let text = Text { bytes: text.bytes(), wide: false };
+    let text = Text::new(text.bytes(), false);
     metered(session, regex.is_linear(), |meter| regex.searcher().is_match(text, meter)).map(Some)
 }
 

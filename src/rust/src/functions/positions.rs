@@ -24,7 +24,8 @@ impl Layout {
     pub fn positions<'r>(self, regex: &'r Regex, reading: &Reading) -> impl Search + use<'r> {
         let (mut searcher, counts_chars) = (regex.searcher(), reading.unit == Unit::Unicode);
         search(move |text, notes, meter| {
-            let mut offsets = CharOffsets::new(Text { wide: text.wide && counts_chars, ..text });
+            let mut offsets =
+                CharOffsets::new(Text::new(text.bytes, text.is_wide() && counts_chars));
             searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
                 if self.groups == 0 {
                     let before = offsets.chars_before(span.start) as i32;

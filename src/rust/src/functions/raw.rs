@@ -46,8 +46,8 @@ pub fn grep_raw(
     let flags = [flag(session, ignore_case, "ignore.case")?, false, flag(session, fixed, "fixed")?];
     let settings = Settings::new(session, pattern, flags, true)?;
     let regex = compile(session, source, settings.options_for(&settings.reading(session, &[])?))?;
-    let text = Text { bytes: &bytes[skipped..], wide: regex.reads_utf8() };
-    if text.wide && !is_utf8(text.bytes) {
+    let text = Text::new(&bytes[skipped..], regex.reads_utf8());
+    if text.is_wide() && !is_utf8(text.bytes) {
         return Err(Failure::encoding(
             "'x' is invalid UTF-8, which this pattern needs".into(),
             None,
@@ -129,6 +129,6 @@ fn matches_empty_after_start(
     shifted.try_reserve_exact(text.bytes.len())?;
     shifted.extend_from_slice(text.bytes);
     let found =
-        regex.searcher().scan(Text { bytes: &shifted, ..text }, Want::Span, meter).find(1)?;
+        regex.searcher().scan(Text::new(&shifted, text.is_wide()), Want::Span, meter).find(1)?;
     Ok(found.is_some_and(|span| span.end == 1))
 }

@@ -3,15 +3,12 @@
 use std::ops::Range;
 
 /// Bytes to search, and how they make characters. At most `i32::MAX` bytes, as in R.
-///
-/// What the backtracker's loop calls without inlining takes the two fields apart. A copy of the
-/// whole takes the padding too, with loads that stall for a third of a short match's time.
 #[derive(Clone, Copy, Debug)]
 pub struct Text<'t> {
     /// The contents.
     pub bytes: &'t [u8],
-    /// True for UTF-8; false where each byte is a character, as in ASCII or when matching bytes.
-    pub wide: bool,
+    /// A whole word, since copying a `bool` with its padding stalls the load, once for each text.
+    wideness: usize,
 }
 
 /// A stretch of text, in bytes.
@@ -40,14 +37,26 @@ pub(crate) fn is_continuation(byte: u8) -> bool {
 }
 
 impl<'t> Text<'t> {
+    /// See [`Self::is_wide`].
+    #[inline(always)]
+    pub fn new(bytes: &'t [u8], is_wide: bool) -> Self {
+        Self { bytes, wideness: is_wide.into() }
+    }
+
+    /// True for UTF-8; false where each byte is a character, as in ASCII or when matching bytes.
+    #[inline(always)]
+    pub fn is_wide(self) -> bool {
+        self.wideness != 0
+    }
+
     /// UTF-8 text, marked narrow when it is all ASCII.
     pub fn from_utf8(text: &'t str) -> Self {
-        Self { bytes: text.as_bytes(), wide: !text.is_ascii() }
+        Self::new(text.as_bytes(), !text.is_ascii())
     }
 
     /// The part of the text in `range`, as a text of its own.
     pub fn slice(self, range: Range<usize>) -> Self {
-        Self { bytes: &self.bytes[range], wide: self.wide }
+        Self { bytes: &self.bytes[range], ..self }
     }
 
     /// The character at byte `at` and its width. `\C` can leave a search inside a character, so
@@ -55,7 +64,7 @@ impl<'t> Text<'t> {
     #[inline(always)]
     pub fn char_at(self, at: usize) -> Option<(char, usize)> {
         let first = *self.bytes.get(at)?;
-        if first < 0x80 || !self.wide {
+        if first < 0x80 || !self.is_wide() {
             return Some((char::from(first), 1));
         }
         let low = |byte: u8| u32::from(byte & 0x3F);
@@ -81,7 +90,7 @@ impl<'t> Text<'t> {
     #[inline(always)]
     pub fn next(self, at: usize) -> usize {
         let mut next = at + 1;
-        while self.wide && self.bytes.get(next).is_some_and(|&byte| is_continuation(byte)) {
+        while self.is_wide() && self.bytes.get(next).is_some_and(|&byte| is_continuation(byte)) {
             next += 1;
         }
         next
@@ -91,7 +100,7 @@ impl<'t> Text<'t> {
     #[inline(always)]
     pub fn previous(self, at: usize) -> Option<usize> {
         let mut start = at.checked_sub(1)?;
-        while self.wide && start > 0 && is_continuation(self.bytes[start]) {
+        while self.is_wide() && start > 0 && is_continuation(self.bytes[start]) {
             start -= 1;
         }
         Some(start)
@@ -100,7 +109,7 @@ impl<'t> Text<'t> {
     /// Where the character `count` places before byte `at` starts.
     #[inline]
     pub(crate) fn rewind(self, at: usize, count: usize) -> Option<usize> {
-        if self.wide {
+        if self.is_wide() {
             (0..count).try_fold(at, |at, _| self.previous(at))
         } else {
             at.checked_sub(count)
@@ -110,7 +119,7 @@ impl<'t> Text<'t> {
     /// The number of characters that start in `range`.
     #[inline(always)]
     pub fn count_chars(self, range: Range<usize>) -> usize {
-        if !self.wide {
+        if !self.is_wide() {
             return range.len();
         }
         /// Below this many bytes, choosing a vector routine costs more than it saves.
@@ -169,7 +178,7 @@ impl<'t> CharOffsets<'t> {
     /// The number of characters before `byte`.
     #[inline(always)]
     pub fn chars_before(&mut self, byte: usize) -> usize {
-        if self.text.wide { self.move_to(byte) } else { byte }
+        if self.text.is_wide() { self.move_to(byte) } else { byte }
     }
 
     fn move_to(&mut self, byte: usize) -> usize {

@@ -50,7 +50,7 @@ fn parse_noting(
         return Err(ErrorKind::Syntax.at(0, "the pattern is not valid UTF-8"));
     }
     let mut chars = Vec::with_capacity(pattern.len());
-    chars.extend(Text { bytes: pattern, wide: utf8 }.chars());
+    chars.extend(Text::new(pattern, utf8).chars());
     let parser = Parser::new(&chars, options, utf8, parts);
     match options.dialect {
         Dialect::Extended => extended::parse(parser),

@@ -87,7 +87,7 @@ impl ClassMatcher {
     #[inline(always)]
     pub fn step(&self, text: Text, at: usize) -> Option<usize> {
         let byte = *text.bytes.get(at)?;
-        if byte < 0x80 || !text.wide {
+        if byte < 0x80 || !text.is_wide() {
             return self.certain.contains(byte).then_some(at + 1);
         }
         self.step_wide(text.bytes, at)
@@ -107,7 +107,7 @@ impl ClassMatcher {
     }
 
     fn step_wide(&self, bytes: &[u8], at: usize) -> Option<usize> {
-        let text = Text { bytes, wide: true };
+        let text = Text::new(bytes, true);
         match &self.chars {
             None => self.certain.contains(text.bytes[at]).then(|| text.next(at)),
             Some(set) => {
@@ -150,7 +150,7 @@ impl ClassMatcher {
         max: u32,
         meter: &mut Meter,
     ) -> Result<Result<Span, usize>, SearchError> {
-        let text = Text { bytes, wide: true };
+        let text = Text::new(bytes, true);
         let (start, taken) = self.take(text, at, min as usize);
         if taken < min as usize {
             return Ok(Err(start));

@@ -103,9 +103,7 @@ impl Template {
                             .iter()
                             .take_while(|byte| byte.is_ascii_hexdigit())
                             .count();
-                        rest = rest
-                            .get(Text { bytes: rest, wide: true }.next(spoiler)..)
-                            .unwrap_or_default();
+                        rest = rest.get(Text::new(rest, true).next(spoiler)..).unwrap_or_default();
                     }
                     None => {
                         template.literal.extend(rest.first());
@@ -152,7 +150,7 @@ impl Template {
                 continue;
             };
             let text = scan.0.text.slice(span.start..span.end.max(span.start));
-            let by_char = |folding: &Folding| text.wide || !folding.pairs_ascii_plainly();
+            let by_char = |folding: &Folding| text.is_wide() || !folding.pairs_ascii_plainly();
             match self.folding.filter(|folding| case != Case::Same && by_char(folding)) {
                 None => {
                     let start = out.bytes.len();

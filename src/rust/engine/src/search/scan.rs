@@ -36,7 +36,7 @@ impl Searcher<'_> {
         let want = if want == Want::Groups && regex.groups() == 0 { Want::Span } else { want };
         Scan(Search {
             pattern,
-            plan: pattern.plan(text.wide),
+            plan: pattern.plan(text.is_wide()),
             text,
             want,
             memory: &mut scratch.memory,

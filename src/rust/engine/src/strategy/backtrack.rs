@@ -153,7 +153,7 @@ fn memoise(search: &mut Search, plan: &General, request: Request) -> Result<Trie
     // An edge of a word looks back over any number of combining marks.
     let mut marks_end = progress.marks_end.saturating_sub(progress.dropped);
     while let Some((_, width)) =
-        text.char_at(marks_end).filter(|&(c, _)| text.wide && COMBINING.contains(c))
+        text.char_at(marks_end).filter(|&(c, _)| text.is_wide() && COMBINING.contains(c))
     {
         marks_end += width;
     }

@@ -8,7 +8,7 @@
 use super::from_end::Ends;
 use super::ledger::{RATE_BYTES, Terms};
 use super::plan::General;
-use super::{Pattern, Search, Starts, Strategy, Verdict, Want};
+use super::{Pattern, Search, Starts, Strategy, Verdict, Want, word_list};
 use crate::engines::automata::Run;
 use crate::engines::automata::dfa::{Attempt, Budget, GaveUp};
 use crate::engines::automata::lower::Ending;
@@ -31,7 +31,7 @@ const LARGE_PATTERN: u64 = 1000;
 /// That holds for matches no longer than this.
 const SHORT_MATCH_BYTES: usize = 128;
 
-pub fn terms(Pattern { tree, facts, .. }: &Pattern, wide: bool, ends: Ends) -> Terms {
+pub fn terms(pattern @ Pattern { tree, facts, .. }: &Pattern, wide: bool, ends: Ends) -> Terms {
     fn ranges(node: &Node) -> u64 {
         let mut inner = 0_u64;
         node.any_child(|child| {
@@ -49,7 +49,12 @@ pub fn terms(Pattern { tree, facts, .. }: &Pattern, wide: bool, ends: Ends) -> T
     let classes = if wide { 8 * PRICE_PER_RANGE * ranges(&tree.root).min(1 << 16) } else { 0 };
     // From the end it reads few bytes, however many there are.
     let least_rate = if ends == Ends::Anywhere { LEAST_RATE } else { 0 };
-    Terms { price: PRICE + PRICE_PER_ELEMENT * facts.size + classes, least_rate }
+    let each = if word_list::may_apply(pattern) {
+        word_list::PRICE_PER_ELEMENT
+    } else {
+        PRICE_PER_ELEMENT
+    };
+    Terms { price: PRICE + each * facts.size + classes, least_rate }
 }
 
 /// The terms for one DFA that says which of several patterns may match.
@@ -94,7 +99,7 @@ pub fn run<T>(
     let Search { pattern, text, memory, meter, .. } = search;
     let ending = plan.relevant(pattern, Ending::of(*text));
     let Some(automata) = plan.automata(pattern, ending) else { return Ok(Err(GaveUp)) };
-    let state = &mut memory.lanes[usize::from(text.wide)].automata[ending as usize];
+    let state = &mut memory.lanes[usize::from(text.is_wide())].automata[ending as usize];
     let bytes_read = &mut memory.progress.dfa_bytes;
     locate(&mut Run { automata, state, text: *text, budget, meter, bytes_read }, ending)
 }

@@ -181,7 +181,7 @@ impl Search<'_, '_> {
 
     #[inline]
     fn lane(&mut self) -> &mut Lane {
-        &mut self.memory.lanes[usize::from(self.text.wide)]
+        &mut self.memory.lanes[usize::from(self.text.is_wide())]
     }
 
     /// The bytes in the text, with those that have been cut off.

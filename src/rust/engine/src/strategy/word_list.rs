@@ -7,6 +7,10 @@ use super::plan::General;
 use super::{Pattern, Search, Starts, Verdict, dfa};
 use crate::SearchError;
 
+/// Below what building costs. That is less than reading the list has cost already, so building too
+/// soon at worst doubles the time, and each step in a large trie is a miss of the processor's cache.
+pub const PRICE_PER_ELEMENT: u64 = 8;
+
 pub fn may_apply(pattern: &Pattern) -> bool {
     !pattern.facts.has_more_than_text
         && !pattern.facts.has_labels

@@ -174,11 +174,10 @@ impl WordChars {
         if (before | after) < 0x80 && self != Self::Segments {
             return (ASCII_WORD[usize::from(before & 0x7F)], ASCII_WORD[usize::from(after & 0x7F)]);
         }
-        self.sides_by_char(text.bytes, text.wide, at)
+        self.sides_by_char(text, at)
     }
 
-    fn sides_by_char(self, bytes: &[u8], wide: bool, mut at: usize) -> (bool, bool) {
-        let text = Text { bytes, wide };
+    fn sides_by_char(self, text: Text, mut at: usize) -> (bool, bool) {
         let after = text.char_at(at).map(|(c, _)| c);
         if self == Self::Segments {
             return (false, segment::is_word_break(text, at));
@@ -201,8 +200,8 @@ impl WordChars {
 }
 
 impl Look {
-    fn holds_at_break(self, bytes: &[u8], wide: bool, at: usize) -> bool {
-        let (text, left) = (Text { bytes, wide }, bytes.len() - at);
+    fn holds_at_break(self, text: Text, at: usize) -> bool {
+        let left = text.bytes.len() - at;
         match self {
             Self::LastLineEnd(newline) => left <= 3 && newline.starts_at(text, at) == Some(left),
             Self::LineStart(newline) => at == 0 || (left > 0 && newline.ends_at(text, at)),
@@ -220,7 +219,7 @@ impl Look {
             Self::End => at == end,
             Self::LastLineEnd(_) | Self::LineEnd(_) if at == end => true,
             Self::LastLineEnd(_) | Self::LineStart(_) | Self::LineEnd(_) => {
-                self.holds_at_break(text.bytes, text.wide, at)
+                self.holds_at_break(text, at)
             }
             Self::AfterLineFeed => at == 0 || text.bytes[at - 1] == b'\n',
             Self::OutsideCrlf => !inside_crlf(text, at),

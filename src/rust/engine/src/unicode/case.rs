@@ -158,7 +158,7 @@ impl Folding {
     /// Where a caseless copy of `wanted` that starts at byte `at` of `text` ends, or else how far
     /// the two agree.
     pub fn match_at(self, wanted: Text, text: Text, mut at: usize) -> Result<usize, usize> {
-        if self == Self::Full && text.wide {
+        if self == Self::Full && text.is_wide() {
             let mut wanted = wanted.chars().default_case_fold().peekable();
             while wanted.peek().is_some() {
                 let (c, width) = text.char_at(at).ok_or(at)?;

@@ -15,7 +15,7 @@ pub const WORD_CONTEXT: usize = 64;
 pub fn grapheme_end(text: Text, at: usize) -> Option<usize> {
     let first = *text.bytes.get(at)?;
     let second = text.bytes.get(at + 1).copied().unwrap_or(0);
-    if !text.wide || (first | second) < 0x80 {
+    if !text.is_wide() || (first | second) < 0x80 {
         return Some(at + 1 + usize::from(first == b'\r' && second == b'\n'));
     }
     // A window that doubles keeps the cost in proportion to the cluster, not to the text.
@@ -72,7 +72,7 @@ pub fn needs_dictionary(text: Text) -> bool {
         table(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]").into()
     });
     let mut after_one = false;
-    text.wide
+    text.is_wide()
         && text.chars().any(|c| {
             let unspaced = c >= '\u{E00}' && UNSPACED.contains(c);
             std::mem::replace(&mut after_one, unspaced) && unspaced

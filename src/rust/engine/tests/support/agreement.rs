@@ -50,7 +50,7 @@ pub fn check(pattern: &str, options: Options, texts: &[String]) -> usize {
     };
     let mut judged = 0;
     for source in texts {
-        let text = Text { wide: tree.rules.utf8 && !source.is_ascii(), bytes: source.as_bytes() };
+        let text = Text::new(source.as_bytes(), tree.rules.utf8 && !source.is_ascii());
         let Ok(expected) = all_matches(&regexes[0], text, Want::Groups) else { continue };
         if let Ok(first) = reference::find(&tree, text, 0) {
             assert_eq!(

@@ -106,7 +106,7 @@ fn unset_groups(node: &Node, groups: &mut Groups) {
 impl Matcher<'_> {
     fn positions(&self, from: usize, to: usize) -> impl DoubleEndedIterator<Item = usize> {
         (from..=to).filter(|&at| {
-            !self.text.wide || self.text.bytes.get(at).is_none_or(|byte| byte & 0xC0 != 0x80)
+            !self.text.is_wide() || self.text.bytes.get(at).is_none_or(|byte| byte & 0xC0 != 0x80)
         })
     }
 

@@ -40,7 +40,15 @@ pub fn dispatch(program: &mut Program, at: usize, entries: &[Entry]) {
     let (otherwise, mut targets, mut taken) = (fallback[0].choice, [0; 256], ByteSet::NOTHING);
     targets.fill(otherwise);
     for entry in earlier {
-        (guard(entry) & !taken).iter().for_each(|byte| targets[usize::from(byte)] = entry.choice);
+        // Where no later branch is open to the byte, there is no choice to make.
+        let later = match program.insts[entry.choice as usize] {
+            Inst::Split { other } => program.guards[other as usize],
+            _ => ByteSet::EVERYTHING,
+        };
+        for byte in (guard(entry) & !taken).iter() {
+            targets[usize::from(byte)] =
+                if later.contains(byte) { entry.choice } else { entry.body };
+        }
         taken = taken | guard(entry);
     }
     let (first, last) = (taken.iter().next().unwrap_or(0), taken.iter().last().unwrap_or(0));

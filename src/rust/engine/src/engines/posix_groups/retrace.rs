@@ -117,7 +117,7 @@ impl<'p> Walk<'p> {
                         .find_last(&text.bytes[..self.at], floor)
                         .map_or(floor, |last| last + 1);
                     meter.charge(1 + (self.at - stop) / BYTES_PER_STEP)?;
-                    let is_inside = text.wide && is_continuation(text.bytes[stop]);
+                    let is_inside = text.is_wide() && is_continuation(text.bytes[stop]);
                     self.at = if is_inside { text.previous(stop).unwrap_or(origin) } else { stop };
                 }
             }

@@ -131,8 +131,8 @@ impl<'s> Shortlist<'s> {
         if index.numbers.len() <= FEW_PATTERNS {
             return search(&index.numbers, meter);
         }
-        let build = || Tables::new(regexes, &index.numbers, text.wide, meter);
-        let tables = index.tables[usize::from(text.wide)].get_or_try_init(build)?;
+        let build = || Tables::new(regexes, &index.numbers, text.is_wide(), meter);
+        let tables = index.tables[usize::from(text.is_wide())].get_or_try_init(build)?;
         candidates.drain(..).for_each(|number| is_candidate[number] = false);
         let mut add = |number: usize| {
             if !std::mem::replace(&mut is_candidate[number], true) {
@@ -150,10 +150,12 @@ impl<'s> Shortlist<'s> {
             }
             meter.pass(window.len())?;
         }
-        let ((ledger, states), before) = (&mut lanes[usize::from(text.wide)], meter.steps());
+        let ((ledger, states), before) = (&mut lanes[usize::from(text.is_wide())], meter.steps());
         let (ending, mut is_sifted) = (Ending::of(text), false);
-        if let Some(dfa) =
-            ledger.is_active(tables.terms).then(|| tables.dfa(regexes, text.wide, ending)).flatten()
+        if let Some(dfa) = ledger
+            .is_active(tables.terms)
+            .then(|| tables.dfa(regexes, text.is_wide(), ending))
+            .flatten()
         {
             let state = states[ending as usize].get_or_insert_with(|| Box::new(DfaState::new(dfa)));
             let sifted = dfa.forward(

@@ -34,7 +34,7 @@ impl Machine<'_, '_> {
         match reference.folding {
             None => self.expect(wanted, at),
             Some(folding) => {
-                let end = folding.match_at(Text { bytes: wanted, ..text }, text, at);
+                let end = folding.match_at(Text::new(wanted, text.is_wide()), text, at);
                 self.steps += (end.unwrap_or_else(|stop| stop) - at) / 2;
                 end.ok()
             }
@@ -87,7 +87,7 @@ impl Machine<'_, '_> {
                 self.program.guards[pc as usize + 1].find_last(&text.bytes[..end], floor as usize);
             self.steps += (end - found.unwrap_or(floor as usize)) / BYTES_PER_STEP;
             end = found?;
-            if !text.wide || !is_continuation(text.bytes[end]) || end == floor as usize {
+            if !text.is_wide() || !is_continuation(text.bytes[end]) || end == floor as usize {
                 break;
             }
         }
@@ -112,7 +112,7 @@ impl Machine<'_, '_> {
             at = if left == UNBOUNDED { stops.find(text.bytes, next) } else { next };
             left -= u32::from(left != UNBOUNDED);
             self.steps += 1 + (at - next) / BYTES_PER_STEP;
-            if text.wide && is_continuation(self.byte_at(at)) {
+            if text.is_wide() && is_continuation(self.byte_at(at)) {
                 at = text.next(at);
             }
             if self.viable(pc as usize + 1, at) {
