@@ -202,12 +202,12 @@ impl Reading {
         }
     }
 
-    /// A short way to the usual answer of [`Self::decode`]. Benchmark: `detect-russian`.
+    /// Whether [`Self::decode`] takes the string as it is, provided that it is valid UTF-8.
     #[inline]
-    pub fn takes_as_it_is(&self, bytes: &[u8], mark: Mark) -> bool {
+    pub fn only_validates(&self, bytes: &[u8], mark: Mark) -> bool {
         let says_utf8 = mark == Mark::Utf8
             || (mark == Mark::Native && self.locale.encoding == NativeEncoding::Utf8);
-        says_utf8 && self.wide && !self.prepared && bytes.first() != Some(&0xEF) && is_utf8(bytes)
+        says_utf8 && self.wide && !self.prepared && bytes.first() != Some(&0xEF)
     }
 
     /// Finds the bytes to search for a string, converting it into `buffer` if need be. Valid UTF-8

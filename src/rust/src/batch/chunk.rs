@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use rsregex_engine::{Meter, SearchError, Span, Text};
 
 use super::Search;
-use crate::input::{Decoded, Reading};
+use crate::input::{Decoded, Reading, is_utf8};
 use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
 
 /// What searches write down. Each text's share follows the previous text's.
@@ -99,13 +99,19 @@ impl Item {
     /// Decodes a string that is not ASCII.
     #[inline]
     fn decode(&mut self, reading: &Reading, converted: &mut Vec<u8>) -> Result<(), SearchError> {
-        match self.text {
-            Decoded::Own(bytes) if !reading.takes_as_it_is(bytes, self.mark) => {
-                self.text = reading.decode(bytes, self.mark, converted)?;
-            }
-            _ => {}
+        if let Decoded::Own(bytes) = self.text {
+            self.text = reading.decode(bytes, self.mark, converted)?;
         }
         Ok(())
+    }
+
+    /// The bytes of a short string that needs nothing but validating.
+    #[inline]
+    fn short_utf8(&self, reading: &Reading) -> Option<&'static [u8]> {
+        /// A longer one is validated by itself at little cost for each byte.
+        const SHORT_BYTES: usize = 512;
+        let Decoded::Own(bytes) = self.text else { return None };
+        (reading.only_validates(bytes, self.mark) && bytes.len() <= SHORT_BYTES).then_some(bytes)
     }
 }
 
@@ -186,9 +192,27 @@ impl Chunk {
         }
     }
 
+    /// Validates the short strings together, in a third of the time. Benchmark: `detect-russian`.
+    fn short_ones_are_valid(&mut self, reading: &Reading) -> bool {
+        let start = self.converted.len();
+        for bytes in self.items.iter().filter_map(|item| item.short_utf8(reading)) {
+            if self.converted.try_reserve(bytes.len() + 1).is_err() {
+                self.converted.truncate(start);
+                return false;
+            }
+            // The zero keeps two broken halves from making a character.
+            self.converted.extend_from_slice(bytes);
+            self.converted.push(0);
+        }
+        let are_valid = is_utf8(&self.converted[start..]);
+        self.converted.truncate(start);
+        are_valid
+    }
+
     /// Searches the items, and stops at the first error.
     #[inline]
     pub fn search(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
+        let are_valid = reading.wide && self.items.len() > 1 && self.short_ones_are_valid(reading);
         for place in 0..self.items.len() {
             if let Some(Item { text: Decoded::Own(later), .. }) =
                 self.items.get(place + PREFETCH_AHEAD / 2)
@@ -198,7 +222,8 @@ impl Chunk {
             }
             let item = &mut self.items[place];
             let is_ascii = item.mark == Mark::Ascii;
-            let decoded = if is_ascii { Ok(()) } else { item.decode(reading, &mut self.converted) };
+            let is_ready = is_ascii || (are_valid && item.short_utf8(reading).is_some());
+            let decoded = if is_ready { Ok(()) } else { item.decode(reading, &mut self.converted) };
             let searched = decoded.and_then(|()| match item.text.bytes(&self.converted) {
                 Some(bytes) => {
                     search(Text::new(bytes, reading.wide && !is_ascii), &mut self.notes, meter)
