@@ -94,6 +94,8 @@ trial <- function() {
   if (is.null(time)) {
     return(NULL)
   }
+  # strsplit() tests `^` anew after each piece and stringi does not, which is a different job.
+  if (name == "strsplit" && grepl("(^|[|)*])\\^", data$p)) forms <- forms[1]
   # Outside ASCII, Perl's classes mean less than the others', and so are less work.
   rivals <- unique(c(call, if (!kind %in% c("accented", "cyrillic", "latin1")) in_perl(call), forms[-1]))
   rivals <- lapply(rivals, as_function, env = list2env(data, parent = theirs))

@@ -33,3 +33,9 @@ test_that("a message about invalid text names the element and the fix", {
   error <- expect_error(sub(";", "", x, fixed = TRUE), class = "rsregex_encoding_error")
   expect_identical(error$element, 2)
 })
+
+test_that("two halves of a character in neighbouring strings are both invalid", {
+  skip_if_not_utf8()
+  x <- c("\u00e9", "a\xc3", "\xa9a", "\u00e9a")
+  expect_as_oracle(grepl("a", .(x), fixed = TRUE), regexpr("a", .(marked(x, "UTF-8")), perl = TRUE))
+})

@@ -49,6 +49,9 @@ fn nested_and_overlapping_repeats() {
         ("((a|ab)(b?))*(c*)", "ab", "c"),
         ("(a+?)+?(b|bc)", "a", "bc"),
         ("(a|a.*z)*", "a", ""),
+        ("(a|ab)(.*)b(.*)(.*)(c|cc)", "ab", "cc"),
+        ("(b|ba)[^c]*c", "b", ""),
+        ("([ab])[^c]*c(d)", "a", "cxd"),
     ];
     for dialect in [Dialect::Extended, Dialect::Perl, Dialect::Icu] {
         assert_linear(dialect, &cases);
@@ -136,6 +139,23 @@ fn a_dfa_with_too_many_states_is_given_up() {
     let text: String = (0..1_000_000).map(|_| if rng.bool() { 'a' } else { 'b' }).collect();
     let steps = steps(r"a[ab]{24}a\b", Dialect::Perl, &text);
     assert!(steps < 30 * text.len() as u64, "{steps} steps");
+}
+
+#[test]
+fn ambiguous_groups_cost_little_more_than_the_first_match() {
+    let text = "the other day-to-day theme, é ".repeat(3000);
+    for pattern in ["(.+ )+", r".*\b([^ ]+-)*the(\w+).*", r".*(\w+,)*(e|me).*", r"^\w?(.+,){2}"] {
+        let (regex, mut meter) = (compile(pattern, Dialect::Extended), Meter::default());
+        let mut searcher = regex.searcher();
+        assert!(
+            searcher
+                .scan(Text::from_utf8(&text), Want::Groups, &mut meter)
+                .find(0)
+                .unwrap()
+                .is_some()
+        );
+        assert!(meter.steps() < text.len() as u64, "{pattern}: {} steps", meter.steps());
+    }
 }
 
 #[test]

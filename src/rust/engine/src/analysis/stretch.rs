@@ -88,15 +88,22 @@ impl Stretch {
     }
 }
 
-/// The bytes with which a match of the regular `node` can end, unless it is empty.
-pub fn last_bytes(node: &Node, wide: bool) -> ByteSet {
-    let mut all = if node.is_single() { Stretch::of(node, wide).bytes } else { ByteSet::NOTHING };
-    node.any_child(|child| {
-        if matches!(node, Node::Concat(_)) && Stretch::of(child, wide).least > 0 {
-            all = ByteSet::NOTHING;
+/// The bytes with which a match of the regular `node` can end, and whether it can be empty.
+pub fn last_bytes(node: &Node, wide: bool) -> (ByteSet, bool) {
+    let of = |node| last_bytes(node, wide);
+    match node {
+        Node::Char(_) | Node::Class(_) => (Stretch::of(node, wide).bytes, false),
+        Node::Concat(parts) => {
+            parts.iter().map(of).fold((ByteSet::NOTHING, true), |before, own| {
+                if own.1 { (before.0 | own.0, before.1) } else { own }
+            })
         }
-        all = all | last_bytes(child, wide);
-        false
-    });
-    all
+        Node::Alternate(branches) => branches
+            .iter()
+            .map(of)
+            .fold((ByteSet::NOTHING, false), |all, own| (all.0 | own.0, all.1 || own.1)),
+        Node::Repeat(body, quantifier) if quantifier.min == 0 => (of(body).0, true),
+        Node::Repeat(body, _) | Node::Group(_, body) => of(body),
+        _ => (ByteSet::NOTHING, true),
+    }
 }

@@ -63,7 +63,7 @@ pub struct Landmarks {
     least_lead: usize,
     behind: usize,
     /// Other punctuation that every match holds. How common that is cannot be guessed: most texts
-    /// are full of a mark or have none.
+    /// are full of a mark or have none. Benchmark: `missing-mark`.
     marks: Vec<ByteSet>,
 }
 
@@ -223,11 +223,11 @@ fn thinned(mut set: Seq) -> Option<Seq> {
     (set.is_finite() && set.min_literal_len() != Some(0)).then_some(set)
 }
 
-/// The ASCII punctuation that a text must hold for `node` to match.
+/// The ASCII spaces and punctuation that a text must hold for `node` to match.
 fn needed_marks(node: &Node) -> ByteSet {
     let in_all = |branches: &[Node]| branches.iter().map(needed_marks).reduce(|all, own| all & own);
     match node {
-        Node::Char(c) if c.is_ascii_punctuation() => ByteSet::starting_char(*c),
+        Node::Char(c) if c.is_ascii() && !c.is_ascii_alphanumeric() => ByteSet::starting_char(*c),
         Node::Concat(parts) => {
             parts.iter().fold(ByteSet::NOTHING, |all, part| all | needed_marks(part))
         }
@@ -273,12 +273,9 @@ impl Landmarks {
         });
         let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
         let is_sought = |mark: &u8| all.iter().all(|literal| literal.as_bytes().contains(mark));
-        let marks = needed_marks(root)
-            .iter()
-            .filter(|mark| !is_sought(mark))
-            .take(MOST_MARKS)
-            .map(ByteSet::single)
-            .collect();
+        let marks: Vec<u8> = needed_marks(root).iter().filter(|mark| !is_sought(mark)).collect();
+        // Spaces sort first, and are the least likely to be missing.
+        let marks = marks.into_iter().rev().take(MOST_MARKS).map(ByteSet::single).collect();
         Some(Self { finder, lead, least_lead, behind, marks })
     }
 

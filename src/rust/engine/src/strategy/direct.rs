@@ -3,7 +3,7 @@
 //! Applies to approximate patterns, to plain text, to a run of one class, to the plain words of a
 //! table of replacements, and to a pattern with one start and no choice. Never gives up.
 //! Benchmarks: `approximate-names`, `detect-fixed`, `locate-all-words`, `table-of-letters`,
-//! `locate-fields`.
+//! `groups-nth-field`.
 
 use super::{Pattern, Plan, Search, Strategy, Want};
 use crate::engines::approximate::Approximate;

@@ -3,7 +3,7 @@
 //! Applies to an extended pattern with no proof in `analysis/priority.rs`, when its groups are
 //! wanted. The backtracker tries the other paths for a while, which settles most texts. Then a DFA
 //! says where the longest match ends, and the groups are placed within that. If the DFA cannot say,
-//! it gives up on the text and every path is tried. Benchmark: `groups-ambiguous`.
+//! it gives up on the text and every path is tried. Benchmark: `groups-overlapping`.
 
 use super::ledger::RATE_BYTES;
 use super::plan::General;
@@ -12,8 +12,8 @@ use crate::engines::automata::dfa::Budget;
 use crate::engines::backtrack::{Goal, Patience};
 use crate::{SearchError, Span};
 
-/// Placing the groups afresh takes about this many steps, and this many times those of a match.
-const PATIENCE: Patience = Patience { steps: 50, times_the_first: 4, steps_for_length: 0 };
+/// Placing the groups afresh mostly takes about as long as this.
+const PATIENCE: Patience = Patience { steps: 16, times_the_first: 2, steps_for_length: 0 };
 
 /// The DFA is built once other paths have cost what that does.
 #[inline]

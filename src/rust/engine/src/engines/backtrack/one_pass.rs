@@ -14,6 +14,8 @@ use crate::{Meter, SearchError, Span, Text};
 
 /// The slot of the match's end, which is written last and so can take what no group wants.
 const SPARE_SLOT: u32 = 1;
+/// A larger program would take too much memory a second time.
+const MOST_INSTRUCTIONS: usize = 10_000;
 /// Longer text is left to the backtracker, which compares it in blocks.
 const LITERAL_BYTES: usize = 64;
 /// What trying a start costs, in steps, and each [`Leg`] on top.
@@ -106,7 +108,10 @@ fn leg_with(legs: &mut Vec<Leg>, has_room: impl Fn(&Leg) -> bool) -> &mut Leg {
 
 impl OnePass {
     pub fn new(program: &Program) -> Option<Self> {
-        if program.rules.empty != EmptyMatch::Allowed || !program.insts.iter().all(has_no_choice) {
+        if program.rules.empty != EmptyMatch::Allowed
+            || program.insts.len() > MOST_INSTRUCTIONS
+            || !program.insts.iter().all(has_no_choice)
+        {
             return None;
         }
         let (mut legs, mut is_saved) = (Vec::new(), vec![false; program.slots as usize]);

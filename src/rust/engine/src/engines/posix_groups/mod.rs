@@ -3,7 +3,7 @@
 //! The rules are base R's. In a sequence the last item starts as late as it can, then the one
 //! before it; among branches the first that fits wins; a repeat takes long iterations first and
 //! reports its last. So `(a|ab)(bc|c)` on `abc` gives `ab` and `c`. Each part of the tree costs at
-//! most a few passes over its stretch of text. Benchmark: `groups-ambiguous`.
+//! most a few passes over its stretch of text. Benchmark: `groups-overlapping`.
 
 mod retrace;
 mod sweep;
@@ -61,7 +61,7 @@ impl Builder {
             backward,
             gait: Gait::of(node, self.wide),
             stretch: Stretch::of(node, self.wide),
-            last_bytes: last_bytes(node, self.wide),
+            last_bytes: last_bytes(node, self.wide).0,
         })
     }
 
