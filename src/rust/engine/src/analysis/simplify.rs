@@ -1,5 +1,5 @@
 //! Rewrites alternations so that every engine does less: `a|b` becomes `[ab]`, and a word list
-//! becomes a trie. The order of preference among matches is kept.
+//! becomes a trie. The same walk applies [`loops`]. The order of preference among matches is kept.
 
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;

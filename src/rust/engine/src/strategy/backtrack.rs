@@ -1,9 +1,9 @@
 //! Tries the starts that are left with the backtracker.
 //!
 //! Applies to every pattern. The quick program, in one pass if it has no choice, gives up on a text
-//! once it has taken more steps than a linear search would. The memoising one then takes over, or, for a pattern with no
-//! linear-time guarantee, the work limit ends the search. Benchmarks: `loop-new-patterns`,
-//! `detect-backreference`, `locate-fields`, `unclosed-tags`.
+//! once it has taken more steps than a linear search would. The memoising one then takes over, or,
+//! for a pattern with no linear-time guarantee, the work limit ends the search. Benchmarks:
+//! `loop-new-patterns`, `detect-backreference`, `locate-fields`, `unclosed-tags`.
 
 use super::plan::General;
 use super::{Progress, Search, Starts, Strategy, Verdict, Want, dfa, posix};
@@ -113,8 +113,8 @@ fn try_starts(
     }
     request.deadline = before.saturating_add(left);
     let program = if goal == Goal::First { &plan.quick } else { plan.exploring(pattern) };
-    // The machine looks at its deadline only in a long search, and many short ones add up too.
     let backtracker = &mut search.memory.backtracker;
+    // The machine looks at its deadline only in a long search, and many short ones add up too.
     let tried = match &plan.one_pass {
         _ if left == 0 => Err(SearchError::WorkLimit),
         Some(one_pass) => one_pass.find(program, &request, backtracker, search.meter),

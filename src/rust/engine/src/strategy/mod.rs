@@ -4,7 +4,7 @@
 //! These are the strategies, in the order in which they are tried. Each file says when its own
 //! applies, when it gives up, and which benchmark shows it.
 //!
-//! 1. [`direct`]: a pattern that is approximate, plain text or a run of one class needs no other.
+//! 1. [`direct`]: one engine runs the pattern alone, as for plain text or a run of one class.
 //! 2. [`landmarks`]: a vector scan for literals skips to the few starts that can match.
 //! 3. [`from_end`]: a DFA reads backwards, if every match touches an end of the text.
 //! 4. [`word_list`]: Aho-Corasick finds the match, if the pattern is a long list of plain words.
@@ -12,8 +12,8 @@
 //! 6. [`backtrack`]: the backtracker tries the starts that are left, memoising if it must.
 //! 7. [`posix`]: its match is made the longest and the groups are placed, if POSIX may differ.
 //!
-//! The backtracker is cheap to build and runs everything, so a new pattern starts there. The four before
-//! it have to be earned, and to keep earning their place, in a [`ledger`].
+//! The backtracker is cheap to build and runs everything, so a new pattern starts there. The four
+//! before it have to be earned, and to keep earning their place, in a [`ledger`].
 
 mod backtrack;
 mod dfa;
