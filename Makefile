@@ -4,6 +4,7 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 
 TARBALL := rsregex_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 RUN_TESTS := testthat::test_local(load_package = "installed")
+RUN_CRAN_TESTS := testthat::test_dir("tests/testthat", package = "rsregex", load_package = "installed")
 FUZZ_SECONDS := 600
 RELEASES := trixie sid
 TEST_NEEDS := testthat stringi withr data.table stringr locales
@@ -79,4 +80,4 @@ fuzz:
 
 valgrind: install
 	sh tools/setup.sh $(TEST_NEEDS) valgrind
-	R -d 'valgrind $(MEMCHECK)' --vanilla --no-echo -e 'options(PCRE_use_JIT = FALSE); $(RUN_TESTS)'
+	RSREGEX_ROUNDS=100 R -d 'valgrind $(MEMCHECK)' --vanilla --no-echo -e 'options(PCRE_use_JIT = FALSE); $(RUN_CRAN_TESTS)'
