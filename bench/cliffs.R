@@ -80,6 +80,13 @@ time_peer <- function(fun, patience) {
   c(unlist(time), Inf)[1]
 }
 
+rival_calls <- function(call, in_stringi, kind, pattern) {
+  # strsplit() tests `^` anew after each piece and stringi does not, which is a different job.
+  if (call[[1]] == "strsplit" && grepl("(^|[|)*])\\^", pattern)) in_stringi <- NULL
+  # Outside ASCII, Perl's classes mean less than the others', and so are less work.
+  unique(c(call, if (!kind %in% c("accented", "cyrillic", "latin1")) in_perl(call), in_stringi))
+}
+
 trial <- function() {
   perl <- one(TRUE, FALSE)
   kind <- sample(names(kinds), 1)
@@ -94,11 +101,7 @@ trial <- function() {
   if (is.null(time)) {
     return(NULL)
   }
-  # strsplit() tests `^` anew after each piece and stringi does not, which is a different job.
-  if (name == "strsplit" && grepl("(^|[|)*])\\^", data$p)) forms <- forms[1]
-  # Outside ASCII, Perl's classes mean less than the others', and so are less work.
-  rivals <- unique(c(call, if (!kind %in% c("accented", "cyrillic", "latin1")) in_perl(call), forms[-1]))
-  rivals <- lapply(rivals, as_function, env = list2env(data, parent = theirs))
+  rivals <- lapply(rival_calls(call, forms[-1], kind, data$p), as_function, env = list2env(data, parent = theirs))
   peers <- vapply(rivals, time_peer, 0, patience = 0.2 + 6 * time)
   best <- min(peers)
   # Among hundreds of short timings some are disturbed, so a call that loses takes turns with its rival again.
