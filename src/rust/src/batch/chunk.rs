@@ -192,7 +192,7 @@ impl Chunk {
         }
     }
 
-    /// Validates the short strings together, in a third of the time. Benchmark: `detect-russian`.
+    /// Validates the short strings together, so that none is padded. Benchmark: `detect-russian`.
     fn short_ones_are_valid(&mut self, reading: &Reading) -> bool {
         let start = self.converted.len();
         for bytes in self.items.iter().filter_map(|item| item.short_utf8(reading)) {

@@ -94,10 +94,8 @@ pub fn regmatches(session: &Session, [x, m, invert]: [Value; 3]) -> Fallible<Val
                         out.set(index, heap.strings(0).value);
                         return Ok(());
                     }
-                    ([NA], _) => heap.strings_of(std::iter::once(Element::missing())),
-                    ([-1], _) if !in_bytes || element.is_missing() => {
-                        heap.strings_of(std::iter::once(element))
-                    }
+                    ([NA], _) => heap.only(Element::missing()),
+                    ([-1], _) if !in_bytes || element.is_missing() => heap.only(element),
                     ([-1], _) => heap.strings_of(std::iter::once_with(|| {
                         heap.string(element.bytes(), Mark::Bytes)
                     })),

@@ -89,7 +89,7 @@ pub fn split(
                     }))
                 }
                 Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
-                _ => heap.strings_of(std::iter::once(Element::missing())),
+                _ => heap.only(Element::missing()),
             };
             out.set(index, parts);
         };

@@ -12,7 +12,7 @@ use crate::tree::look::Look;
 use crate::tree::{BackRef, EmptyMatch, Greed, UNBOUNDED};
 use crate::{Meter, SearchError, Span, Text};
 
-/// The slot of the match's end, which is written last and so can take what no group wants.
+/// The slot of the match's end, which nothing reads here, and so can take what no group wants.
 const SPARE_SLOT: u32 = 1;
 /// A larger program would take too much memory a second time.
 const MOST_INSTRUCTIONS: usize = 10_000;
