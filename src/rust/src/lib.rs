@@ -1,22 +1,18 @@
 //! The bridge between R and `rsregex_engine`, and the only Rust that knows R.
 //!
-//! `routines` receives each `.Call`. A module of `functions` reads the arguments, gets a compiled
-//! pattern from `query`, and has `batch` run it over the strings that `input` prepares. `r` is the
-//! safe layer over R's C API. Tested from R, in `tests/testthat`.
+//! `routines` receives each `.Call`. The rest is five folders, each of which imports only from those
+//! before it: `r` (a safe layer over R's C API), `input` (arguments and text), `batch` (searching),
+//! `output` (building results) and `functions`. Tested from R, in `tests/testthat`.
 
 // extendr's macros generate public items without documentation.
 #![allow(missing_docs)]
 
 mod batch;
-mod call;
-mod decode;
-mod failure;
 mod functions;
 mod input;
-mod query;
+mod output;
 mod r;
 mod routines;
-mod version;
 
 use extendr_api::prelude::*;
 
@@ -26,7 +22,7 @@ use extendr_api::prelude::*;
 fn start(r_version: i32, pcre_version: i32) {
     // A panic becomes an R error; its text must not reach the console as well.
     std::panic::set_hook(Box::new(|_| {}));
-    version::set(r_version, pcre_version);
+    r::version::set(r_version, pcre_version);
     r::constants();
 }
 
@@ -34,8 +30,8 @@ fn start(r_version: i32, pcre_version: i32) {
 #[extendr]
 fn stop() {
     rsregex_threads::stop();
-    query::forget_patterns();
-    functions::many::forget_patterns();
+    input::compiled::forget_patterns();
+    functions::rx::many::forget_patterns();
 }
 
 extendr_macros::extendr_module! {

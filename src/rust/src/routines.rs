@@ -5,9 +5,8 @@
 
 use extendr_api::metadata::{Arg, Func, Metadata};
 
-use crate::failure::Fallible;
-use crate::functions::{self, stringi, table};
-use crate::r::{Session, Value, enter};
+use crate::functions::{base, rx, stringi};
+use crate::r::{Fallible, Session, Value, enter};
 
 macro_rules! routines {
     ($($name:ident($($argument:ident),*) => $function:path;)*) => {
@@ -37,40 +36,40 @@ macro_rules! routines {
 }
 
 routines! {
-    grep(pattern, x, ignore_case, perl, fixed, use_bytes, value, invert) => functions::detect::grep;
-    grepl(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::detect::grepl;
-    grepv(pattern, x, ignore_case, perl, fixed, use_bytes, value, invert) => functions::detect::grepv;
-    agrep(pattern, x, distance, costs, use_bytes, ignore_case, fixed, value) => functions::approximate::agrep;
-    agrepl(pattern, x, distance, costs, use_bytes, ignore_case, fixed) => functions::approximate::agrepl;
-    aregexec(pattern, x, distance, costs, use_bytes, ignore_case, fixed) => functions::approximate::aregexec;
-    sub(pattern, x, ignore_case, perl, fixed, use_bytes, replacement, all) => functions::replace::sub;
-    cut_matches(pattern, x, ignore_case, perl, fixed, use_bytes, all) => functions::splice::cut_matches;
-    splice(x, cut, values) => functions::splice::splice;
-    regexpr(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::regexpr;
-    gregexpr(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::gregexpr;
-    regexec(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::regexec;
-    gregexec(pattern, x, ignore_case, perl, fixed, use_bytes) => functions::locate::gregexec;
-    strsplit(x, split, perl, fixed, use_bytes) => functions::split::strsplit;
-    grep_raw(pattern, x, offset, ignore_case, value, fixed, all, invert) => functions::raw::grep_raw;
-    substrings(x, starts, lengths, in_bytes) => functions::regmatches::substrings;
-    regmatches(x, m, invert) => functions::regmatches::regmatches;
-    interleave(kept, values, around) => functions::interleave::interleave;
-    check_patterns(patterns) => functions::pattern::check;
-    settle(pattern, ignore_case, perl, fixed) => functions::pattern::settle;
-    explain(pattern, ignore_case, perl, fixed) => functions::pattern::explain;
-    escape(x, dialect) => functions::pattern::escape;
-    which(patterns, x, ignore_case, perl, fixed, all) => functions::many::which;
-    replace_many(patterns, x, ignore_case, perl, fixed, replacements) => functions::many::replace;
-    strcapture(pattern, x, perl, use_bytes, kinds) => table::strings::strcapture;
-    extract(pattern, x, kinds, all, ignore_case, perl, fixed) => table::strings::extract;
-    read_files(pattern, files, kinds, all, ignore_case, perl, fixed) => table::files::read;
-    grep_files(pattern, files, invert, value, context, max_count, ignore_case, perl, fixed) => table::files::grep;
+    grep(pattern, x, ignore_case, perl, fixed, use_bytes, value, invert) => base::detect::grep;
+    grepl(pattern, x, ignore_case, perl, fixed, use_bytes) => base::detect::grepl;
+    grepv(pattern, x, ignore_case, perl, fixed, use_bytes, value, invert) => base::detect::grepv;
+    agrep(pattern, x, distance, costs, use_bytes, ignore_case, fixed, value) => base::approximate::agrep;
+    agrepl(pattern, x, distance, costs, use_bytes, ignore_case, fixed) => base::approximate::agrepl;
+    aregexec(pattern, x, distance, costs, use_bytes, ignore_case, fixed) => base::approximate::aregexec;
+    sub(pattern, x, ignore_case, perl, fixed, use_bytes, replacement, all) => base::replace::sub;
+    cut_matches(pattern, x, ignore_case, perl, fixed, use_bytes, all) => base::splice::cut_matches;
+    splice(x, cut, values) => base::splice::splice;
+    regexpr(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::regexpr;
+    gregexpr(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::gregexpr;
+    regexec(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::regexec;
+    gregexec(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::gregexec;
+    strsplit(x, split, perl, fixed, use_bytes) => base::split::strsplit;
+    grep_raw(pattern, x, offset, ignore_case, value, fixed, all, invert) => base::raw::grep_raw;
+    substrings(x, starts, lengths, in_bytes) => base::regmatches::substrings;
+    regmatches(x, m, invert) => base::regmatches::regmatches;
+    interleave(kept, values, around) => base::regmatches::interleave;
+    check_patterns(patterns) => rx::pattern::check;
+    settle(pattern, ignore_case, perl, fixed) => rx::pattern::settle;
+    explain(pattern, ignore_case, perl, fixed) => rx::pattern::explain;
+    escape(x, dialect) => rx::pattern::escape;
+    which(patterns, x, ignore_case, perl, fixed, all) => rx::many::which;
+    replace_many(patterns, x, ignore_case, perl, fixed, replacements) => rx::many::replace;
+    strcapture(pattern, x, perl, use_bytes, kinds) => base::strcapture::strcapture;
+    extract(pattern, x, kinds, all, ignore_case, perl, fixed) => rx::extract::extract;
+    read_files(pattern, files, kinds, all, ignore_case, perl, fixed) => rx::files::read;
+    grep_files(pattern, files, invert, value, context, max_count, ignore_case, perl, fixed) => rx::files::grep;
     verifies() => verifies;
     stri_options(given) => stringi::options::collect;
     stri_detect(x, pattern, options, negate, max_count) => stringi::detect::detect;
     stri_count(x, pattern, options) => stringi::detect::count;
     stri_subset(x, pattern, options, negate, omit_na) => stringi::detect::subset;
-    stri_as_utf8(x) => stringi::replace::as_utf8;
+    stri_as_utf8(x) => stringi::utf8::as_utf8;
     stri_replace(name, x, pattern, options, replacement, vectorize) => stringi::replace::replace;
     stri_locate_one(name, x, pattern, options, groups, get_length) => stringi::locate::one;
     stri_locate_all(x, pattern, options, omit_no_match, groups, get_length) => stringi::locate::all;

@@ -2,8 +2,6 @@
 
 use std::io::{self, Cursor, Read};
 
-use crate::open::Bytes;
-
 /// Stands for what cannot be decoded. It is never valid in UTF-8, so its line is reported.
 const UNDECODABLE: u8 = 0xFF;
 /// No character or escape sequence is longer.
@@ -43,15 +41,15 @@ impl<F: Fn([u8; 2]) -> u16> Decode for Utf16<F> {
     }
 }
 
-pub struct Decoding<'a> {
-    source: Bytes<'a>,
+pub struct Decoding<R> {
+    source: R,
     decoder: Box<dyn Decode>,
     undecoded: Vec<u8>,
     decoded: Cursor<Vec<u8>>,
 }
 
-impl<'a> Decoding<'a> {
-    pub fn new(source: Bytes<'a>, decoder: Box<dyn Decode>) -> Self {
+impl<R: Read> Decoding<R> {
+    pub fn new(source: R, decoder: Box<dyn Decode>) -> Self {
         Self { source, decoder, undecoded: Vec::new(), decoded: Cursor::default() }
     }
 
@@ -74,7 +72,7 @@ impl<'a> Decoding<'a> {
     }
 }
 
-impl Read for Decoding<'_> {
+impl<R: Read> Read for Decoding<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.decoded.position() == self.decoded.get_ref().len() as u64 && !self.refill()? {}
         self.decoded.read(buffer)

@@ -5,9 +5,18 @@ use std::cell::RefCell;
 
 use rsregex_engine::{Meter, SearchError, Span, Text};
 
-use super::Search;
-use crate::input::{Decoded, Reading, is_utf8};
+use crate::input::decode::is_utf8;
+use crate::input::reading::{Decoded, Reading};
 use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
+
+/// The searching of one text: it notes what it finds, for R's thread to build a result from.
+pub trait Search: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError> {}
+impl<F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>> Search for F {}
+
+/// Gives a closure the type of a [`Search`], which the compiler cannot infer inside another.
+pub fn search<F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>>(search: F) -> F {
+    search
+}
 
 /// What searches write down. Each text's share follows the previous text's.
 #[derive(Default)]
@@ -82,6 +91,8 @@ struct Item {
     numbers_end: usize,
     bytes_end: usize,
     mark: Mark,
+    /// Whether it was among the strings that were validated together.
+    is_short_utf8: bool,
 }
 
 impl Decoded {
@@ -172,6 +183,7 @@ impl Chunk {
             numbers_end: 0,
             bytes_end: 0,
             mark,
+            is_short_utf8: false,
         });
         self.text_bytes += text.len();
     }
@@ -195,7 +207,9 @@ impl Chunk {
     /// Validates the short strings together, so that none is padded. Benchmark: `detect-russian`.
     fn short_ones_are_valid(&mut self, reading: &Reading) -> bool {
         let start = self.converted.len();
-        for bytes in self.items.iter().filter_map(|item| item.short_utf8(reading)) {
+        for item in &mut self.items {
+            let Some(bytes) = item.short_utf8(reading) else { continue };
+            item.is_short_utf8 = true;
             if self.converted.try_reserve(bytes.len() + 1).is_err() {
                 self.converted.truncate(start);
                 return false;
@@ -222,7 +236,7 @@ impl Chunk {
             }
             let item = &mut self.items[place];
             let is_ascii = item.mark == Mark::Ascii;
-            let is_ready = is_ascii || (are_valid && item.short_utf8(reading).is_some());
+            let is_ready = is_ascii || (are_valid && item.is_short_utf8);
             let decoded = if is_ready { Ok(()) } else { item.decode(reading, &mut self.converted) };
             let searched = decoded.and_then(|()| match item.text.bytes(&self.converted) {
                 Some(bytes) => {

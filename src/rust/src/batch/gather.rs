@@ -1,8 +1,8 @@
 //! Cuts a vector into chunks of about equal work, and spots strings that it has seen before.
 //! Benchmark: `detect-repeated-values`.
 
-use super::Texts;
 use super::chunk::Chunk;
+use crate::input::texts::Texts;
 use crate::r::{Mark, PREFETCH_AHEAD};
 
 const CHUNK_STRINGS: usize = 1024;

@@ -5,9 +5,9 @@ use rsregex_threads::Leader;
 
 use super::chunk::Chunk;
 use super::gather::Gatherer;
-use super::{Watch, count_option};
-use crate::failure::{Failure, Fallible};
-use crate::r::{Session, constants};
+use super::watch::Watch;
+use crate::input::flags::count_option;
+use crate::r::{Failure, Fallible, Session, constants};
 
 const MAX_THREADS: usize = 256;
 

@@ -4,7 +4,8 @@ use std::ffi::CStr;
 
 use once_cell::sync::OnceCell;
 
-use super::{Value, ffi};
+use super::ffi;
+use super::value::Value;
 
 pub struct Constants {
     pub names: Value,

@@ -15,6 +15,7 @@ pub const RAWSXP: u32 = 24;
 #[allow(clashing_extern_declarations)]
 unsafe extern "C" {
     pub static R_NilValue: Sexp;
+    pub static R_NamesSymbol: Sexp;
     pub static R_NaString: Sexp;
     pub static R_NaReal: f64;
 

@@ -3,13 +3,38 @@
 use std::cell::Cell;
 use std::ffi::CStr;
 
-use super::{Element, Mark, Session, Value, constants, ffi};
+use super::value::{Element, Mark, NA, Value};
+use super::{constants, ffi};
 
 const TICKS_PER_CHECK: u32 = 1 << 14;
 
-/// Permission to allocate, lent by [`Session::guard`].
+/// The objects that one call protects, and the small pieces of work that it has done.
+#[derive(Default)]
+pub(super) struct Counts {
+    kept: Cell<i32>,
+    ticks: Cell<u32>,
+}
+
+impl Counts {
+    #[inline]
+    pub(super) fn scope<T>(&self, body: impl FnOnce() -> T) -> T {
+        let before = self.kept.get();
+        let result = body();
+        self.release(before);
+        result
+    }
+
+    /// Drops protections until `remaining` are left.
+    #[inline]
+    pub(super) fn release(&self, remaining: i32) {
+        // SAFETY: `kept` counts this call's entries on top of R's protection stack.
+        unsafe { ffi::Rf_unprotect(self.kept.replace(remaining) - remaining) }
+    }
+}
+
+/// Permission to allocate, lent by `Session::guard`.
 #[derive(Clone, Copy)]
-pub struct Heap<'s>(pub(super) &'s Session);
+pub struct Heap<'s>(pub(super) &'s Counts);
 
 /// A new integer or logical vector.
 #[derive(Clone, Copy)]
@@ -278,6 +303,13 @@ impl Heap<'_> {
     pub fn check_stack(self, bytes: usize) {
         // SAFETY: an error is caught by the guard that lent `self`.
         unsafe { ffi::R_CheckStack2(bytes) }
+    }
+
+    /// The first element as R's `as.logical` reads it; `None` for `NA` and for what is no vector.
+    pub fn as_logical(self, value: Value) -> Option<bool> {
+        // SAFETY: it takes any live object; an error is caught by the guard that lent `self`.
+        let code = unsafe { ffi::Rf_asLogical(value.0) };
+        (code != NA).then_some(code != 0)
     }
 
     /// `vector` as integers, with its attributes.

@@ -5,8 +5,9 @@ use std::ffi::{CStr, CString, c_int};
 
 use rsregex_engine::{ByteRules, ByteTraits, Named};
 
-use super::{Session, ffi};
-use crate::failure::{Failure, Fallible};
+use super::failure::{Failure, Fallible};
+use super::ffi;
+use super::session::Session;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NativeEncoding {

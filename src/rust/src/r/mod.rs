@@ -8,6 +8,8 @@
 //! - A new object is kept, or stored in one that is, before the next allocation.
 
 mod constants;
+mod contents;
+mod failure;
 mod ffi;
 mod heap;
 mod iconv;
@@ -15,14 +17,13 @@ mod locale;
 mod number;
 mod session;
 mod value;
+pub mod version;
 
 pub use constants::constants;
+pub use failure::{FIX_ENCODING, Failure, Fallible};
 pub use heap::{Heap, Integers, List, Strings};
 pub use iconv::Converter;
 pub use locale::{NativeEncoding, NativeLocale, native_char_bytes};
 pub use number::{missing_real, read_real};
 pub use session::{Session, enter};
-pub use value::{Element, Mark, PREFETCH_AHEAD, Value, prefetch};
-
-/// R's missing integer and logical.
-pub const NA: i32 = i32::MIN;
+pub use value::{Element, Mark, NA, PREFETCH_AHEAD, Value, prefetch};

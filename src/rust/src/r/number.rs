@@ -1,6 +1,7 @@
 //! R's own reading of numbers, whose last digit can differ from Rust's.
 
-use super::{Heap, ffi};
+use super::ffi;
+use super::heap::Heap;
 
 pub fn missing_real() -> f64 {
     // SAFETY: R sets it before any package loads, and never again.

@@ -4,13 +4,16 @@ use std::cell::{Cell, RefCell};
 use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::{Heap, Value, constants, ffi, heap};
-use crate::failure::{Error, Failure, Fallible};
+use super::failure::{Error, Failure, Fallible};
+use super::heap::{Counts, Heap};
+use super::value::Value;
+use super::{constants, ffi, heap};
 
 #[derive(Default)]
 pub struct Session {
-    pub(super) kept: Cell<i32>,
-    pub(super) ticks: Cell<u32>,
+    counts: Counts,
+    /// What a masked S4 method has answered.
+    answer: Cell<Option<Value>>,
     /// Each with its class.
     warnings: RefCell<Vec<(&'static str, String)>>,
     /// The function whose answer this call's is to be compared with.
@@ -31,7 +34,8 @@ impl Session {
             // SAFETY: `guard` passes its own `Job` of this type, and waits for this call.
             let job = unsafe { &mut *job.cast::<Job<F, T>>() };
             if let Some(body) = job.body.take() {
-                job.result = catch_unwind(AssertUnwindSafe(|| body(Heap(job.session)))).ok();
+                job.result =
+                    catch_unwind(AssertUnwindSafe(|| body(Heap(&job.session.counts)))).ok();
             }
             // R stores this result in the token, where an inner guard may have left a jump's value.
             // SAFETY: the token is a preserved cons cell.
@@ -48,17 +52,7 @@ impl Session {
     /// Runs `body`, then drops the protection of all that it kept.
     #[inline]
     pub fn scope<T>(&self, body: impl FnOnce() -> T) -> T {
-        let before = self.kept.get();
-        let result = body();
-        self.release(before);
-        result
-    }
-
-    /// Drops protections until `remaining` are left.
-    #[inline]
-    fn release(&self, remaining: i32) {
-        // SAFETY: `kept` counts this call's entries on top of R's protection stack.
-        unsafe { ffi::Rf_unprotect(self.kept.replace(remaining) - remaining) }
+        self.counts.scope(body)
     }
 
     pub fn warn(&self, message: impl Into<String>) {
@@ -83,7 +77,7 @@ impl Session {
     #[inline]
     pub fn verifies(&self) -> Fallible<bool> {
         let option = self.option(constants().verify_option);
-        Ok(!option.is_null() && option.is_true(self)?)
+        Ok(!option.is_null() && self.guard(|heap| heap.as_logical(option))? == Some(true))
     }
 
     /// Begins a call that stands in for the function `name` of base R or stringi. If the package
@@ -95,7 +89,8 @@ impl Session {
                 heap.keep(heap.call(c"masked_method", &[heap.keep(heap.string_vector(name))]))
             })?;
             if !answer.is_null() {
-                return Err(Failure::Answered(answer.list(self, "answer")?[0]));
+                self.answer.set(Some(answer.only_element()));
+                return Err(Failure::Answered);
             }
         }
         self.original.set(self.verifies()?.then_some(name));
@@ -111,7 +106,9 @@ impl Session {
             }
             Ok(value) => (value, None),
             Err(Failure::Error(error)) => (Value::null(), Some(error)),
-            Err(Failure::Answered(value)) => return Ending::Return(value),
+            Err(Failure::Answered) => {
+                return Ending::Return(self.answer.get().unwrap_or(Value::null()));
+            }
             Err(Failure::Jump) => return Ending::Resume,
         };
         let outcome = self.guard(|heap| {
@@ -153,7 +150,7 @@ pub fn enter(body: impl FnOnce(&Session) -> Fallible<Value>) -> Value {
             .unwrap_or_else(|_| Err(Failure::internal()));
         let ending = session.conclude(outcome);
         if !matches!(ending, Ending::Resume) {
-            session.release(0);
+            session.counts.release(0);
         }
         ending
     };

@@ -2,7 +2,7 @@
 
 use super::width::Groups;
 use crate::common::error::{ErrorKind, SyntaxError};
-use crate::limits;
+use crate::common::limits;
 use crate::tree::look::{Look, Newline, WordChars};
 use crate::tree::{EmptyMatch, Greed, Node, Side, Tree, UNBOUNDED};
 use crate::unicode::segment;

@@ -1,6 +1,7 @@
 //! Counts the work of searches, so that they can be limited, interrupted and tested for linearity.
 
-use crate::{SearchError, limits};
+use super::error::SearchError;
+use crate::common::limits;
 
 /// Steps between two calls of the callback: well under a millisecond of ordinary matching.
 pub(crate) const POLL_STEPS: u64 = 1 << 15;

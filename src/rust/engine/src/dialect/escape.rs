@@ -1,7 +1,7 @@
 //! The reverse of parsing: a pattern that matches exactly a given text.
 
-use super::Dialect;
-use crate::SearchError;
+use super::options::Dialect;
+use crate::common::error::SearchError;
 
 /// Quotes every character of `text` that is special in `dialect`. Only ASCII is ever special, but
 /// in some encodings a later byte of a character looks like ASCII, so `char_bytes` gives the length

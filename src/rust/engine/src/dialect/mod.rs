@@ -13,8 +13,9 @@ pub use options::{Dialect, Encoding, IcuFlags, Locale, Options, Pcre2};
 pub use parser::Part;
 
 use crate::common::error::{ErrorKind, SyntaxError};
+use crate::common::limits;
+use crate::common::text::Text;
 use crate::tree::{Node, Tree};
-use crate::{Text, limits};
 use parser::{Parser, Token};
 
 /// Parses `pattern` into a tree.

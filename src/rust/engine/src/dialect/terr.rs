@@ -10,7 +10,8 @@ use crate::common::error::ErrorKind;
 use crate::tree::look::{Edge, LINE_BREAKS, Look};
 use crate::tree::{Node, Quantifier, Tree, UNBOUNDED};
 use crate::unicode::classes::Named;
-use crate::unicode::property::{equivalents, named_char};
+use crate::unicode::equivalents::equivalents;
+use crate::unicode::property::named_char;
 
 /// POSIX's names for the ASCII characters in order, less the letters, which name themselves.
 const SYMBOLIC_NAMES: &str = "NUL SOH STX ETX EOT ENQ ACK alert backspace tab newline vertical-tab \

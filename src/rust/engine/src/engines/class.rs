@@ -7,10 +7,11 @@ use regex_syntax::hir::ClassUnicode;
 
 use crate::common::byteset::ByteSet;
 use crate::common::charset::CharSet;
-use crate::common::meter::WINDOW;
+use crate::common::error::SearchError;
+use crate::common::meter::{Meter, WINDOW};
+use crate::common::text::{Span, Text};
 use crate::tree::look::WordChars;
 use crate::tree::{Greed, Node, UNBOUNDED};
-use crate::{Meter, SearchError, Span, Text};
 
 #[derive(Clone, Debug)]
 pub struct ClassMatcher {

@@ -1,9 +1,10 @@
 //! A regular tree as a graph of states over characters, for the engines that follow every path
 //! at once: the placing of POSIX groups, and approximate matching.
 
+use crate::common::error::SearchError;
+use crate::common::limits;
 use crate::tree::look::Look;
 use crate::tree::{Edits, Greed, Node, Quantifier, UNBOUNDED};
-use crate::{SearchError, limits};
 
 pub type StateId = usize;
 

@@ -11,9 +11,10 @@ use regex_syntax::hir::literal::{Extractor, Literal, Seq};
 use super::automata::lower::{is_unpredictable, lower_parts};
 use crate::analysis::stretch::Stretch;
 use crate::common::byteset::ByteSet;
-use crate::common::meter::{BYTES_PER_STEP, WINDOW};
+use crate::common::error::SearchError;
+use crate::common::meter::{BYTES_PER_STEP, Meter, WINDOW};
+use crate::common::text::Text;
 use crate::tree::{Node, Side};
-use crate::{Meter, SearchError, Text};
 
 /// The most literals that the vector search (Teddy) takes, and the most that it is at its best with.
 const MOST_LITERALS: usize = 64;

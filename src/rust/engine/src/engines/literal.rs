@@ -5,10 +5,10 @@
 
 use memchr::memmem::Finder;
 
-use crate::common::meter::WINDOW;
-use crate::common::text::encode;
+use crate::common::error::SearchError;
+use crate::common::meter::{Meter, WINDOW};
+use crate::common::text::{Span, Text, encode};
 use crate::tree::Node;
-use crate::{Meter, SearchError, Span, Text};
 
 #[derive(Debug)]
 pub struct Literal(Finder<'static>);

@@ -6,10 +6,10 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, Match, MatchKind};
 
 use crate::common::byteset::ByteSet;
 use crate::common::charset::members;
-use crate::common::meter::WINDOW;
-use crate::common::text::encode;
+use crate::common::error::SearchError;
+use crate::common::meter::{Meter, WINDOW};
+use crate::common::text::{Span, Text, encode};
 use crate::tree::{EmptyMatch, Node, Preference, Tree};
-use crate::{Meter, SearchError, Span, Text};
 
 /// Up to this many bytes of words, Aho-Corasick's quicker and larger form is worth building.
 const SMALL_LIST_BYTES: usize = 50_000;

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::regex::Regex;
+use crate::common::error::SyntaxError;
+use crate::dialect::Options;
 use crate::search::regex::held_bytes;
-use crate::{Options, Regex, SyntaxError};
 
 /// A pattern shorter than this is cheap enough to compile twice.
 const CHEAP_BYTES: usize = 256;

@@ -1,6 +1,8 @@
 //! Repeated searches of one text. R's functions and ICU each step on from a match in their own way.
 
-use crate::{Scan, SearchError, Span};
+use super::scan::Scan;
+use crate::common::error::SearchError;
+use crate::common::text::{Span, Text};
 
 /// Which matches of a text are visited.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +22,7 @@ pub enum Stepping {
 impl Stepping {
     /// Where the search after `found` starts, if there is one.
     #[inline]
-    pub(crate) fn next_start(self, found: Span, text: crate::Text) -> Option<usize> {
+    pub(crate) fn next_start(self, found: Span, text: Text) -> Option<usize> {
         let next = if found.is_empty() { text.next(found.end) } else { found.end };
         let more = match self {
             Self::First => false,

@@ -8,9 +8,14 @@ use once_cell::sync::OnceCell;
 use crate::analysis::facts::Facts;
 use crate::analysis::lines::for_lines;
 use crate::analysis::simplify::simplify;
-use crate::strategy::{Memory, Pattern, Strategy};
+use crate::common::error::{ErrorKind, SyntaxError};
+use crate::common::limits;
+use crate::dialect;
+use crate::dialect::Options;
+use crate::strategy::pattern::{Pattern, Strategy};
+use crate::strategy::plan::Plans;
+use crate::strategy::state::Memory;
 use crate::tree::{Node, Tree};
-use crate::{ErrorKind, Options, SyntaxError, dialect, limits};
 
 /// The bytes that all live patterns hold. Patterns grow as they build DFAs, long after the cache
 /// took them in, so they report here and the cache reads the total.
@@ -28,6 +33,7 @@ pub struct Regex {
     source: Box<[u8]>,
     options: Options,
     pub(crate) pattern: Pattern,
+    pub(crate) plans: Plans,
     /// Kept between calls, so that DFA states and what has been learnt about the pattern last.
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Scratch>>>,
@@ -95,6 +101,7 @@ impl Regex {
             source: source.into(),
             options,
             pattern: Pattern::new(tree, facts),
+            plans: Plans::default(),
             idle: Mutex::default(),
             reported_bytes: AtomicUsize::new(0),
             line_filter: OnceCell::new(),
@@ -103,7 +110,7 @@ impl Regex {
 
     /// The same pattern, held to one way of running.
     pub fn with_strategy(mut self, strategy: Strategy) -> Self {
-        self.pattern.hold_to(strategy);
+        (self.pattern.strategy, self.plans) = (strategy, Plans::default());
         self.idle = Mutex::default();
         self
     }
@@ -145,7 +152,8 @@ impl Regex {
 
     /// The engine that the planner chooses, in plain words.
     pub fn describe_engine(&self) -> &'static str {
-        self.pattern.describe(self.reads_utf8() && !self.source.is_ascii())
+        let wide = self.reads_utf8() && !self.source.is_ascii();
+        self.plans.get(&self.pattern, wide).describe(&self.pattern)
     }
 
     /// `None` if each line has to be tried by itself.
@@ -170,7 +178,7 @@ impl Regex {
     /// Brings this pattern's share of [`held_bytes`] up to date.
     pub(crate) fn report_memory(&self, idle: &[Box<Scratch>]) {
         let bytes = self.source.len() * (1 + size_of::<Node>())
-            + self.pattern.memory_usage()
+            + self.plans.memory_usage()
             + idle.iter().map(|scratch| scratch.memory.usage()).sum::<usize>();
         if self.reported_bytes.load(Ordering::Relaxed) != bytes {
             HELD_BYTES.fetch_add(

@@ -1,11 +1,14 @@
 //! Replacement texts, and the building of replaced strings.
 
-use crate::common::text::encode;
+use super::iterate::Stepping;
+use super::regex::{Regex, Searcher};
+use super::scan::Scan;
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::{Span, Text, encode};
+use crate::dialect::{Dialect, Encoding, Locale};
+use crate::strategy::state::Want;
 use crate::unicode::case::Folding;
-use crate::{
-    Dialect, Encoding, Locale, Meter, Regex, Scan, SearchError, Searcher, Span, Stepping, Text,
-    Want,
-};
 
 /// The longest string that R can hold, in bytes.
 const MAX_RESULT_BYTES: usize = i32::MAX as usize;

@@ -1,8 +1,10 @@
 //! The searches of one text.
 
 use super::regex::Searcher;
-use crate::strategy::{Progress, Search};
-use crate::{Meter, SearchError, Span, Text, Want};
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::{Span, Text};
+use crate::strategy::state::{Progress, Search, Want};
 
 /// A text being searched.
 pub struct Scan<'a, 'm>(pub(crate) Search<'a, 'm>);
@@ -36,7 +38,7 @@ impl Searcher<'_> {
         let want = if want == Want::Groups && regex.groups() == 0 { Want::Span } else { want };
         Scan(Search {
             pattern,
-            plan: pattern.plan(text.is_wide()),
+            plan: regex.plans.get(pattern, text.is_wide()),
             text,
             want,
             memory: &mut scratch.memory,

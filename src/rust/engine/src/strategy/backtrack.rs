@@ -5,10 +5,12 @@
 //! for a pattern with no linear-time guarantee, the work limit ends the search. Benchmarks:
 //! `loop-new-patterns`, `detect-backreference`, `locate-fields`, `unclosed-tags`.
 
+use super::automata;
+use super::pattern::Strategy;
 use super::plan::General;
-use super::{Progress, Search, Starts, Strategy, Verdict, Want, dfa, posix};
-use crate::SearchError;
-use crate::engines::backtrack::{Goal, Request, Tried};
+use super::state::{Progress, Search, Starts, Verdict, Want};
+use crate::common::error::SearchError;
+use crate::engines::backtrack::{Goal, Patience, Request, Tried};
 use crate::unicode::classes::COMBINING;
 
 /// Steps that the quick program may take on any text, and for each of its bytes.
@@ -20,6 +22,9 @@ const COUNTED_ELEMENTS: u64 = 2_000;
 const ROUND_BYTES: usize = 8 << 10;
 /// What setting out costs, in steps.
 const ROUND_STEPS: usize = 8;
+
+/// Placing the groups afresh mostly takes about as long as this.
+const PATIENCE: Patience = Patience { steps: 16, times_the_first: 2, steps_for_length: 0 };
 
 #[inline(always)]
 pub fn find(
@@ -42,18 +47,30 @@ pub fn find(
     let goal = match search.want {
         _ if takes_any || !pattern.seeks_longest() => Goal::First,
         Want::Groups if pattern.facts.regular && !pattern.facts.has_lazy => {
-            posix::goal(search, plan)
+            goal_with_groups(search, plan)
         }
         _ => Goal::Longest,
     };
     Ok(match try_starts(search, plan, starts, resume, goal)? {
         Tried::Match(span) if matches!(goal, Goal::LongestAndAmbiguity(_)) => {
-            posix::settle(search, plan, span)?
+            Verdict::Unsettled(span)
         }
         Tried::Match(span) => Verdict::Match(span),
         Tried::NotBefore(next) => Verdict::NotBefore(next),
         Tried::Nothing => Verdict::NoMatch,
     })
+}
+
+/// The DFA is built once other paths have cost what that does.
+#[inline]
+fn goal_with_groups(search: &mut Search, plan: &General) -> Goal {
+    let steps_for_length = match search.memory.progress.tries_all_paths {
+        true => u64::MAX,
+        false => plan.dfa_terms.price.saturating_sub(search.lane().explored_steps),
+    };
+    let is_restless = search.pattern.strategy == Strategy::Restless;
+    let patience = if is_restless { Patience::default() } else { PATIENCE };
+    Goal::LongestAndAmbiguity(Patience { steps_for_length, ..patience })
 }
 
 /// Which match POSIX prefers is worked out only for a pattern that has one, so until then any match
@@ -138,7 +155,7 @@ fn try_starts(
 fn stall(search: &mut Search, plan: &General, steps: u64) {
     search.memory.progress.has_stalled = true;
     search.lane().landmarks.insist(steps, plan.landmark_terms);
-    if !dfa::is_active(search, plan) && steps >= plan.dfa_terms.price / 16 {
+    if !automata::are_active(search, plan) && steps >= plan.dfa_terms.price / 16 {
         search.lane().dfa.insist(steps, plan.dfa_terms);
     }
 }

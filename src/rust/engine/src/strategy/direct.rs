@@ -5,60 +5,11 @@
 //! Benchmarks: `approximate-names`, `detect-fixed`, `locate-all-words`, `table-of-letters`,
 //! `groups-nth-field`.
 
-use super::{Pattern, Plan, Search, Strategy, Want};
+use super::plan::{Direct, Plan};
+use super::state::{Search, Want};
+use crate::common::error::SearchError;
+use crate::common::text::Span;
 use crate::engines::approximate::Approximate;
-use crate::engines::backtrack::OnePass;
-use crate::engines::class::ClassRun;
-use crate::engines::literal::Literal;
-use crate::engines::word_list::WordList;
-use crate::{SearchError, Span};
-
-#[derive(Debug)]
-pub enum Direct {
-    Approximate(Box<Approximate>),
-    Literal(Box<Literal>),
-    ClassRun(ClassRun),
-    Table(Box<WordList>),
-    Anchored(OnePass),
-}
-
-impl Direct {
-    pub fn new(Pattern { tree, facts, strategy, .. }: &Pattern, wide: bool) -> Option<Self> {
-        if facts.approximate {
-            return Some(Self::Approximate(Box::new(Approximate::new(tree))));
-        }
-        if *strategy != Strategy::Planned || tree.rules.skip_crlf {
-            return None;
-        }
-        if facts.has_labels && !facts.has_more_than_text {
-            return WordList::new(tree, facts.size, wide).map(|words| Self::Table(Box::new(words)));
-        }
-        let literal =
-            Literal::new(&tree.root, wide).map(|literal| Self::Literal(Box::new(literal)));
-        literal.or_else(|| ClassRun::new(&tree.root, wide).map(Self::ClassRun))
-    }
-
-    pub fn memory_usage(&self) -> usize {
-        match self {
-            Self::Approximate(approximate) => approximate.memory_usage(),
-            Self::Table(words) => words.memory_usage(),
-            Self::Anchored(one_pass) => one_pass.memory_usage(),
-            Self::Literal(_) | Self::ClassRun(_) => size_of::<Literal>(),
-        }
-    }
-
-    pub fn describe(&self) -> &'static str {
-        match self {
-            Self::Approximate(approximate) if approximate.is_bit_parallel() => {
-                "bit-parallel approximate matching"
-            }
-            Self::Approximate(_) => "approximate matching along all paths at once",
-            Self::Literal(_) | Self::Table(_) => "a vector search for literal text",
-            Self::ClassRun(_) => "a vector scan for one class",
-            Self::Anchored(_) => "one pass from the start of the text",
-        }
-    }
-}
 
 #[inline(always)]
 pub fn find(

@@ -4,22 +4,10 @@
 //! the match they lie. Gives up when they turn out so common that stopping at each costs more than
 //! searching without them did. Benchmarks: `detect-caseless`, `detect-lookaround`, `gap-lines`.
 
-use super::from_end::Ends;
-use super::ledger::{RATE_BYTES, Terms};
 use super::plan::General;
-use super::{Search, Starts, Verdict};
-use crate::SearchError;
-use crate::analysis::facts::Facts;
-
-/// What choosing the literals and building their search costs, in steps.
-const PRICE: u64 = 8_000;
-const PRICE_PER_ELEMENT: u64 = 100;
-/// The scan itself takes a step for 32 bytes or so.
-const LEAST_RATE: u64 = RATE_BYTES / 24;
-
-pub fn terms(facts: &Facts) -> Terms {
-    Terms { price: PRICE + PRICE_PER_ELEMENT * facts.size, least_rate: LEAST_RATE }
-}
+use super::state::{Search, Starts, Verdict};
+use crate::analysis::ends::Ends;
+use crate::common::error::SearchError;
 
 #[inline(always)]
 pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdict, SearchError> {

@@ -1,38 +1,44 @@
-//! A pattern, and the engines for it that all threads share. Each is built when first needed.
+//! The engines for a pattern that all threads share. Each is built when first needed.
 
 use once_cell::sync::OnceCell;
 
-use super::direct::Direct;
-use super::from_end::Ends;
 use super::ledger::Terms;
-use super::{Strategy, dfa, landmarks, word_list};
-use crate::SearchError;
-use crate::analysis::facts::{Facts, reach_behind};
-use crate::analysis::priority::{first_is_longest, without_losing_paths};
+use super::pattern::{Pattern, Strategy};
+use super::prices::{dfa_terms, landmark_terms};
+use crate::analysis::ends::Ends;
+use crate::analysis::facts::reach_behind;
+use crate::analysis::priority::without_losing_paths;
+use crate::common::error::SearchError;
+use crate::engines::approximate::Approximate;
 use crate::engines::automata::Automata;
 use crate::engines::automata::lower::Ending;
 use crate::engines::backtrack::{Flavour, OnePass, Program};
+use crate::engines::class::ClassRun;
 use crate::engines::landmarks::Landmarks;
+use crate::engines::literal::Literal;
 use crate::engines::posix_groups::PosixGroups;
 use crate::engines::word_list::WordList;
-use crate::tree::{Preference, Tree};
+use crate::tree::Tree;
 
-#[derive(Debug)]
-pub struct Pattern {
-    pub tree: Tree,
-    pub facts: Facts,
-    pub(super) strategy: Strategy,
-    /// For narrow and for wide text.
-    plans: [OnceCell<Plan>; 2],
-    /// Worked out at the first match whose place is wanted; many patterns never have one.
-    needs_longest: OnceCell<bool>,
-}
+/// For narrow and for wide text.
+#[derive(Debug, Default)]
+pub struct Plans([OnceCell<Plan>; 2]);
 
 /// How one pattern searches wide or narrow text.
 #[derive(Debug)]
 pub enum Plan {
     Direct(Direct),
     General(Box<General>),
+}
+
+/// An engine that runs the pattern alone.
+#[derive(Debug)]
+pub enum Direct {
+    Approximate(Box<Approximate>),
+    Literal(Box<Literal>),
+    ClassRun(ClassRun),
+    Table(Box<WordList>),
+    Anchored(OnePass),
 }
 
 /// The backtracker and the strategies that may be earned before it.
@@ -61,52 +67,10 @@ pub struct General {
     automata: [OnceCell<Option<Box<Automata>>>; 3],
 }
 
-impl Pattern {
-    pub fn new(tree: Tree, facts: Facts) -> Self {
-        let (strategy, plans, needs_longest) = Default::default();
-        Self { tree, facts, strategy, plans, needs_longest }
-    }
-
-    pub fn hold_to(&mut self, strategy: Strategy) {
-        (self.strategy, self.plans) = (strategy, Default::default());
-    }
-
+impl Plans {
     #[inline]
-    pub fn plan(&self, wide: bool) -> &Plan {
-        self.plans[usize::from(wide)].get_or_init(|| self.new_plan(wide))
-    }
-
-    fn new_plan(&self, wide: bool) -> Plan {
-        if let Some(direct) = Direct::new(self, wide) {
-            return Plan::Direct(direct);
-        }
-        let quick = Program::new(&self.tree, &self.facts, wide, Flavour::Quick);
-        let is_free = self.has_separate_starts() && self.strategy != Strategy::Backtrack;
-        match is_free.then(|| OnePass::new(&quick)).flatten() {
-            Some(one_pass) if self.facts.anchored && self.strategy == Strategy::Planned => {
-                Plan::Direct(Direct::Anchored(one_pass))
-            }
-            one_pass => Plan::General(Box::new(General::new(self, wide, quick, one_pass))),
-        }
-    }
-
-    /// Whether each start can be tried apart from the others, so that any may be passed over.
-    pub fn has_separate_starts(&self) -> bool {
-        let Facts { has_verbs, has_resume, approximate, .. } = self.facts;
-        !has_verbs && !has_resume && !approximate && !self.tree.rules.skip_crlf
-    }
-
-    /// Whether the longest match is wanted and backtracking may find another first.
-    #[inline]
-    pub fn seeks_longest(&self) -> bool {
-        self.tree.rules.preference == Preference::Longest
-            && *self.needs_longest.get_or_init(|| !first_is_longest(&self.tree.root))
-    }
-
-    /// Whether [`Self::seeks_longest`] has yet to work out its answer.
-    #[inline]
-    pub(super) fn is_unanalysed(&self) -> bool {
-        self.tree.rules.preference == Preference::Longest && self.needs_longest.get().is_none()
+    pub fn get(&self, pattern: &Pattern, wide: bool) -> &Plan {
+        self.0[usize::from(wide)].get_or_init(|| Plan::new(pattern, wide))
     }
 
     pub fn memory_usage(&self) -> usize {
@@ -114,22 +78,79 @@ impl Pattern {
             Plan::Direct(direct) => direct.memory_usage(),
             Plan::General(general) => general.memory_usage(),
         };
-        self.plans.iter().filter_map(OnceCell::get).map(usage).sum()
+        self.0.iter().filter_map(OnceCell::get).map(usage).sum()
+    }
+}
+
+impl Plan {
+    fn new(pattern: &Pattern, wide: bool) -> Self {
+        if let Some(direct) = Direct::new(pattern, wide) {
+            return Self::Direct(direct);
+        }
+        let quick = Program::new(&pattern.tree, &pattern.facts, wide, Flavour::Quick);
+        let is_free = pattern.has_separate_starts() && pattern.strategy != Strategy::Backtrack;
+        match is_free.then(|| OnePass::new(&quick)).flatten() {
+            Some(one_pass) if pattern.facts.anchored && pattern.strategy == Strategy::Planned => {
+                Self::Direct(Direct::Anchored(one_pass))
+            }
+            one_pass => Self::General(Box::new(General::new(pattern, wide, quick, one_pass))),
+        }
     }
 
     /// The plan in plain words.
-    pub fn describe(&self, wide: bool) -> &'static str {
-        let general = match self.plan(wide) {
-            Plan::Direct(direct) => return direct.describe(),
-            Plan::General(general) => general,
+    pub fn describe(&self, pattern: &Pattern) -> &'static str {
+        let general = match self {
+            Self::Direct(direct) => return direct.describe(),
+            Self::General(general) => general,
         };
-        match general.automata(self, Ending::Open).is_some_and(|automata| automata.fidelity.exact) {
+        match general
+            .automata(pattern, Ending::Open)
+            .is_some_and(|automata| automata.fidelity.exact)
+        {
             true if general.ends != Ends::Anywhere => {
                 "backtracking, then a DFA run backwards from the end once that pays"
             }
             true => "backtracking, then a DFA once that pays",
-            false if self.facts.linear => "backtracking, memoised if it proves slow",
+            false if pattern.facts.linear => "backtracking, memoised if it proves slow",
             false => "backtracking under the work limit",
+        }
+    }
+}
+
+impl Direct {
+    pub fn new(Pattern { tree, facts, strategy, .. }: &Pattern, wide: bool) -> Option<Self> {
+        if facts.approximate {
+            return Some(Self::Approximate(Box::new(Approximate::new(tree))));
+        }
+        if *strategy != Strategy::Planned || tree.rules.skip_crlf {
+            return None;
+        }
+        if facts.has_labels && !facts.has_more_than_text {
+            return WordList::new(tree, facts.size, wide).map(|words| Self::Table(Box::new(words)));
+        }
+        let literal =
+            Literal::new(&tree.root, wide).map(|literal| Self::Literal(Box::new(literal)));
+        literal.or_else(|| ClassRun::new(&tree.root, wide).map(Self::ClassRun))
+    }
+
+    pub fn memory_usage(&self) -> usize {
+        match self {
+            Self::Approximate(approximate) => approximate.memory_usage(),
+            Self::Table(words) => words.memory_usage(),
+            Self::Anchored(one_pass) => one_pass.memory_usage(),
+            Self::Literal(_) | Self::ClassRun(_) => size_of::<Literal>(),
+        }
+    }
+
+    pub fn describe(&self) -> &'static str {
+        match self {
+            Self::Approximate(approximate) if approximate.is_bit_parallel() => {
+                "bit-parallel approximate matching"
+            }
+            Self::Approximate(_) => "approximate matching along all paths at once",
+            Self::Literal(_) | Self::Table(_) => "a vector search for literal text",
+            Self::ClassRun(_) => "a vector scan for one class",
+            Self::Anchored(_) => "one pass from the start of the text",
         }
     }
 }
@@ -144,7 +165,7 @@ impl General {
         let has_separate_starts = pattern.has_separate_starts();
         let ends = if has_separate_starts { Ends::of(&tree.root) } else { Ends::Anywhere };
         let (landmark_terms, dfa_terms) = match pattern.strategy {
-            Strategy::Planned => (landmarks::terms(facts), dfa::terms(pattern, wide, ends)),
+            Strategy::Planned => (landmark_terms(facts), dfa_terms(pattern, wide, ends)),
             Strategy::Backtrack | Strategy::Memoised => (Terms::NEVER, Terms::NEVER),
             Strategy::Landmarks => (Terms::ALWAYS, Terms::NEVER),
             Strategy::Automata => (Terms::NEVER, Terms::ALWAYS),
@@ -156,7 +177,7 @@ impl General {
             one_pass,
             ends,
             has_separate_starts,
-            may_be_word_list: word_list::may_apply(pattern),
+            may_be_word_list: pattern.may_be_word_list(),
             landmark_terms,
             dfa_terms,
             batch_steps: landmark_terms.price.min(dfa_terms.price) / BATCHES_PER_PRICE,

@@ -5,29 +5,15 @@
 //! says where the longest match ends, and the groups are placed within that. If the DFA cannot say,
 //! it gives up on the text and every path is tried. Benchmark: `groups-overlapping`.
 
+use super::automata;
 use super::ledger::RATE_BYTES;
 use super::plan::General;
-use super::{Search, Strategy, Verdict, dfa};
+use super::state::{Search, Verdict};
+use crate::common::error::SearchError;
+use crate::common::text::Span;
 use crate::engines::automata::dfa::Budget;
-use crate::engines::backtrack::{Goal, Patience};
-use crate::{SearchError, Span};
 
-/// Placing the groups afresh mostly takes about as long as this.
-const PATIENCE: Patience = Patience { steps: 16, times_the_first: 2, steps_for_length: 0 };
-
-/// The DFA is built once other paths have cost what that does.
-#[inline]
-pub fn goal(search: &mut Search, plan: &General) -> Goal {
-    let steps_for_length = match search.memory.progress.tries_all_paths {
-        true => u64::MAX,
-        false => plan.dfa_terms.price.saturating_sub(search.lane().explored_steps),
-    };
-    let is_restless = search.pattern.strategy == Strategy::Restless;
-    let patience = if is_restless { Patience::default() } else { PATIENCE };
-    Goal::LongestAndAmbiguity(Patience { steps_for_length, ..patience })
-}
-
-/// Completes the `best` match that the backtracker has found for that goal.
+/// Completes the `best` match that the backtracker has found among the paths that it tried.
 #[inline(never)]
 pub fn settle(search: &mut Search, plan: &General, mut best: Span) -> Result<Verdict, SearchError> {
     search.lane().explored_steps += search.memory.backtracker.useful_steps;
@@ -57,10 +43,10 @@ fn longest_end(
 ) -> Result<Option<usize>, SearchError> {
     /// For building states, and for each 256 bytes.
     const BUDGET: Budget = Budget { steps: 100_000, rate: 16 * RATE_BYTES };
-    if !dfa::may_read_on(search) {
+    if !automata::may_read_on(search) {
         return Ok(None);
     }
-    let found = dfa::run(search, plan, BUDGET, |run, _| {
+    let found = automata::run(search, plan, BUDGET, |run, _| {
         let is_exact = run.automata.fidelity.exact;
         Ok(run.longest_end(best.start)?.map(|end| end.filter(|&end| is_exact || end == best.end)))
     })?;

@@ -3,24 +3,14 @@
 //! Applies to `cat|dog|...` with no anchor, group or repeat, and is earned and given up in place of
 //! the DFA. Benchmark: `word-list`.
 
+use super::automata;
 use super::plan::General;
-use super::{Pattern, Search, Starts, Verdict, dfa};
-use crate::SearchError;
-
-/// Below what building costs. That is less than reading the list has cost already, so building too
-/// soon at worst doubles the time, and each step in a large trie is a miss of the processor's cache.
-pub const PRICE_PER_ELEMENT: u64 = 8;
-
-pub fn may_apply(pattern: &Pattern) -> bool {
-    !pattern.facts.has_more_than_text
-        && !pattern.facts.has_labels
-        && pattern.has_separate_starts()
-        && dfa::is_large(pattern)
-}
+use super::state::{Search, Starts, Verdict};
+use crate::common::error::SearchError;
 
 #[inline(always)]
 pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdict, SearchError> {
-    let is_earned = plan.may_be_word_list && dfa::is_active(search, plan);
+    let is_earned = plan.may_be_word_list && automata::are_active(search, plan);
     let Some(words) = is_earned.then(|| plan.word_list(search.pattern)).flatten() else {
         return Ok(Verdict::Try(starts));
     };

@@ -1,8 +1,9 @@
 //! Anchors and word edges: tests of a position that need no sub-pattern.
 
+use crate::common::charset::CharSet;
+use crate::common::text::Text;
 use crate::unicode::locale::ByteRules;
 use crate::unicode::{classes, segment};
-use crate::{CharSet, Text};
 
 /// A test of the position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

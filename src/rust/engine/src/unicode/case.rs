@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::locale::ByteRules;
 use super::property::table;
-use crate::Text;
 use crate::common::charset::{class_contains, class_of, class_of_chars, members, without};
+use crate::common::text::Text;
 
 /// Which characters count as the same letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 pub mod case;
 pub mod classes;
+pub mod equivalents;
 pub mod locale;
 pub mod property;
 pub mod script;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use unicode_bidi::bidi_class;
 use unicode_normalization::char::canonical_combining_class;
 
-use crate::common::charset::{class_of, class_of_chars, members};
+use crate::common::charset::{class_of, class_of_chars};
 
 /// The class that `build` gives for `key`, built once. Only valid names are kept, so they are few.
 fn kept(key: &str, build: impl FnOnce() -> Option<ClassUnicode>) -> Option<ClassUnicode> {
@@ -140,19 +140,4 @@ fn block(name: &str) -> Option<ClassUnicode> {
 pub fn named_char(name: &str) -> Option<char> {
     // No name starts with a hyphen, and the lookup overflows on one.
     if name.starts_with('-') { None } else { unicode_names2::character(name) }
-}
-
-/// The letters that differ from `c` only in case and accents.
-pub fn equivalents(c: char) -> ClassUnicode {
-    fn base_letter(c: char) -> char {
-        let mut first = None;
-        unicode_normalization::char::decompose_canonical(c, |part| _ = first.get_or_insert(part));
-        super::case::to_lower(first.unwrap_or(c))
-    }
-    static LETTERS: Lazy<Vec<(char, char)>> =
-        Lazy::new(|| members(&table(r"\p{LC}")).map(|c| (base_letter(c), c)).collect());
-    let base = base_letter(c);
-    class_of_chars(
-        LETTERS.iter().filter(|letter| letter.0 == base).map(|letter| letter.1).chain([c]),
-    )
 }

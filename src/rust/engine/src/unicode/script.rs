@@ -5,7 +5,7 @@ use regex_syntax::hir::ClassUnicode;
 use unicode_script::{Script, ScriptExtension, UnicodeScript};
 
 use super::classes::{Named, Tradition};
-use crate::Text;
+use crate::common::text::Text;
 
 /// Writing systems that mix Han with other scripts.
 static MIXED: Lazy<[ScriptExtension; 3]> = Lazy::new(|| {

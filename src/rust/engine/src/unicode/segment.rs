@@ -4,8 +4,8 @@ use once_cell::sync::Lazy;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::property::table;
-use crate::Text;
 use crate::common::charset::CharSet;
+use crate::common::text::Text;
 
 /// Characters examined on each side of a possible word break. The rules reach further only across
 /// runs of combining marks or flags that no real text has.

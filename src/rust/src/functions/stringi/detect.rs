@@ -4,13 +4,14 @@ use std::cell::Cell;
 
 use rsregex_engine::{Regex, Stepping, Want};
 
+use super::call::{Call, Extras, Lane};
 use super::options::{check_single, single_flag};
-use super::replace::as_utf8;
-use super::{Call, Extras, Lane};
-use crate::batch::{Search, Texts, search};
-use crate::failure::{Failure, Fallible};
-use crate::functions::detect::{matcher, tally};
-use crate::r::{Element, Mark, NA, Session, Value};
+use super::utf8::as_utf8;
+use crate::batch::searches::matcher;
+use crate::batch::{Search, search};
+use crate::input::texts::Texts;
+use crate::output::vectors::tally;
+use crate::r::{Element, Failure, Fallible, Mark, NA, Session, Value};
 
 pub fn detect(session: &Session, [shared @ .., negate, max_count]: [Value; 5]) -> Fallible<Value> {
     session.stand_in("stri_detect_regex", &shared[..2])?;

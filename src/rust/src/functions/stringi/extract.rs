@@ -3,14 +3,13 @@
 
 use rsregex_engine::Stepping;
 
+use super::call::{Call, EMPTY_PATTERN, Extras, Lane, NEVER_SETTLED, stand_in};
 use super::options::single_flag;
 use super::simplify::simplified;
-use super::{Call, EMPTY_PATTERN, Extras, Lane, NEVER_SETTLED, stand_in};
 use crate::batch::Outcome;
-use crate::failure::{Failure, Fallible};
-use crate::functions::pieces::Pieces;
-use crate::functions::positions::Layout;
-use crate::r::{Element, Heap, Mark, Session, Value, constants};
+use crate::batch::searches::Layout;
+use crate::output::pieces::Pieces;
+use crate::r::{Element, Failure, Fallible, Heap, Mark, Session, Value, constants};
 
 fn read(
     session: &Session,

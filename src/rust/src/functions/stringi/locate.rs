@@ -2,12 +2,12 @@
 
 use rsregex_engine::Stepping;
 
+use super::call::{Call, Extras, Lane, NEVER_SETTLED, stand_in};
 use super::options::single_flag;
-use super::{Call, Extras, Lane, NEVER_SETTLED, stand_in};
 use crate::batch::Outcome;
-use crate::failure::Fallible;
-use crate::functions::positions::{Layout, copy_row};
-use crate::r::{Heap, Integers, NA, Session, Value, constants};
+use crate::batch::searches::Layout;
+use crate::output::positions::copy_row;
+use crate::r::{Fallible, Heap, Integers, NA, Session, Value, constants};
 
 /// The two columns of a result: start, and either end or length.
 #[derive(Clone, Copy)]

@@ -2,8 +2,7 @@
 
 use rsregex_engine::{Dialect, IcuFlags, Options};
 
-use crate::failure::{Failure, Fallible};
-use crate::r::{Session, Value};
+use crate::r::{Failure, Fallible, Session, Value};
 
 /// ICU counts its time limit in units of 10,000 of its steps, each worth several of ours.
 const STEPS_PER_TIME_UNIT: f64 = 100_000.0;

@@ -4,50 +4,13 @@ use std::cell::Cell;
 
 use rsregex_engine::{Stepping, Template, TemplateError};
 
+use super::call::{Call, Extras, stand_in};
 use super::options::single_flag;
-use super::{Call, Extras, stand_in};
-use crate::batch::{Outcome, Texts, search};
-use crate::failure::{Failure, Fallible};
-use crate::functions::replace::{LOST, UNCHANGED, builder, replacer};
-use crate::input::{Reading, Survey};
-use crate::r::{Element, Heap, Mark, Session, Value, constants};
-
-/// stringi returns UTF-8 even where it changes nothing.
-fn in_utf8(texts: &Texts) -> impl Fn(Heap, usize, &[u8]) -> Element {
-    |heap, index, text| {
-        if texts.is_output(index, text) {
-            texts.element(index)
-        } else {
-            heap.string(text, Mark::Utf8)
-        }
-    }
-}
-
-/// The strings of `x` as stringi returns them, without attributes.
-pub fn as_utf8(session: &Session, [x]: [Value; 1]) -> Fallible<Value> {
-    let x = x.strings(session, "str")?;
-    let texts = Texts::new(x, Reading::for_stringi(Survey::of(session, &[x])?, false)?);
-    decoded(session, &texts, in_utf8(&texts))
-}
-
-/// Strings whose bytes are those that `texts` would search, whatever their marks say.
-pub fn prepared(session: &Session, texts: &Texts) -> Fallible<Value> {
-    decoded(session, texts, |heap, index, text| match texts.element(index) {
-        same if std::ptr::eq(same.bytes(), text) => same,
-        _ => heap.string(text, Mark::Utf8),
-    })
-}
-
-fn decoded(
-    session: &Session,
-    texts: &Texts,
-    string: impl Fn(Heap, usize, &[u8]) -> Element,
-) -> Fallible<Value> {
-    let out = session.guard(|heap| heap.keep(heap.strings(texts.end)))?;
-    let searcher = || search(|_, notes, _| notes.push([UNCHANGED]));
-    texts.run(session, true, searcher, builder(texts, out, string))?;
-    Ok(out.value)
-}
+use super::utf8::in_utf8;
+use crate::batch::Outcome;
+use crate::batch::searches::{LOST, replacer};
+use crate::output::vectors::builder;
+use crate::r::{Element, Failure, Fallible, Session, Value, constants};
 
 /// With `vectorize` false, each pattern is applied in turn to all the strings.
 pub fn replace(

@@ -1,8 +1,7 @@
 //! stringi's `simplify` argument. Benchmark: `loop-simplify`.
 
 use super::options::check_single;
-use crate::failure::Fallible;
-use crate::r::{Element, Session, Value};
+use crate::r::{Element, Fallible, Session, Value};
 
 /// A list of character vectors as it is, or if `simplify` is `TRUE` or `NA` as the rows of a matrix
 /// that is filled up with `""` or `NA`.

@@ -2,13 +2,12 @@
 
 use rsregex_engine::{Regex, Span, Stepping, Want};
 
+use super::call::{Call, Extras};
 use super::options::single_flag;
 use super::simplify::simplified;
-use super::{Call, Extras};
 use crate::batch::{Outcome, Search, search};
-use crate::failure::{Failure, Fallible};
-use crate::functions::pieces::Pieces;
-use crate::r::{Element, Heap, Mark, NA, Session, Value};
+use crate::output::pieces::Pieces;
+use crate::r::{Element, Failure, Fallible, Heap, Mark, NA, Session, Value};
 
 #[derive(Clone, Copy)]
 struct Rules {

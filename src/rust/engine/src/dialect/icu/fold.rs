@@ -1,7 +1,7 @@
 //! Literal text under full case folding, as an ordinary tree: `ss` becomes `[Ss][Ss]|[ßẞ]`.
 
 use crate::common::charset::class_of_chars;
-use crate::dialect::Encoding;
+use crate::dialect::options::Encoding;
 use crate::dialect::parser::{self, KEPT_RANGE_COST, Parsed, Parser};
 use crate::tree::Node;
 use crate::unicode::case::{Folding, LONG_FOLDS, fold_fully};

@@ -8,7 +8,7 @@ mod set;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
-use super::Encoding;
+use super::options::Encoding;
 use super::parser::{Opening, Parsed, Parser, Token, check_reference};
 use super::perl::line_break;
 use crate::common::charset::{class_of, class_of_chars, every_char, negated_if};

@@ -9,8 +9,8 @@ use super::lexer::{Lexeme, eat, escaped_literal, next, peek};
 use super::{class_escape, property};
 use crate::common::charset::negated_if;
 use crate::common::error::ErrorKind;
+use crate::common::limits;
 use crate::dialect::parser::{KEPT_RANGE_COST, Parsed, Parser};
-use crate::limits;
 
 /// The kind of the previous item, which decides what `-` and `&` mean.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 
 use super::{Flags, Opening, Parsed, Parser, Token, describe};
 use crate::common::error::ErrorKind;
-use crate::limits;
+use crate::common::limits;
 use crate::tree::{Conditional, Greed, Node, Preference, Quantifier, Test, Tree};
 
 pub(super) struct OpenGroup {

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use super::tokens::LARGE_CLASS;
 use super::{Flags, Parsed, Parser, Token};
-use crate::CharSet;
+use crate::common::charset::CharSet;
 use crate::dialect::options::Options;
 use crate::tree::Node;
 use crate::unicode::case::Folding;

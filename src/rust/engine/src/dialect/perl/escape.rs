@@ -5,7 +5,7 @@ use regex_syntax::hir::ClassUnicode;
 use super::{Perl, property, skip_blanks};
 use crate::common::charset::{class_of, negated_if};
 use crate::common::error::ErrorKind;
-use crate::dialect::Pcre2;
+use crate::dialect::options::Pcre2;
 use crate::dialect::parser::{AsciiOnly, Parsed, Parser, Token, control_escape};
 use crate::tree::Node;
 use crate::tree::look::{Edge, LINE_BREAKS, Look, Newline};

@@ -12,8 +12,9 @@ mod set;
 pub use escape::line_break;
 use rustc_hash::FxHashMap;
 
+use super::options::{Dialect, Locale, Pcre2};
 use super::parser::{Opening, Parsed, Parser, Token};
-use super::{Dialect, Locale, Pcre2, terr};
+use super::terr;
 use crate::common::charset::{class_of, every_char, negated_if};
 use crate::common::error::ErrorKind;
 use crate::tree::look::{Look, Newline};

@@ -5,7 +5,7 @@ use regex_syntax::hir::ClassUnicode;
 use super::ucp_tradition;
 use crate::common::charset::{negated_if, union, without};
 use crate::common::error::ErrorKind;
-use crate::dialect::Pcre2;
+use crate::dialect::options::Pcre2;
 use crate::dialect::parser::{Parsed, Parser};
 use crate::unicode::classes::Named;
 use crate::unicode::property::{binary, enumerated, loose, table};

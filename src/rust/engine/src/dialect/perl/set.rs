@@ -6,9 +6,9 @@ use super::Perl;
 use super::class::{posix_length, skip_idle};
 use crate::common::charset::{class_of_chars, negated_if};
 use crate::common::error::ErrorKind;
+use crate::common::limits;
 use crate::dialect::extended::Item;
 use crate::dialect::parser::{KEPT_RANGE_COST, Parsed, Parser, Token};
-use crate::limits;
 
 impl Perl {
     /// What follows `(?[`.

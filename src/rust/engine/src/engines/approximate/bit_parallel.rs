@@ -2,9 +2,11 @@
 //! of a text, at a few word operations for each character and each 64 of the pattern's.
 //! Benchmark: `approximate-names`.
 
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::Text;
 use crate::engines::graph::accepts;
 use crate::tree::Node;
-use crate::{Meter, SearchError, Text};
 
 const WORD: usize = u64::BITS as usize;
 const TABLED_CHARS: usize = 256;

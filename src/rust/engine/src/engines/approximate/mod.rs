@@ -9,8 +9,10 @@ mod rows;
 use once_cell::sync::OnceCell;
 
 use super::graph::Graph;
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::Text;
 use crate::tree::{Edits, Node, Tree, UNBOUNDED};
-use crate::{Meter, SearchError, Text};
 use bit_parallel::BitParallel;
 use rows::Rows;
 

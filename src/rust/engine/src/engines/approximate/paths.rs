@@ -6,10 +6,12 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use crate::common::error::SearchError;
+use crate::common::limits::APPROXIMATE_DEPTH;
+use crate::common::meter::Meter;
+use crate::common::text::Text;
 use crate::engines::graph::{Graph, State, StateId, accepts};
-use crate::limits::APPROXIMATE_DEPTH;
 use crate::tree::{Edit, Edits, UNBOUNDED};
-use crate::{Meter, SearchError, Text};
 
 const UNSET: u32 = u32::MAX;
 

@@ -2,9 +2,11 @@
 //! a pattern can come next. It takes any graph of up to 63 steps, as that of `Wood(house|land)s?`.
 //! Benchmark: `approximate-pattern`.
 
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::Text;
 use crate::engines::graph::{Graph, State, StateId, accepts};
 use crate::tree::Node;
-use crate::{Meter, SearchError, Text};
 
 /// The bit that says that the pattern has matched.
 const ACCEPT: u64 = 1 << 63;

@@ -9,7 +9,8 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::packed::Table;
-use crate::{Meter, SearchError};
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
 
 /// Larger automata take too long to build; the backtracker runs those patterns.
 const NFA_BYTES: usize = 16 << 20;

@@ -3,10 +3,9 @@
 
 use regex_syntax::hir::{self, Class, ClassBytes, ClassBytesRange, Hir, Repetition};
 
-use crate::Text;
 use crate::analysis::width::Width;
 use crate::common::byteset::ByteSet;
-use crate::common::text::encode;
+use crate::common::text::{Text, encode};
 use crate::tree::look::{Edge, Look, Newline, WordChars};
 use crate::tree::{EmptyMatch, Greed, Node, Side, Test, Tree, UNBOUNDED, Verb};
 

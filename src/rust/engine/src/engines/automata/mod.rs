@@ -13,8 +13,9 @@ use regex_syntax::hir::Hir;
 
 use crate::analysis::facts::Facts;
 use crate::analysis::width::Width;
+use crate::common::meter::Meter;
+use crate::common::text::{Span, Text};
 use crate::tree::Tree;
-use crate::{Meter, Span, Text};
 use dfa::{Attempt, Budget, Dfa, DfaState, GaveUp, Purpose};
 use lower::{Ending, Fidelity};
 use packed::Packed;

@@ -4,8 +4,8 @@
 //! It finds only where the earliest match ends. `[A-Z][a-z]+ [A-Z]` fits; a word list does not.
 //! Benchmarks: `detect-classes`, `detect-validate`, `locate-first`.
 
-use crate::common::meter::WINDOW;
-use crate::{Meter, SearchError};
+use crate::common::error::SearchError;
+use crate::common::meter::{Meter, WINDOW};
 
 const STATES: usize = 16;
 /// A state is its number times four: the place of its four bits in a row.

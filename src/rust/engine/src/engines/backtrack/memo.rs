@@ -11,7 +11,8 @@
 use rustc_hash::FxHashMap;
 
 use super::stack::{Frame, Stack, UNSET};
-use crate::{SearchError, limits};
+use crate::common::error::SearchError;
+use crate::common::limits;
 
 const PAGE: u32 = 64;
 /// Ends a chain of [`Write`]s; as a register, marks the write that holds the end position.

@@ -11,8 +11,10 @@ mod memo;
 mod one_pass;
 mod program;
 mod stack;
+mod starts;
 mod verbs;
 
-pub use machine::{Backtracker, Goal, Patience, Request, Tried};
+pub use machine::Backtracker;
 pub use one_pass::OnePass;
 pub use program::{Flavour, Program};
+pub use starts::{Goal, Patience, Request, Tried};

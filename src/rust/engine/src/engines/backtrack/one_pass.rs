@@ -4,13 +4,16 @@
 //! `(.*);` and `a|b` do not. regex-automata's one-pass DFA takes a lookup for each byte and is dear
 //! to build for a Unicode class, where this skips over each run with a vector scan.
 
-use super::machine::{Backtracker, Request, Tried};
+use super::machine::Backtracker;
 use super::program::{Inst, Program};
-use crate::common::meter::{BYTES_PER_STEP, WINDOW};
+use super::starts::{Attempt, Request, Runner, Tried, try_each};
+use super::verbs::Failure;
+use crate::common::error::SearchError;
+use crate::common::meter::{BYTES_PER_STEP, Meter};
+use crate::common::text::{Span, Text};
 use crate::engines::class::ClassMatcher;
 use crate::tree::look::Look;
 use crate::tree::{BackRef, EmptyMatch, Greed, UNBOUNDED};
-use crate::{Meter, SearchError, Span, Text};
 
 /// The slot of the match's end, which nothing reads here, and so can take what no group wants.
 const SPARE_SLOT: u32 = 1;
@@ -255,46 +258,40 @@ impl OnePass {
     pub fn find(
         &self,
         program: &Program,
-        &Request { text, from, last, deadline, .. }: &Request,
+        request: &Request,
         state: &mut Backtracker,
         meter: &mut Meter,
     ) -> Result<Tried, SearchError> {
         state.slots.resize(self.slots, 0);
-        let (mut start, length) = (from, text.bytes.len());
-        let last = if program.anchored { from } else { last };
-        while start <= last {
-            if start < length && !program.starts.contains(text.bytes[start]) {
-                let end = length.min(last + 1).min(start + WINDOW);
-                let next = match text.bytes.get(start + 1) {
-                    // Words are mostly one byte apart.
-                    Some(&byte) if program.starts.contains(byte) => start + 1,
-                    _ => program.starts.find(&text.bytes[..end], start),
-                };
-                meter.charge((next - start) / BYTES_PER_STEP)?;
-                start = next;
-                continue;
-            }
-            if meter.steps() > deadline {
-                return Err(SearchError::WorkLimit);
-            }
-            let Trip { matched, reached, mut covered, steps } =
-                self.travel(text, start, &mut state.slots, meter)?;
-            meter.charge(steps)?;
-            if matched {
-                state.useful_steps = steps as u64;
-                return Ok(Tried::Match(Span { start, end: reached }));
-            }
-            if let Some(class) = program.skippable.filter(|_| covered == 0 && start < last) {
-                let class = &program.classes[class as usize];
-                covered = class.run(text, start, 0, UNBOUNDED, meter)?.map_or(0, |run| run.end);
-                meter.charge(class.bytes_read(covered.saturating_sub(start)) / BYTES_PER_STEP)?;
-            }
-            start = covered.max(text.next(start));
+        try_each(&mut Traveller { one_pass: self, request, state, meter }, program, request)
+    }
+}
+
+struct Traveller<'a, 'm> {
+    one_pass: &'a OnePass,
+    request: &'a Request<'a>,
+    state: &'a mut Backtracker,
+    meter: &'a mut Meter<'m>,
+}
+
+impl<'m> Runner<'m> for Traveller<'_, 'm> {
+    #[inline(always)]
+    fn attempt(&mut self, start: usize) -> Result<Attempt, SearchError> {
+        if self.meter.steps() > self.request.deadline {
+            return Err(SearchError::WorkLimit);
         }
-        Ok(if start > length || program.anchored {
-            Tried::Nothing
-        } else {
-            Tried::NotBefore(start)
-        })
+        let Trip { matched, reached, covered, steps } =
+            self.one_pass.travel(self.request.text, start, &mut self.state.slots, self.meter)?;
+        self.meter.charge(steps)?;
+        if !matched {
+            return Ok(Attempt::Failed(Failure::Next, (covered > 0).then_some(covered)));
+        }
+        self.state.useful_steps = steps as u64;
+        Ok(Attempt::Matched(Span { start, end: reached }))
+    }
+
+    #[inline(always)]
+    fn meter(&mut self) -> &mut Meter<'m> {
+        self.meter
     }
 }

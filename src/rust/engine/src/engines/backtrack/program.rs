@@ -1,7 +1,7 @@
 //! The instruction set. Targets are indices into [`Program::insts`].
 
-use crate::Text;
 use crate::common::byteset::ByteSet;
+use crate::common::text::Text;
 use crate::engines::class::ClassMatcher;
 use crate::tree::look::Look;
 use crate::tree::{BackRef, Greed, Rules, Verb};

@@ -1,6 +1,7 @@
 //! The machine's registers, and the stack that records choices and how to undo writes.
 
-use crate::{SearchError, limits};
+use crate::common::error::SearchError;
+use crate::common::limits;
 
 /// The value of a register that holds no position.
 pub const UNSET: u32 = u32::MAX;

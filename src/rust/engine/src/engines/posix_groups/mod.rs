@@ -12,8 +12,11 @@ use super::graph::Graph;
 use crate::analysis::stretch::{Stretch, last_bytes};
 use crate::analysis::width::Width;
 use crate::common::byteset::ByteSet;
+use crate::common::error::SearchError;
+use crate::common::limits;
+use crate::common::meter::Meter;
+use crate::common::text::{Span, Text};
 use crate::tree::{Node, Quantifier, UNBOUNDED};
-use crate::{Meter, SearchError, Span, Text, limits};
 use retrace::{Gait, Retraced};
 use sweep::{Front, Reach, Seed, sweep};
 

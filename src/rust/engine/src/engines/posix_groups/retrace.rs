@@ -5,12 +5,12 @@
 use super::sweep::Threads;
 use super::{Part, Resolver};
 use crate::common::byteset::ByteSet;
-use crate::common::meter::BYTES_PER_STEP;
-use crate::common::text::is_continuation;
+use crate::common::error::SearchError;
+use crate::common::meter::{BYTES_PER_STEP, Meter};
+use crate::common::text::{Span, Text, is_continuation};
 use crate::engines::class::ClassMatcher;
 use crate::tree::look::Look;
 use crate::tree::{Node, Quantifier, UNBOUNDED};
-use crate::{Meter, SearchError, Span, Text};
 
 /// It may take a step for each state and each byte, as if the span had this many more of both.
 const SPARE: usize = 16;

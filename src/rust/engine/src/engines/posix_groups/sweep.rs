@@ -1,7 +1,9 @@
 //! Follows every path through a [`Graph`] at once, across a stretch of text.
 
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::{Span, Text};
 use crate::engines::graph::{Graph, State, StateId, accepts};
-use crate::{Meter, SearchError, Span, Text};
 
 const UNREACHED: u32 = u32::MAX;
 const STEPS_PER_THREAD: usize = 2;

@@ -7,7 +7,9 @@ mod words;
 use once_cell::sync::OnceCell;
 
 use super::regex::{Regex, Searcher};
-use crate::{Meter, SearchError, Text};
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::Text;
 use replace::Replacing;
 use shortlist::{Index, Shortlist};
 use words::Words;

@@ -11,9 +11,14 @@ use std::collections::binary_heap::PeekMut;
 use super::shortlist::{Index, Shortlist};
 use super::words::{self, Words, starts_where_tried};
 use super::{RegexSet, SetSearcher};
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::{Span, Text};
+use crate::search::iterate::Stepping;
 use crate::search::regex::Searcher;
-use crate::search::replace::Output;
-use crate::{Meter, Scan, SearchError, Span, Stepping, Template, Text, Want};
+use crate::search::replace::{Output, Template};
+use crate::search::scan::Scan;
+use crate::strategy::state::Want;
 
 /// How often the overtaken matches of one pattern may cover the text.
 const WASTED_PASSES: usize = 4;

@@ -10,14 +10,15 @@ use regex_automata::MatchKind;
 use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
-use crate::common::meter::WINDOW;
+use crate::common::error::SearchError;
+use crate::common::meter::{Meter, WINDOW};
+use crate::common::text::Text;
 use crate::engines::automata::dfa::{Dfa, DfaState, Purpose};
 use crate::engines::automata::lower::{Ending, lower};
 use crate::engines::{landmarks, word_list};
 use crate::search::regex::Regex;
 use crate::strategy::ledger::{Ledger, Terms, Work};
-use crate::strategy::shared_dfa_terms;
-use crate::{Meter, SearchError, Text};
+use crate::strategy::prices::shared_dfa_terms;
 
 /// With no more patterns than this, trying each is as quick.
 const FEW_PATTERNS: usize = 3;

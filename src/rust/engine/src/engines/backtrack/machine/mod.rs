@@ -6,59 +6,17 @@ mod outcomes;
 use super::memo::{Memo, State};
 use super::program::{END_OF_TEXT, Inst, Program, Scope};
 use super::stack::{Call, Frame, Stack, UNSET};
+use super::starts::{Attempt, Request, Runner, Tried, try_each};
 use super::verbs::{self, Failure};
-use crate::common::meter::{BYTES_PER_STEP, WINDOW};
-use crate::tree::UNBOUNDED;
-use crate::tree::look::inside_crlf;
+use crate::common::error::SearchError;
+use crate::common::meter::Meter;
+use crate::common::text::{Span, Text};
 use crate::unicode::{script, segment};
-use crate::{Meter, SearchError, Span, Text};
 
 /// Steps between two checks of the meter, the deadline and the memory in use.
 const CHECK_STEPS: usize = 2048;
 /// The cost of setting up one start, in steps.
 const START_STEPS: usize = 3;
-
-/// Which match is wanted from the first start that has any.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    First,
-    Longest,
-    /// The longest, and whether its groups can be placed in more than one way.
-    LongestAndAmbiguity(Patience),
-}
-
-/// The steps that the other paths get once a start has matched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Patience {
-    pub steps: u32,
-    /// On top, as a multiple of what the first match took.
-    pub times_the_first: u32,
-    /// On top again, until a match has reached the end of the text.
-    pub steps_for_length: u64,
-}
-
-#[derive(Clone, Copy)]
-pub struct Request<'t> {
-    pub text: Text<'t>,
-    pub from: usize,
-    /// Where `\G` holds.
-    pub resume: usize,
-    /// The last start to try.
-    pub last: usize,
-    pub goal: Goal,
-    /// The meter's reading at which the search gives up with [`SearchError::WorkLimit`].
-    pub deadline: u64,
-}
-
-/// How a search of some starts ended.
-#[derive(Clone, Copy, Debug)]
-pub enum Tried {
-    Match(Span),
-    /// Nothing starts before this byte, which lies past the last start asked for.
-    NotBefore(usize),
-    /// No later start can match either.
-    Nothing,
-}
 
 /// The memory of the machine, kept between searches.
 #[derive(Debug, Default)]
@@ -145,7 +103,10 @@ impl Backtracker {
             settled: 0,
         };
         let narrows = program.text_end.is_some();
-        let tried = if narrows { machine.search::<true>() } else { machine.search::<false>() }?;
+        let tried = match narrows {
+            true => try_each(&mut Running::<true>(&mut machine), program, request),
+            false => try_each(&mut Running::<false>(&mut machine), program, request),
+        }?;
         machine.meter.charge(machine.steps)?;
         match tried {
             Tried::Match(span) if span.start > span.end => Err(SearchError::ReversedMatch),
@@ -154,57 +115,31 @@ impl Backtracker {
     }
 }
 
-impl<'a> Machine<'a, '_> {
-    /// `NARROWS` keeps the cost of a text whose end can move away from all other patterns.
-    fn search<const NARROWS: bool>(&mut self) -> Result<Tried, SearchError> {
-        let (program, text, from, last) =
-            (self.program, self.text, self.request.from, self.request.last);
-        let mut start = from;
-        while start <= last {
-            if !program.starts.contains(self.byte_at(start)) {
-                if program.anchored || start == text.bytes.len() {
-                    return Ok(Tried::Nothing);
-                }
-                let end = text.bytes.len().min(last + 1).min(start + WINDOW);
-                let next = program.starts.find(&text.bytes[..end], start);
-                self.steps += (next - start) / BYTES_PER_STEP;
-                self.tick()?;
-                start = next;
-                continue;
-            }
-            self.began = self.clock();
-            let skipped = program.rules.skip_crlf && start > from && inside_crlf(text, start);
-            let failure =
-                if skipped { Some(Failure::Next) } else { self.attempt::<NARROWS>(start)? };
-            if NARROWS {
-                self.text = text;
-            }
-            start = match (failure, program.skippable) {
-                (None, _) => {
-                    self.state.useful_steps = self.clock() - self.began;
-                    return Ok(self.state.group(0).map_or(Tried::Nothing, Tried::Match));
-                }
-                (Some(Failure::Final), _) => return Ok(Tried::Nothing),
-                _ if program.anchored || start == text.bytes.len() => return Ok(Tried::Nothing),
-                (Some(Failure::SkipTo(next)), _) if next > start => next,
-                (_, Some(class)) if !skipped && start < last => self
-                    .skippable_end
-                    .map_or_else(|| self.skip_run(class, start), Ok)?
-                    .max(text.next(start)),
-                _ => text.next(start),
-            };
+/// `NARROWS` keeps the cost of a text whose end can move away from all other patterns.
+struct Running<'r, 'a, 'm, const NARROWS: bool>(&'r mut Machine<'a, 'm>);
+
+impl<'m, const NARROWS: bool> Runner<'m> for Running<'_, '_, 'm, NARROWS> {
+    #[inline(always)]
+    fn attempt(&mut self, start: usize) -> Result<Attempt, SearchError> {
+        let machine = &mut *self.0;
+        if NARROWS {
+            machine.text = machine.request.text;
         }
-        Ok(Tried::NotBefore(start))
+        machine.began = machine.clock();
+        if let Some(failure) = machine.attempt::<NARROWS>(start)? {
+            return Ok(Attempt::Failed(failure, machine.skippable_end));
+        }
+        machine.state.useful_steps = machine.clock() - machine.began;
+        Ok(machine.state.group(0).map_or(Attempt::Failed(Failure::Final, None), Attempt::Matched))
     }
 
-    fn skip_run(&mut self, class: u32, start: usize) -> Result<usize, SearchError> {
-        let class = &self.program.classes[class as usize];
-        let end =
-            class.run(self.text, start, 0, UNBOUNDED, self.meter)?.map_or(start, |run| run.end);
-        self.steps += class.bytes_read(end - start) / BYTES_PER_STEP;
-        Ok(end)
+    #[inline(always)]
+    fn meter(&mut self) -> &mut Meter<'m> {
+        self.0.meter
     }
+}
 
+impl<'a> Machine<'a, '_> {
     /// Ends the text where its register says, which backtracking may have changed.
     fn follow_text_end(&mut self) -> Text<'a> {
         let end = self.program.text_end.map_or(UNSET, |register| self.state.stack.get(register));

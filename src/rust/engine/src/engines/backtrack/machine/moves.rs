@@ -1,12 +1,12 @@
 //! The instructions that move over a stretch of text, and their second thoughts on backtracking.
 
 use super::Machine;
+use crate::common::error::SearchError;
 use crate::common::meter::BYTES_PER_STEP;
-use crate::common::text::is_continuation;
+use crate::common::text::{Text, is_continuation};
 use crate::engines::backtrack::program::Inst;
 use crate::engines::backtrack::stack::{Frame, UNSET};
 use crate::tree::{BackRef, Greed, UNBOUNDED};
-use crate::{SearchError, Text};
 
 impl Machine<'_, '_> {
     #[inline]

@@ -1,10 +1,11 @@
 //! What the machine keeps of a path that has ended: a finished scope, a memoised state or a match.
 
-use super::{Backtracker, Goal, Machine};
-use crate::SearchError;
+use super::{Backtracker, Machine};
+use crate::common::error::SearchError;
 use crate::engines::backtrack::memo::State;
 use crate::engines::backtrack::program::MemoPoint;
 use crate::engines::backtrack::stack::Frame;
+use crate::engines::backtrack::starts::Goal;
 use crate::tree::EmptyMatch;
 
 impl Machine<'_, '_> {

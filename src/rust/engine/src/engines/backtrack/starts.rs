@@ -1,0 +1,110 @@
+//! The loop over the starts of a search, whichever way each one is tried.
+
+use super::program::{END_OF_TEXT, Program};
+use super::verbs::Failure;
+use crate::common::error::SearchError;
+use crate::common::meter::{BYTES_PER_STEP, Meter, WINDOW};
+use crate::common::text::{Span, Text};
+use crate::tree::UNBOUNDED;
+use crate::tree::look::inside_crlf;
+
+/// Which match is wanted from the first start that has any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    First,
+    Longest,
+    /// The longest, and whether its groups can be placed in more than one way.
+    LongestAndAmbiguity(Patience),
+}
+
+/// The steps that the other paths get once a start has matched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Patience {
+    pub steps: u32,
+    /// On top, as a multiple of what the first match took.
+    pub times_the_first: u32,
+    /// On top again, until a match has reached the end of the text.
+    pub steps_for_length: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'t> {
+    pub text: Text<'t>,
+    pub from: usize,
+    /// Where `\G` holds.
+    pub resume: usize,
+    /// The last start to try.
+    pub last: usize,
+    pub goal: Goal,
+    /// The meter's reading at which the search gives up with [`SearchError::WorkLimit`].
+    pub deadline: u64,
+}
+
+/// How a search of some starts ended.
+#[derive(Clone, Copy, Debug)]
+pub enum Tried {
+    Match(Span),
+    /// Nothing starts before this byte, which lies past the last start asked for.
+    NotBefore(usize),
+    /// No later start can match either.
+    Nothing,
+}
+
+/// How the attempt at one start ended.
+pub enum Attempt {
+    Matched(Span),
+    /// With where the run of [`Program::skippable`] from the start ends, if that came to light.
+    Failed(Failure, Option<usize>),
+}
+
+/// A way to try one start.
+pub trait Runner<'m> {
+    fn attempt(&mut self, start: usize) -> Result<Attempt, SearchError>;
+    fn meter(&mut self) -> &mut Meter<'m>;
+}
+
+#[inline(always)]
+pub fn try_each<'m>(
+    runner: &mut impl Runner<'m>,
+    program: &Program,
+    &Request { text, from, last, .. }: &Request,
+) -> Result<Tried, SearchError> {
+    let (mut start, length) = (from, text.bytes.len());
+    while start <= last {
+        let is_last = program.anchored || start == length;
+        if !program.starts.contains(text.bytes.get(start).copied().unwrap_or(END_OF_TEXT)) {
+            let next = match text.bytes.get(start + 1) {
+                _ if is_last => return Ok(Tried::Nothing),
+                // Words are mostly one byte apart.
+                Some(&byte) if program.starts.contains(byte) => start + 1,
+                _ => {
+                    let end = length.min(last + 1).min(start + WINDOW);
+                    program.starts.find(&text.bytes[..end], start)
+                }
+            };
+            runner.meter().charge((next - start) / BYTES_PER_STEP)?;
+            start = next;
+            continue;
+        }
+        if program.rules.skip_crlf && start > from && inside_crlf(text, start) {
+            start += 1;
+            continue;
+        }
+        let covered = match (runner.attempt(start)?, program.skippable) {
+            (Attempt::Matched(span), _) => return Ok(Tried::Match(span)),
+            (Attempt::Failed(Failure::Final, _), _) => return Ok(Tried::Nothing),
+            _ if is_last => return Ok(Tried::Nothing),
+            (Attempt::Failed(Failure::SkipTo(next), _), _) if next > start => next,
+            (Attempt::Failed(_, Some(end)), _) => end,
+            (_, Some(class)) if start < last => {
+                let (class, meter) = (&program.classes[class as usize], runner.meter());
+                let end = class.run(text, start, 0, UNBOUNDED, meter)?.map_or(start, |run| run.end);
+                meter.charge(class.bytes_read(end - start) / BYTES_PER_STEP)?;
+                end
+            }
+            _ => start,
+        };
+        start = if covered > start { covered } else { text.next(start) };
+    }
+    Ok(Tried::NotBefore(start))
+}

@@ -1,0 +1,6 @@
+//! This package's own functions.
+
+pub mod extract;
+pub mod files;
+pub mod many;
+pub mod pattern;

@@ -1,0 +1,115 @@
+//! The arguments that most of base R's functions share.
+
+use rsregex_engine::Dialect;
+
+use super::decode::Invalid;
+use super::flags::first_string;
+use super::reading::{Mode, Reading};
+use super::settings::{Query, Settings};
+use super::texts::{IfInvalid, Texts};
+use crate::r::{Element, Failure, Fallible, Session, Value, version};
+
+pub struct Call {
+    pub settings: Settings,
+    pub pattern: Element,
+    /// The text as a character vector, and its strings. Of a factor these are the levels and `NA`.
+    pub text: Value,
+    pub x: &'static [Element],
+    /// Which of those strings each element of a factor is.
+    pub codes: Option<Codes>,
+}
+
+/// The codes of a factor. Only its levels are searched, and these spread the results out.
+/// Benchmark: `factor-detect`.
+#[derive(Clone, Copy)]
+pub struct Codes {
+    codes: &'static [i32],
+    levels: usize,
+}
+
+impl Codes {
+    pub fn len(self) -> usize {
+        self.codes.len()
+    }
+
+    /// The strings that are searched: the levels and `NA`.
+    pub fn strings(self) -> usize {
+        self.levels + 1
+    }
+
+    /// The place of an element among the levels; one past them for `NA`.
+    #[inline]
+    pub fn place(self, index: usize) -> usize {
+        (self.codes[index].wrapping_sub(1) as u32 as usize).min(self.levels)
+    }
+
+    #[inline]
+    pub fn places(self) -> impl ExactSizeIterator<Item = usize> {
+        (0..self.len()).map(move |index| self.place(index))
+    }
+}
+
+impl Call {
+    /// Takes `pattern`, the text, `ignore.case`, `perl`, `fixed` and `useBytes`, for a call that
+    /// stands in for base R's function `name`.
+    #[inline]
+    pub fn read(session: &Session, name: &'static str, arguments: [Value; 6]) -> Fallible<Self> {
+        session.stand_in(name, &arguments[..2])?;
+        Self::read_own(session, arguments)
+    }
+
+    /// The same, for a call that stands in for none or has said so already.
+    pub fn read_own(session: &Session, [pattern, x, flags @ ..]: [Value; 6]) -> Fallible<Self> {
+        let pattern = pattern.coerced(session, c"as_pattern")?;
+        let (text, codes) = match x.is_character() {
+            true => (x, None),
+            false => match *x.coerced(session, c"as_text_and_codes")?.list(session, "text")? {
+                [text, codes] => (text, codes.integers(session)?),
+                _ => return Err(Failure::internal()),
+            },
+        };
+        let settings = Settings::read(session, pattern, flags)?;
+        let (pattern, x) =
+            (first_string(session, pattern, "pattern")?, text.strings(session, "text")?);
+        let codes = codes.map(|codes| Codes { codes, levels: x.len() - 1 });
+        Ok(Self { settings, pattern, text, x, codes })
+    }
+
+    /// How to read the text, the pattern and the call's `other` strings.
+    pub fn reading(&self, session: &Session, other: &[Element]) -> Fallible<Reading> {
+        self.settings.reading(session, &[&[self.pattern], other, self.x])
+    }
+
+    /// How the call would read its strings if all were ASCII.
+    #[inline]
+    pub fn ascii_reading(&self, session: &Session) -> Fallible<Reading> {
+        self.settings.reading(session, &[])
+    }
+
+    pub fn query(&self, session: &Session) -> Fallible<Query> {
+        self.settings.query(session, self.pattern, self.reading(session, &[])?, self.x)
+    }
+}
+
+/// The query of a call whose pattern may not be `NA`.
+pub fn present_query(session: &Session, call: &Call) -> Fallible<Query> {
+    if call.pattern.is_missing() {
+        return Err(Failure::argument("invalid 'pattern' argument: the regular expression is NA"));
+    }
+    call.query(session)
+}
+
+/// Outside Perl mode `regexec` reads text as extended mode does, and fails on what it rejects.
+pub fn as_regexec_reads(mut texts: Texts, mode: Mode) -> Texts {
+    if mode != Mode::Perl {
+        texts.if_invalid = IfInvalid::Fail;
+        texts.reading.invalid_utf8 =
+            if version::refuses_invalid_text() { Invalid::Reject } else { Invalid::Escape };
+    }
+    texts
+}
+
+pub fn refuse_empty_fixed(call: &Call) -> Fallible<()> {
+    let empty = call.settings.options.dialect == Dialect::Fixed && call.pattern.bytes().is_empty();
+    if empty { Err(Failure::argument("zero-length pattern")) } else { Ok(()) }
+}

@@ -1,0 +1,9 @@
+//! Reading a call: its flags, its pattern, and its strings in their encodings. Nothing here searches.
+
+pub mod call;
+pub mod compiled;
+pub mod decode;
+pub mod flags;
+pub mod reading;
+pub mod settings;
+pub mod texts;

@@ -1,0 +1,10 @@
+//! Building R's results from what searches have noted.
+
+pub mod cutter;
+pub mod growing;
+pub mod interleave;
+pub mod pieces;
+pub mod positions;
+pub mod spread;
+pub mod table;
+pub mod vectors;
