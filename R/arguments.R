@@ -38,7 +38,7 @@ check_flag <- function(value, name) {
 }
 
 parameters_of <- function(name) {
-  setdiff(names(formals(getExportedValue("rsregex", name))), "...")
+  setdiff(names(formals(entry_point(name))), "...")
 }
 
 # The arguments that the call of the function `name` in `frame` was given.

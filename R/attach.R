@@ -3,17 +3,23 @@
 #' After `rx_attach(c("stringr", "data.table"))`, `str_detect()`, `%like%` and the rest give the
 #' same answers sooner, cannot hang, and accept [rx()] patterns. `rx_detach()` undoes it.
 #'
-#' No package is changed. `rx_attach()` copies those functions of a package that call base R's or
-#' stringi's regex functions, with the helpers through which they do, and gives the copies an
-#' enclosure that finds this package's functions first. It attaches the exported copies as
-#' `"rsregex:<package>"`, directly in front of the package, so every name still means the same
-#' package's function. They go when that package or this one is detached.
+#' `rx_attach()` copies those functions of a package that call base R's or stringi's regex functions,
+#' with the helpers through which they do, and gives the copies an enclosure that finds this
+#' package's functions first. That includes `trimws()`, and stringi's functions for trimming and
+#' for `fixed()` patterns. No binding in a namespace is changed, but two things are:
+#' * The exported copies are attached as `"rsregex:<package>"`, directly in front of the package, so
+#'   every name still means the same package's function.
+#' * The copies of S3 methods, such as that of `tidyr::separate()` for data frames, are registered
+#'   in place of the originals. They then answer whoever calls the generic.
 #'
-#' So only calls by a plain name gain. These run as before:
+#' Both are undone when that package or this one is detached. A method that was registered in
+#' between stays. A copy that is saved, by itself or in a model, opens as the package's own function.
+#'
+#' These run as before:
 #' * `stringr::str_detect()`, and the calls of other packages that import it;
-#' * S3 and S4 methods that R dispatches to from your code, such as `tidyr::separate()`'s;
-#' * what this package does not replace, such as stringr's `fixed()`, `coll()` and `boundary()`,
-#'   and matching done in compiled code.
+#' * S4 methods;
+#' * what this package does not replace, such as stringr's `coll()`, `boundary()` and caseless
+#'   `fixed()`, and matching done in compiled code.
 #'
 #' When this engine refuses a plain pattern, an argument or a string's encoding, or lacks a
 #' dictionary for its words, the call goes to the original function. So errors keep their classes
@@ -63,9 +69,11 @@ rx_attach <- function(packages) {
 #' @export
 rx_detach <- function(packages = NULL) {
   attached <- substring(search()[startsWith(search(), entry_name(""))], nchar(entry_name("")) + 1L)
-  packages <- if (is.null(packages)) attached else intersect(package_names(packages), attached)
+  taken <- union(attached, names(swapped_methods))
+  packages <- if (is.null(packages)) taken else intersect(package_names(packages), taken)
   for (package in packages) {
-    detach(entry_name(package), character.only = TRUE)
+    if (package %in% attached) detach(entry_name(package), character.only = TRUE)
+    restore_methods(package)
     event <- packageEvent(package, "detach")
     setHook(event, Filter(function(hook) !identical(hook, on_package_detach), getHook(event)), "replace")
   }
@@ -81,19 +89,18 @@ package_names <- function(packages) {
   unique(packages)
 }
 
-# Gives the names of the copies that it attaches.
+# Gives the names of the copies that it attaches or registers.
 attach_copies <- function(package) {
   rx_detach(package)
   entry <- paste0("package:", package)
   namespace <- asNamespace(package)
-  shadow <- shadow_of(namespace)
-  exported <- intersect(ls(shadow, all.names = TRUE), ls(entry, all.names = TRUE))
+  copies <- copies_in(shadow_of(namespace))
+  exported <- intersect(sort(names(copies)), ls(entry, all.names = TRUE))
   exported <- Filter(function(name) identical(get(name, entry), get0(name, namespace)), exported)
-  if (length(exported)) {
-    attach(mget(exported, shadow), match(entry, search()), entry_name(package), warn.conflicts = FALSE)
-    setHook(packageEvent(package, "detach"), on_package_detach)
-  }
-  exported
+  if (length(exported)) attach(copies[exported], match(entry, search()), entry_name(package), warn.conflicts = FALSE)
+  taken <- union(exported, swap_methods(package, copies))
+  if (length(taken)) setHook(packageEvent(package, "detach"), on_package_detach)
+  as.character(taken)
 }
 
 on_package_detach <- function(package, ...) after_detach(package)

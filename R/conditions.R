@@ -14,11 +14,19 @@ deliver <- function(outcome) {
   outcome[[1L]]
 }
 
-# The name under which this package exports `fun`, or NULL. `setGeneric()` adds attributes to one.
+# The functions through which a call can enter: the exports, and the stand-ins of `rx_attach()`.
+entry_names <- function() {
+  names <- names(environment(entry_names))
+  union(getNamespaceExports("rsregex"), names[startsWith(names, "stri_")])
+}
+
+entry_point <- function(name) environment(entry_point)[[name]]
+
+# Which of those `fun` is, or NULL. `setGeneric()` adds attributes to one.
 export_name <- function(fun) {
   namespace <- environment(export_name)
   is_it <- function(name) identical(body(namespace[[name]]), body(fun))
-  if (is.function(fun) && identical(environment(fun), namespace)) Find(is_it, getNamespaceExports(namespace))
+  if (is.function(fun) && identical(environment(fun), namespace)) Find(is_it, entry_names())
 }
 
 abort <- function(message, class = "rsregex_argument_error", ...) {

@@ -20,24 +20,29 @@ rx_which <- function(patterns, x, all = FALSE, ignore.case = FALSE, perl = FALSE
   .Call(wrap__which, as_pattern(patterns), as.character(x), ignore.case, perl, fixed, all)
 }
 
-#' Apply a table of replacements in one pass
+#' Apply a table of replacements
 #'
-#' The leftmost match wins, and of two that start together, the earlier entry. Replaced text is not
-#' searched again, so two words can be swapped.
+#' By default the table is applied in one pass. The leftmost match wins, and of two that start
+#' together, the earlier entry. Replaced text is not searched again, so two words can be swapped.
+#'
+#' With `in_turn = TRUE` each entry is applied to the result of the one before. That gives the
+#' strings of a chain of [gsub()] calls several times sooner, since R is given only the last ones.
 #'
 #' @inheritParams rx_which
 #' @param replacements Replacement texts as in [gsub()], named by their patterns. Each refers to
 #'   the groups of its own pattern.
 #' @param patterns The patterns, if they are not the names of `replacements`. Names cannot have a
 #'   dialect, so this is the place for an [rx()] vector.
+#' @param in_turn Apply the entries one after another?
 #' @return A character vector as long as `x`, with the attributes of `x` if that is one too.
 #' @examples
 #' rx_replace(c(cat = "dog", dog = "cat"), "the cat chases the dog")
 #' rx_replace(c("([0-9]+)kg" = "\\1 kg", " +" = " "), "5kg   flour")
+#' rx_replace(c("[[:punct:]]" = " ", " +" = " ", " $" = ""), "well, well!", in_turn = TRUE)
 #' rx_replace(c("(c)" = "copyright", "." = "!"), "(c) 2026.", fixed = TRUE)
 #' @export
 rx_replace <- function(replacements, x, patterns = names(replacements), ignore.case = FALSE,
-                       perl = FALSE, fixed = FALSE) {
+                       perl = FALSE, fixed = FALSE, in_turn = FALSE) {
   if (length(patterns) != length(replacements) || (missing(patterns) && !all(nzchar(patterns)))) {
     abort("every replacement needs a pattern, as its name or in 'patterns'")
   }
@@ -48,7 +53,13 @@ rx_replace <- function(replacements, x, patterns = names(replacements), ignore.c
     patterns <- rx_like(patterns, replacements)
   }
   text <- if (is.character(x)) x else as.character(x)
-  .Call(wrap__replace_many, as_pattern(patterns), text, ignore.case, perl, fixed, as.character(replacements))
+  patterns <- as_pattern(patterns)
+  replacements <- as.character(replacements)
+  value <- .Call(wrap__replace_many, patterns, text, ignore.case, perl, fixed, replacements, in_turn)
+  if (in_turn && .Call(wrap__verifies)) {
+    verify_chain(patterns, replacements, text, list(ignore.case = ignore.case, perl = perl, fixed = fixed), value)
+  }
+  value
 }
 
 is_one_string <- function(x) {

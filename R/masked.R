@@ -6,8 +6,8 @@ attachment <- list2env(list(entry = globalenv()))
 # The answer, in a list, of the method that the function `name` masks for the arguments in `frame`,
 # or NULL if there is none. It is asked only about what is not a plain character vector.
 masked_method <- function(name, frame = sys.frame(-1L)) {
-  generic <- masked_generic(name)
-  if (is.null(generic)) {
+  generic <- get0(name, parent.env(attachment$entry), mode = "function")
+  if (!isS4(generic) || is_known_default(dispatches[[name]], generic, frame) || !is_masked_generic(generic)) {
     return(NULL)
   }
   arguments <- given_arguments(name, frame)
@@ -15,8 +15,9 @@ masked_method <- function(name, frame = sys.frame(-1L)) {
   classes <- lapply(generic@signature, function(one) if (one %in% given) class(arguments[[one]]) else "missing")
   # Only a class's first name takes part in dispatch, and it keeps the name of its package.
   first <- lapply(classes, function(class) if (length(class) == 1L) class else class[1L])
-  method <- methods::selectMethod(generic, first, optional = TRUE)
+  method <- methods::selectMethod(generic, first, optional = TRUE, doCache = TRUE)
   if (is.null(method) || methods::is(method, "derivedDefaultMethod")) {
+    dispatches[[name]] <- dispatch_of(generic)
     return(NULL)
   }
   arguments <- with_plain_pattern(arguments, parameters_of(name))
@@ -26,9 +27,27 @@ masked_method <- function(name, frame = sys.frame(-1L)) {
   list(call_by_name(generic, name, arguments))
 }
 
-# The S4 generic that `name` would find if this package were not on the search path, or NULL. One
-# that comes first, as a user's own made from our function does, has dispatched already.
-masked_generic <- function(name) {
-  masked <- get0(name, parent.env(attachment$entry), mode = "function")
-  if (isS4(masked) && methods::is(masked, "genericFunction") && is.null(export_name(masked@default))) masked
+# A generic that comes before this package on the search path, as a user's own made from our
+# function does, has dispatched already.
+is_masked_generic <- function(generic) {
+  methods::is(generic, "genericFunction") && is.null(export_name(generic@default))
+}
+
+# What has been learnt about the generic behind each name, since selecting a method takes twenty
+# times as long as a small search.
+dispatches <- new.env()
+
+# The table in which R keeps the methods that it has selected, and a call that gives a key of it.
+# R itself empties the table when a new method or class could change a choice.
+dispatch_of <- function(generic) {
+  table <- methods::getMethodsForDispatch(generic, inherited = TRUE)
+  active <- generic@signature[seq_len(max(lengths(strsplit(names(table), "#", fixed = TRUE)), 1L))]
+  class_of <- function(name) bquote(if (missing(.(name))) "missing" else class(.(name))[[1L]])
+  key <- as.call(c(quote(paste), lapply(lapply(active, as.name), class_of), sep = "#"))
+  list(generic = generic, table = table, key = key)
+}
+
+is_known_default <- function(dispatch, generic, frame) {
+  identical(dispatch$generic, generic) &&
+    identical(class(dispatch$table[[eval(dispatch$key, frame)]])[[1L]], "derivedDefaultMethod")
 }

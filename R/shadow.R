@@ -2,7 +2,7 @@
 
 # The originals that `used` may mean, by name.
 originals <- function(used) {
-  names <- getNamespaceExports("rsregex")
+  names <- entry_names()
   # stri_opts_regex() only makes a list, and stringi's own functions read it too.
   names <- names[!startsWith(names, "rx") & names != "stri_opts_regex"]
   homes <- vapply(names, home_of, "")
@@ -33,7 +33,7 @@ shadow_of <- function(namespace) {
   stand_ins <- Map(stand_in, names(replaced), replaced)
   # stri_detect() and its kin lead to the functions that are replaced.
   if (package != "stringi" && "stri_detect_regex" %in% names(replaced) && any(startsWith(used, "stri_"))) {
-    copies <- as.list(shadow_of(asNamespace("stringi")))
+    copies <- copies_in(shadow_of(asNamespace("stringi")))
     kin <- setdiff(intersect(names(copies), getNamespaceExports("stringi")), names(replaced))
     replaced[kin] <- mget(kin, asNamespace("stringi"))
     stand_ins[kin] <- copies[kin]
@@ -42,12 +42,35 @@ shadow_of <- function(namespace) {
   shadow <- list2env(stand_ins[seen], parent = namespace)
   leading <- names(Filter(function(names) any(names %in% if ("::" %in% names) names(replaced) else seen), uses))
   while (length(leading <- setdiff(leading, names(shadow)))) {
-    list2env(lapply(closures[leading], `environment<-`, shadow), shadow)
+    list2env(lapply(closures[leading], function(fun) .Call(wrap__enclose, fun, shadow)), shadow)
     leading <- names(Filter(function(names) any(names %in% leading), uses))
   }
   helpers <- list(`::` = redirecting(package, shadow, replaced, stand_ins), paste0 = paste_patterns)
   is_plain <- function(name) identical(get0(name, namespace), baseenv()[[name]])
   list2env(helpers[Filter(is_plain, names(helpers))], shadow)
+  pose_as(namespace, shadow, closures)
+}
+
+# R takes an environment with these bindings for the namespace. It then saves a copy as a function
+# of the package, and dispatches through the package's own table of S3 methods.
+pose_as <- function(namespace, shadow, closures) {
+  marks <- intersect(c(".__NAMESPACE__.", ".__S3MethodsTable__.", ".packageName"), names(namespace))
+  # Dispatch prefers a package's own methods to that table, and looks no further than the shadow for them.
+  methods <- setdiff(intersect(names(closures), s3_methods(namespace)[, 3L]), names(shadow))
+  list2env(mget(c(marks, methods), namespace), shadow)
+}
+
+# A row for each registered method, with its generic, its class and its name. One that was
+# registered as a function has no name.
+s3_methods <- function(namespace) {
+  declared <- get0("S3methods", namespace$.__NAMESPACE__., inherits = FALSE, ifnotfound = matrix("", 0L, 3L))
+  matrix(vapply(declared[, 1:3], function(cell) if (is_one_string(cell)) cell else "", ""), ncol = 3L)
+}
+
+# The copies and stand-ins in `shadow`, by name.
+copies_in <- function(shadow) {
+  is_copy <- function(fun) is.function(fun) && (identical(environment(fun), shadow) || !is.null(attr(fun, "original")))
+  Filter(is_copy, as.list(shadow, all.names = TRUE))
 }
 
 # A `::` that gives a stand-in or a copy where there is one.
@@ -86,7 +109,7 @@ pasted_pattern <- function(parts, place) {
 
 # This package's function `name`, marked so that `yield_to_original()` can run `original` instead.
 stand_in <- function(name, original) {
-  structure(getExportedValue("rsregex", name), original = original)
+  structure(entry_point(name), original = original)
 }
 
 # If the running call is a stand-in's, ends it with the answer or the error of its original. Doing

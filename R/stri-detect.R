@@ -23,14 +23,14 @@
 stri_detect_regex <- function(str, pattern, negate = FALSE, max_count = -1, ...,
                               opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_detect, str, pattern, opts_regex, negate, max_count)
+  .Call(wrap__stri_detect, "stri_detect_regex", str, pattern, opts_regex, negate, max_count)
 }
 
 #' @rdname stri_detect_regex
 #' @export
 stri_count_regex <- function(str, pattern, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_count, str, pattern, opts_regex)
+  .Call(wrap__stri_count, "stri_count_regex", str, pattern, opts_regex)
 }
 
 #' @rdname stri_detect_regex
@@ -38,7 +38,7 @@ stri_count_regex <- function(str, pattern, ..., opts_regex = NULL) {
 stri_subset_regex <- function(str, pattern, omit_na = FALSE, negate = FALSE, ...,
                               opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_subset, str, pattern, opts_regex, negate, omit_na)
+  .Call(wrap__stri_subset, "stri_subset_regex", str, pattern, opts_regex, negate, omit_na)
 }
 
 #' @rdname stri_detect_regex

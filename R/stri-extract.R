@@ -21,7 +21,7 @@
 stri_extract_all_regex <- function(str, pattern, simplify = FALSE, omit_no_match = FALSE, ...,
                                    opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_extract_all, str, pattern, opts_regex, omit_no_match, simplify)
+  .Call(wrap__stri_extract_all, "stri_extract_all_regex", str, pattern, opts_regex, omit_no_match, simplify)
 }
 
 #' @rdname stri_extract_all_regex
@@ -43,7 +43,8 @@ stri_extract_last_regex <- function(str, pattern, ..., opts_regex = NULL) {
 stri_match_all_regex <- function(str, pattern, omit_no_match = FALSE, cg_missing = NA_character_,
                                  ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_match_all, str, pattern, opts_regex, omit_no_match, as.character(cg_missing))
+  cg_missing <- as.character(cg_missing)
+  .Call(wrap__stri_match_all, "stri_match_all_regex", str, pattern, opts_regex, omit_no_match, cg_missing)
 }
 
 #' @rdname stri_extract_all_regex

@@ -16,7 +16,9 @@
 stri_locate_all_regex <- function(str, pattern, omit_no_match = FALSE, capture_groups = FALSE,
                                   get_length = FALSE, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_locate_all, str, pattern, opts_regex, omit_no_match, capture_groups, get_length)
+  .Call(
+    wrap__stri_locate_all, "stri_locate_all_regex", str, pattern, opts_regex, omit_no_match, capture_groups, get_length
+  )
 }
 
 #' @rdname stri_locate_all_regex

@@ -6,7 +6,7 @@
 #' @param replacement Replacement texts, recycled with `str` and `pattern`. `$0` inserts the match,
 #'   `$1` or `${name}` a group, and a backslash quotes the next character.
 #' @param vectorize_all,vectorise_all If `FALSE`, each pattern is applied in turn to all the
-#'   strings, and later patterns see the earlier replacements. [rx_replace()] does it in one pass.
+#'   strings, and later patterns see the earlier replacements.
 #' @return A character vector.
 #' @family stringi functions
 #' @examples

@@ -8,6 +8,18 @@ verified <- function(name, value) {
   value
 }
 
+# For `rx_replace(in_turn = TRUE)`, whose original is a chain of calls.
+verify_chain <- function(patterns, replacements, x, flags, value) {
+  rules <- lapply(seq_along(patterns), function(i) {
+    with_plain_pattern(c(list(pattern = patterns[i], replacement = replacements[[i]]), flags), parameters_of("gsub"))
+  })
+  if (any(vapply(rules, is.null, NA))) {
+    return(invisible())
+  }
+  apply_rule <- function(x, rule) do.call(getExportedValue("base", "gsub"), c(rule, list(x = x)), quote = TRUE)
+  compare("rx_replace", list(pattern = as.character(patterns), x = x), value, Reduce(apply_rule, rules, x))
+}
+
 # The package whose function `name` this one's replaces.
 home_of <- function(name) {
   if (startsWith(name, "stri_")) "stringi" else if (name %in% c("aregexec", "strcapture")) "utils" else "base"
@@ -22,24 +34,31 @@ verify <- function(name, value, frame) {
   }
   # grepv() came with R 4.5.
   original <- getExportedValue(home_of(name), if (name == "grepv") "grep" else name)
+  compare(name, arguments, value, do.call(original, arguments, quote = TRUE))
+}
+
+# `expected` is evaluated here.
+compare <- function(name, arguments, value, expected) {
   old <- options(rsregex.verify = NULL)
   on.exit(options(old))
-  expected <- tryCatch(suppressWarnings(do.call(original, arguments, quote = TRUE)), error = identity)
+  expected <- tryCatch(suppressWarnings(expected), error = identity)
   if (!identical(value, expected)) {
     report_difference(name, arguments, value, expected)
   }
 }
 
+pattern_slot <- function(arguments) intersect(c("pattern", "split", "whitespace"), names(arguments))
+
 # The arguments as an original with these parameters takes them, or NULL if it has no way to say
 # what an rx() pattern says.
 with_plain_pattern <- function(arguments, parameters) {
-  slot <- intersect(c("pattern", "split"), names(arguments))
+  slot <- pattern_slot(arguments)
   if (length(slot) == 0L || !inherits(arguments[[slot]], "rx")) {
     return(arguments)
   }
   pattern <- arguments[[slot]]
   dialect <- attr(pattern, "dialect")
-  native <- if ("opts_regex" %in% parameters) "icu" else "extended"
+  native <- if ("opts_regex" %in% parameters) "icu" else if (slot == "whitespace") "perl" else "extended"
   flags <- c(setdiff(dialect, native), if (attr(pattern, "ignore.case")) "ignore.case")
   caseless_text <- dialect == "fixed" && ("ignore.case" %in% flags || isTRUE(arguments$ignore.case))
   if (caseless_text || !all(flags %in% parameters)) {
@@ -52,7 +71,7 @@ with_plain_pattern <- function(arguments, parameters) {
 }
 
 report_difference <- function(name, arguments, value, expected) {
-  pattern <- arguments[[intersect(c("pattern", "split"), names(arguments))]]
+  pattern <- arguments[[pattern_slot(arguments)]]
   text <- arguments[[intersect(c("x", "text", "str"), names(arguments))]]
   element <- NULL
   shown <- list(value, expected)
@@ -80,7 +99,7 @@ report_difference <- function(name, arguments, value, expected) {
 
 # A function that gives the part of `result` that is about one element of `text`.
 by_element <- function(name, result, text) {
-  if (name %in% c("grep", "grepv", "agrep", "stri_subset_regex")) {
+  if (name %in% c("grep", "grepv", "agrep", "stri_subset_regex", "stri_subset_fixed")) {
     result <- (if (is.character(result)) text else seq_along(text)) %in% result
   }
   function(i) {

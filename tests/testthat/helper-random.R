@@ -95,3 +95,12 @@ random_base_call <- function(pattern, x, flags) {
   )
   as.call(c(as.name(name), arguments, flags))
 }
+
+# The same strings, some in other encodings, and now and then with attributes.
+dressed <- function(x) {
+  latin1 <- iconv(x, "UTF-8", "latin1")
+  form <- sample(3L, length(x), replace = TRUE, prob = c(4, 1, 1))
+  x[form == 2L & !is.na(latin1)] <- latin1[form == 2L & !is.na(latin1)]
+  x[form == 3L] <- marked(c(x[form == 3L], ""), "unknown")[seq_len(sum(form == 3L))]
+  switch(pick(1:6), stats::setNames(x, seq_along(x)), matrix(x), factor(x), x, x, x)
+}

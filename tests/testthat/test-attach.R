@@ -57,6 +57,7 @@ test_that("calls through :: and through stringi's front doors are served", {
     caller <- function(x = sub("a", "b", "a")) parent.frame()
     plain <- function() stats::median(1)
   })
+  namespace$outer <- compiler::cmpfun(namespace$outer, list(optimize = 3L))
   shadow <- shadow_of(namespace)
   expect_identical(expect_silent(shadow$outer(hard$text, hard$pattern)), c(FALSE, FALSE))
   expect_identical(shadow$caller(), environment())
@@ -93,4 +94,50 @@ test_that("a package that cannot be served gets a clear message", {
   expect_error(rx_attach(NA), "character vector", class = "rsregex_argument_error")
   skip_if_not("package:datasets" %in% search())
   expect_message(rx_attach("datasets"), "no regex calls")
+})
+
+test_that("S3 methods are swapped, and put back unless another has come", {
+  local_package("data.table")
+  method <- function(key) .BaseNamespaceEnv$.__S3MethodsTable__.[[key]]
+  originals <- lapply(c("[.data.table", "print.data.table"), method)
+  withr::defer(.S3method("print", "data.table", originals[[2]]))
+  expect_true("[.data.table" %in% suppressMessages(rx_attach("data.table"))$data.table)
+  expect_false(identical(method("[.data.table"), originals[[1]]))
+  expect_identical(asNamespace("data.table")$`[.data.table`, originals[[1]])
+  mine <- function(x, ...) "mine"
+  .S3method("print", "data.table", mine)
+  rx_detach()
+  expect_identical(lapply(c("[.data.table", "print.data.table"), method), list(originals[[1]], mine))
+})
+
+test_that("S3 methods are put back on any way of leaving", {
+  skip_if_not_installed("data.table")
+  restored <- in_new_process({
+    after <- function(leave) {
+      suppressMessages({
+        library(data.table)
+        library(rsregex)
+        rx_attach("data.table")
+      })
+      force(leave)
+      identical(.__S3MethodsTable__.$`[.data.table`, asNamespace("data.table")$`[.data.table`)
+    }
+    c(
+      after(NULL), after(detach("package:data.table")), after(detach("package:rsregex")),
+      after(unloadNamespace("rsregex"))
+    )
+  })
+  expect_identical(restored, c(FALSE, TRUE, TRUE, TRUE))
+})
+
+test_that("a copy is saved as the original, keeps its byte code and takes new methods", {
+  local_package("stringr")
+  local_package("data.table")
+  suppressMessages(rx_attach(c("stringr", "data.table")))
+  copy <- at_prompt(quote(str_detect))
+  expect_false(identical(copy, stringr::str_detect))
+  expect_identical(unserialize(serialize(copy, NULL)), stringr::str_detect)
+  expect_output(print(copy), "<bytecode", fixed = TRUE)
+  at_prompt(quote(.S3method("as.data.table", "rsregex_test", function(x, ...) "mine")))
+  expect_identical(at_prompt(quote(as.data.table(structure(1, class = "rsregex_test")))), "mine")
 })

@@ -38,3 +38,17 @@ test_that("a user's generic made from our function works", {
   })
   expect_identical(answers, c("|ab|", "|AB|", "rsregex_pattern_error"))
 })
+
+test_that("a method that comes after the default has answered is found", {
+  answers <- in_new_process({
+    behind <- attach(NULL, name = "methods")
+    for (name in c("grepl", "trimws")) setGeneric(name, where = behind)
+    library(rsregex)
+    ask <- function() list(grepl("a", factor("a")), grepl("a", factor("a")), trimws(factor(" a")))
+    before <- ask()
+    method <- function(name) `body<-`(get(name, baseenv()), value = name)
+    for (name in c("grepl", "trimws")) setMethod(get(name, behind), c(x = "factor"), method(name), where = behind)
+    c(before, ask())
+  })
+  expect_identical(answers, list(TRUE, TRUE, "a", "grepl", "grepl", "trimws"))
+})

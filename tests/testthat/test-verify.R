@@ -30,6 +30,8 @@ test_that("a difference is reported with the pattern, the element and both answe
 test_that("the package calls base R's engines nowhere else", {
   namespace <- asNamespace("rsregex")
   functions <- Filter(is.function, mget(ls(namespace), namespace))
+  # The stand-ins of rx_attach() pass other settings on to their originals.
+  functions[setdiff(entry_names(), getNamespaceExports("rsregex"))] <- NULL
   used <- unlist(lapply(functions, function(fun) all.names(body(fun))))
   expect_identical(intersect(used, c("base", "stringi", "trimws", ".Internal")), character())
 })

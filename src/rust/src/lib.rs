@@ -31,7 +31,6 @@ fn start(r_version: i32, pcre_version: i32) {
 fn stop() {
     rsregex_threads::stop();
     input::compiled::forget_patterns();
-    functions::rx::many::forget_patterns();
 }
 
 extendr_macros::extendr_module! {

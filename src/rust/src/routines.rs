@@ -50,6 +50,7 @@ routines! {
     regexec(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::regexec;
     gregexec(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::gregexec;
     strsplit(x, split, perl, fixed, use_bytes) => base::split::strsplit;
+    trimws(x, patterns) => base::trim::trimws;
     grep_raw(pattern, x, offset, ignore_case, value, fixed, all, invert) => base::raw::grep_raw;
     substrings(x, starts, lengths, in_bytes) => base::regmatches::substrings;
     regmatches(x, m, invert) => base::regmatches::regmatches;
@@ -59,24 +60,26 @@ routines! {
     explain(pattern, ignore_case, perl, fixed) => rx::pattern::explain;
     escape(x, dialect) => rx::pattern::escape;
     which(patterns, x, ignore_case, perl, fixed, all) => rx::many::which;
-    replace_many(patterns, x, ignore_case, perl, fixed, replacements) => rx::many::replace;
+    replace_many(patterns, x, ignore_case, perl, fixed, replacements, in_turn) => rx::many::replace;
     strcapture(pattern, x, perl, use_bytes, kinds) => base::strcapture::strcapture;
     extract(pattern, x, kinds, all, ignore_case, perl, fixed) => rx::extract::extract;
     read_files(pattern, files, kinds, all, ignore_case, perl, fixed) => rx::files::read;
     grep_files(pattern, files, invert, value, context, max_count, ignore_case, perl, fixed) => rx::files::grep;
+    enclose(closure, environment) => rx::attach::enclose;
     verifies() => verifies;
     stri_options(given) => stringi::options::collect;
-    stri_detect(x, pattern, options, negate, max_count) => stringi::detect::detect;
-    stri_count(x, pattern, options) => stringi::detect::count;
-    stri_subset(x, pattern, options, negate, omit_na) => stringi::detect::subset;
+    stri_detect(name, x, pattern, options, negate, max_count) => stringi::detect::detect;
+    stri_count(name, x, pattern, options) => stringi::detect::count;
+    stri_subset(name, x, pattern, options, negate, omit_na) => stringi::detect::subset;
     stri_as_utf8(x) => stringi::utf8::as_utf8;
     stri_replace(name, x, pattern, options, replacement, vectorize) => stringi::replace::replace;
     stri_locate_one(name, x, pattern, options, groups, get_length) => stringi::locate::one;
-    stri_locate_all(x, pattern, options, omit_no_match, groups, get_length) => stringi::locate::all;
+    stri_locate_all(name, x, pattern, options, omit_no_match, groups, get_length) => stringi::locate::all;
     stri_match_one(name, x, pattern, options, unmatched) => stringi::extract::one;
-    stri_match_all(x, pattern, options, omit_no_match, unmatched) => stringi::extract::match_all;
-    stri_extract_all(x, pattern, options, omit_no_match, simplify) => stringi::extract::extract_all;
-    stri_split(x, pattern, options, n, omit_empty, tokens_only, simplify) => stringi::split::split;
+    stri_match_all(name, x, pattern, options, omit_no_match, unmatched) => stringi::extract::match_all;
+    stri_extract_all(name, x, pattern, options, omit_no_match, simplify) => stringi::extract::extract_all;
+    stri_trim(name, x, left, right) => stringi::trim::trim;
+    stri_split(name, x, pattern, options, n, omit_empty, tokens_only, simplify) => stringi::split::split;
 }
 
 /// For the wrappers that finish their result in R, so that all read the option in one way.

@@ -36,7 +36,7 @@ pub use search::iterate::Stepping;
 pub use search::regex::{LineFilter, Regex, Searcher};
 pub use search::replace::{Output, Template, TemplateError};
 pub use search::scan::Scan;
-pub use search::set::{RegexSet, SetSearcher};
+pub use search::set::{RegexSet, SetSearcher, Turned};
 pub use strategy::pattern::Strategy;
 pub use strategy::state::Want;
 pub use unicode::case::Folding;

@@ -1,6 +1,6 @@
 //! The searches that several families of functions make of one text, and what each notes.
 
-use rsregex_engine::{CharOffsets, Regex, Span, Stepping, Template, Text, Want};
+use rsregex_engine::{CharOffsets, Regex, RegexSet, Span, Stepping, Template, Text, Turned, Want};
 
 use super::chunk::{Found, Search, search};
 use crate::input::reading::{Reading, Unit};
@@ -34,6 +34,22 @@ pub fn replacer<'r>(
             _ => UNCHANGED,
         };
         notes.push([state])
+    })
+}
+
+/// The same for each pattern in turn. After [`LOST`] it notes the number of the pattern.
+pub fn replacer_in_turn<'r>(
+    set: &'r RegexSet,
+    templates: &'r [Option<Template>],
+    stepping: Stepping,
+) -> impl Search {
+    let mut searcher = set.searcher();
+    search(move |text, notes, meter| {
+        match searcher.replace_in_turn(text, templates, stepping, &mut notes.bytes, meter)? {
+            Turned::Unchanged => notes.push([UNCHANGED]),
+            Turned::Replaced => notes.push([REPLACED]),
+            Turned::Stopped(number) => notes.push([LOST, number as i32]),
+        }
     })
 }
 

@@ -59,8 +59,21 @@ impl Call {
     }
 
     /// The same, for a call that stands in for none or has said so already.
-    pub fn read_own(session: &Session, [pattern, x, flags @ ..]: [Value; 6]) -> Fallible<Self> {
-        let pattern = pattern.coerced(session, c"as_pattern")?;
+    #[inline]
+    pub fn read_own(session: &Session, mut arguments: [Value; 6]) -> Fallible<Self> {
+        arguments[0] = arguments[0].coerced(session, c"as_pattern")?;
+        let call = Self::with_patterns(session, arguments)?;
+        if arguments[0].len() > 1 {
+            first_string(session, arguments[0], "pattern")?;
+        }
+        Ok(call)
+    }
+
+    /// The same for a character vector of patterns, of which the first is `pattern`.
+    pub fn with_patterns(
+        session: &Session,
+        [pattern, x, flags @ ..]: [Value; 6],
+    ) -> Fallible<Self> {
         let (text, codes) = match x.is_character() {
             true => (x, None),
             false => match *x.coerced(session, c"as_text_and_codes")?.list(session, "text")? {
@@ -69,8 +82,9 @@ impl Call {
             },
         };
         let settings = Settings::read(session, pattern, flags)?;
-        let (pattern, x) =
-            (first_string(session, pattern, "pattern")?, text.strings(session, "text")?);
+        let pattern = pattern.strings(session, "pattern")?.first();
+        let pattern = *pattern.ok_or_else(|| Failure::invalid_argument("pattern"))?;
+        let x = text.strings(session, "text")?;
         let codes = codes.map(|codes| Codes { codes, levels: x.len() - 1 });
         Ok(Self { settings, pattern, text, x, codes })
     }

@@ -1,9 +1,10 @@
 //! Compiled patterns, kept between calls.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use rsregex_engine::{Cache, Encoding, Options, Regex, Template, limits};
+use rsregex_engine::{Cache, Encoding, Options, Regex, RegexSet, Template, limits};
 
 use crate::r::{Failure, Fallible, Session};
 
@@ -38,4 +39,36 @@ pub fn refusal(source: &[u8], options: Options, error: &rsregex_engine::SyntaxEr
 /// A replacement as base R reads it.
 pub fn template(source: &[u8], regex: &Regex) -> Fallible<Template> {
     Template::for_base(source, regex).map_err(|_| Failure::memory("the replacement"))
+}
+
+/// The same for many patterns. With more than one, an error says which is malformed.
+pub fn compile_set(
+    session: &Session,
+    sources: &[Cow<[u8]>],
+    options: Options,
+) -> Fallible<Arc<RegexSet>> {
+    sources.iter().try_for_each(|source| check_stack(session, source))?;
+    if let Some(set) = CACHE.with_borrow_mut(|cache| cache.set(sources, options)) {
+        return Ok(set);
+    }
+    let compile = |(index, source): (usize, &Cow<[u8]>)| {
+        session.guard(|heap| heap.check_interrupt())?;
+        Regex::new(source, options).map_err(|error| match refusal(source, options, &error) {
+            failure if sources.len() > 1 => failure.about_pattern(index),
+            failure => failure,
+        })
+    };
+    let set = Arc::new(RegexSet::new(for_each_pattern(sources.iter().enumerate().map(compile))?));
+    CACHE.with_borrow_mut(|cache| cache.keep_set(&set, options));
+    Ok(set)
+}
+
+/// Collects one item for each pattern.
+pub fn for_each_pattern<T>(items: impl ExactSizeIterator<Item = Fallible<T>>) -> Fallible<Vec<T>> {
+    let mut all = Vec::new();
+    all.try_reserve_exact(items.len()).map_err(|_| Failure::memory("this many patterns"))?;
+    for item in items {
+        all.push(item?);
+    }
+    Ok(all)
 }

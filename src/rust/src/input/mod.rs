@@ -5,5 +5,6 @@ pub mod compiled;
 pub mod decode;
 pub mod flags;
 pub mod reading;
+pub mod sets;
 pub mod settings;
 pub mod texts;

@@ -164,10 +164,15 @@ impl Reading {
         })
     }
 
+    /// The same reading, in which no invalid text is mended.
+    pub fn strictly(self) -> Self {
+        Self { invalid_native: Invalid::Reject, invalid_utf8: Invalid::Reject, ..self }
+    }
+
     /// Adapts to a pattern such as `(*UTF)a`, which reads UTF-8 even when the call counts bytes.
     pub fn require_utf8(&mut self) {
         if !std::mem::replace(&mut self.wide, true) {
-            (self.invalid_native, self.invalid_utf8) = (Invalid::Reject, Invalid::Reject);
+            *self = self.strictly();
         }
     }
 

@@ -106,6 +106,15 @@ impl Failure {
         Self::new("rsregex_pattern_error", message, None)
     }
 
+    /// Adds that the failure is about pattern `index`, from 0, of several.
+    pub fn about_pattern(mut self, index: usize) -> Self {
+        if let Self::Error(error) = &mut self {
+            let end = error.message.find("\n  ").unwrap_or(error.message.len());
+            error.message.insert_str(end, &format!(" (pattern {})", index + 1));
+        }
+        self
+    }
+
     /// A search of element `index`, from 0, that ended without an answer.
     pub fn search(error: SearchError, index: usize) -> Self {
         Self::search_of(error, &format!("element {}", index + 1), Some(index + 1))

@@ -4,6 +4,8 @@ use std::ffi::{c_char, c_int, c_void};
 
 pub type Sexp = *mut c_void;
 
+pub const CLOSXP: u32 = 3;
+pub const ENVSXP: u32 = 4;
 pub const LGLSXP: u32 = 10;
 pub const INTSXP: u32 = 13;
 pub const REALSXP: u32 = 14;
@@ -76,6 +78,14 @@ unsafe extern "C" {
     pub fn Rf_charIsASCII(x: Sexp) -> c_int;
     #[cfg(not(r_4_5))]
     pub fn LEVELS(x: Sexp) -> c_int;
+    #[cfg(r_4_5)]
+    pub fn R_ClosureFormals(closure: Sexp) -> Sexp;
+    #[cfg(r_4_5)]
+    pub fn R_ClosureBody(closure: Sexp) -> Sexp;
+    #[cfg(r_4_5)]
+    pub fn R_mkClosure(formals: Sexp, body: Sexp, environment: Sexp) -> Sexp;
+    #[cfg(not(r_4_5))]
+    pub fn SET_CLOENV(closure: Sexp, environment: Sexp);
     pub fn Rf_getCharCE(x: Sexp) -> c_int;
 
     pub fn rsregex_catch_jump(

@@ -293,6 +293,31 @@ impl Heap<'_> {
         Value(unsafe { ffi::Rf_duplicate(value.0) })
     }
 
+    /// A copy of `closure` in `environment`; `None` if they are not of those kinds.
+    pub fn enclosed(self, closure: Value, environment: Value) -> Option<Value> {
+        if (closure.kind(), environment.kind()) != (ffi::CLOSXP, ffi::ENVSXP) {
+            return None;
+        }
+        // SAFETY: the kinds have been checked; an error is caught by the guard that lent `self`.
+        unsafe {
+            #[cfg(r_4_5)]
+            let copy = {
+                let (formals, body) =
+                    (ffi::R_ClosureFormals(closure.0), ffi::R_ClosureBody(closure.0));
+                let copy = self.keep(Value(ffi::R_mkClosure(formals, body, environment.0)));
+                self.copy_attributes(copy, closure);
+                copy
+            };
+            #[cfg(not(r_4_5))]
+            let copy = {
+                let copy = self.copy(closure);
+                ffi::SET_CLOENV(copy.0, environment.0);
+                copy
+            };
+            Some(copy)
+        }
+    }
+
     /// `vector` as a list, with its names.
     pub fn to_list(self, vector: Value) -> Value {
         // SAFETY: an error is caught by the guard that lent `self`.

@@ -1,14 +1,15 @@
-//! Compiled patterns kept between calls, bounded in entries and in bytes.
+//! Compiled patterns and sets kept between calls, bounded in entries and in bytes.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::held::held_bytes;
 use super::regex::Regex;
+use super::set::RegexSet;
 use crate::common::error::SyntaxError;
 use crate::dialect::Options;
-use crate::search::regex::held_bytes;
 
 /// A pattern shorter than this is cheap enough to compile twice.
 const CHEAP_BYTES: usize = 256;
@@ -34,8 +35,18 @@ pub struct Cache {
 #[derive(Debug)]
 struct Entry {
     hash: u64,
-    regex: Arc<Regex>,
+    compiled: Compiled,
     used: bool,
+}
+
+#[derive(Debug)]
+enum Compiled {
+    One(Arc<Regex>),
+    Set(Arc<RegexSet>),
+}
+
+fn hash_of_set<'p>(patterns: impl Iterator<Item = &'p [u8]>) -> u64 {
+    patterns.fold(1, |hash, pattern| FxBuildHasher.hash_one((hash, pattern)))
 }
 
 impl Default for Cache {
@@ -64,15 +75,12 @@ impl Cache {
     }
 
     fn look_up(&mut self, pattern: &[u8], options: Options) -> Result<Arc<Regex>, SyntaxError> {
-        self.trim(self.max_entries);
         let hash = FxBuildHasher.hash_one((pattern, options));
-        if let Some(&index) = self.by_hash.get(&hash) {
-            let entry = &mut self.entries[index];
-            if entry.regex.is_compiled_from(pattern, options) {
-                entry.used = true;
-                return Ok(Arc::clone(&entry.regex));
+        match self.entry(hash) {
+            Some(Compiled::One(regex)) if regex.is_compiled_from(pattern, options) => {
+                return Ok(Arc::clone(regex));
             }
-            self.remove(index);
+            _ => {}
         }
         let regex = Arc::new(Regex::new(pattern, options)?);
         let must_wait = self.entries.len() == self.max_entries && pattern.len() < CHEAP_BYTES;
@@ -80,12 +88,50 @@ impl Cache {
             || std::mem::replace(&mut self.turned_away[hash as usize % self.max_entries], hash)
                 == hash
         {
-            self.trim(self.max_entries - 1);
+            self.insert(hash, Compiled::One(Arc::clone(&regex)));
             regex.report_memory(&[]);
-            self.by_hash.insert(hash, self.entries.len());
-            self.entries.push(Entry { hash, regex: Arc::clone(&regex), used: false });
         }
         Ok(regex)
+    }
+
+    /// The set of these patterns, if it has been kept. The caller compiles a new one, since that can
+    /// take long enough to need interrupting.
+    pub fn set(
+        &mut self,
+        patterns: &[impl AsRef<[u8]>],
+        options: Options,
+    ) -> Option<Arc<RegexSet>> {
+        let patterns = patterns.iter().map(AsRef::as_ref);
+        let hash = FxBuildHasher.hash_one((hash_of_set(patterns.clone()), options));
+        let Compiled::Set(set) = self.entry(hash)? else { return None };
+        let is_same = set.regexes().len() == patterns.len()
+            && (set.regexes().iter().zip(patterns))
+                .all(|(regex, pattern)| regex.is_compiled_from(pattern, options));
+        is_same.then(|| Arc::clone(set))
+    }
+
+    /// Keeps a set whose patterns were all compiled with `options`.
+    pub fn keep_set(&mut self, set: &Arc<RegexSet>, options: Options) {
+        let patterns = set.regexes().iter().map(Regex::source);
+        let hash = FxBuildHasher.hash_one((hash_of_set(patterns), options));
+        self.insert(hash, Compiled::Set(Arc::clone(set)));
+        set.regexes().iter().for_each(|regex| regex.report_memory(&[]));
+    }
+
+    fn entry(&mut self, hash: u64) -> Option<&Compiled> {
+        self.trim(self.max_entries);
+        let entry = &mut self.entries[*self.by_hash.get(&hash)?];
+        entry.used = true;
+        Some(&entry.compiled)
+    }
+
+    fn insert(&mut self, hash: u64, compiled: Compiled) {
+        if let Some(&index) = self.by_hash.get(&hash) {
+            self.remove(index);
+        }
+        self.trim(self.max_entries - 1);
+        self.by_hash.insert(hash, self.entries.len());
+        self.entries.push(Entry { hash, compiled, used: false });
     }
 
     /// Evicts down to the bounds.
@@ -144,6 +190,22 @@ mod tests {
             get(&mut cache, &format!("{number}{}", "x".repeat(20_000)));
         }
         assert!(cache.entries.len() <= 3);
+    }
+
+    #[test]
+    fn several_sets_are_kept_at_once() {
+        let (mut cache, options) = (Cache::default(), Options::default());
+        let lists = [["a", "b"], ["b", "a"], ["a", "c"]];
+        let sets = lists.map(|list| {
+            assert!(cache.set(&list, options).is_none());
+            let regexes = list.map(|pattern| Regex::new(pattern.as_bytes(), options).unwrap());
+            let set = Arc::new(RegexSet::new(regexes.into()));
+            cache.keep_set(&set, options);
+            set
+        });
+        for (list, set) in lists.iter().zip(&sets) {
+            assert!(Arc::ptr_eq(&cache.set(list, options).unwrap(), set));
+        }
     }
 
     #[test]

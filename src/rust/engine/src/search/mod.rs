@@ -1,6 +1,7 @@
 //! What callers use: compiled patterns and sets of them, and the matches of one text.
 
 pub mod cache;
+mod held;
 pub mod iterate;
 pub mod regex;
 pub mod replace;

@@ -1,10 +1,10 @@
 //! A compiled pattern, and the per-thread memory for searching with it.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use once_cell::sync::OnceCell;
 
+use super::held::Held;
 use crate::analysis::facts::Facts;
 use crate::analysis::lines::for_lines;
 use crate::analysis::simplify::simplify;
@@ -17,15 +17,7 @@ use crate::strategy::plan::Plans;
 use crate::strategy::state::Memory;
 use crate::tree::{Node, Tree};
 
-/// The bytes that all live patterns hold. Patterns grow as they build DFAs, long after the cache
-/// took them in, so they report here and the cache reads the total.
-static HELD_BYTES: AtomicUsize = AtomicUsize::new(0);
-
 const MEASURE_BYTES: usize = 1024;
-
-pub(crate) fn held_bytes() -> usize {
-    HELD_BYTES.load(Ordering::Relaxed)
-}
 
 /// A pattern ready to search with, from any number of threads.
 #[derive(Debug)]
@@ -37,7 +29,7 @@ pub struct Regex {
     /// Kept between calls, so that DFA states and what has been learnt about the pattern last.
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Scratch>>>,
-    reported_bytes: AtomicUsize,
+    held: Held,
     line_filter: OnceCell<Option<Box<LineFilter>>>,
 }
 
@@ -103,7 +95,7 @@ impl Regex {
             pattern: Pattern::new(tree, facts),
             plans: Plans::default(),
             idle: Mutex::default(),
-            reported_bytes: AtomicUsize::new(0),
+            held: Held::default(),
             line_filter: OnceCell::new(),
         })
     }
@@ -118,6 +110,10 @@ impl Regex {
     /// Whether this is what [`Regex::new`] gives for the same arguments.
     pub fn is_compiled_from(&self, pattern: &[u8], options: Options) -> bool {
         *self.source == *pattern && self.options == options
+    }
+
+    pub(crate) fn source(&self) -> &[u8] {
+        &self.source
     }
 
     /// The options that it was compiled with.
@@ -175,25 +171,12 @@ impl Regex {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default()
     }
 
-    /// Brings this pattern's share of [`held_bytes`] up to date.
+    /// Brings this pattern's share of the bytes held up to date.
     pub(crate) fn report_memory(&self, idle: &[Box<Scratch>]) {
         let bytes = self.source.len() * (1 + size_of::<Node>())
             + self.plans.memory_usage()
             + idle.iter().map(|scratch| scratch.memory.usage()).sum::<usize>();
-        if self.reported_bytes.load(Ordering::Relaxed) != bytes {
-            HELD_BYTES.fetch_add(
-                bytes.wrapping_sub(self.reported_bytes.swap(bytes, Ordering::Relaxed)),
-                Ordering::Relaxed,
-            );
-        }
-    }
-}
-
-impl Drop for Regex {
-    fn drop(&mut self) {
-        if *self.reported_bytes.get_mut() > 0 {
-            HELD_BYTES.fetch_sub(*self.reported_bytes.get_mut(), Ordering::Relaxed);
-        }
+        self.held.report(bytes);
     }
 }
 

@@ -262,7 +262,13 @@ impl Searcher<'_> {
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
         let (mut out, mut copied) = (Output::new(bytes), None);
+        let literal = template.literal_only();
         self.scan(text, template.want(), meter).each(stepping, |scan, span| {
+            // As for most matches of `\s+` with a space, the text can be copied on through it.
+            if matches!((literal, text.bytes.get(span.range())), (Some([new]), Some([old])) if new == old) {
+                copied = copied.or(Some(0));
+                return Ok(());
+            }
             out.append(
                 text.bytes.get(copied.unwrap_or(0)..span.start).unwrap_or_default(),
                 scan.0.meter,

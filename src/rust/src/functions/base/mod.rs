@@ -9,3 +9,4 @@ pub mod replace;
 pub mod splice;
 pub mod split;
 pub mod strcapture;
+pub mod trim;

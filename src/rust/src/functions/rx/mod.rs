@@ -1,5 +1,6 @@
 //! This package's own functions.
 
+pub mod attach;
 pub mod extract;
 pub mod files;
 pub mod many;

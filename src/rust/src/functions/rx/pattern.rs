@@ -6,7 +6,6 @@ use rsregex_engine::{Dialect, Options, Part, SearchError, describe};
 
 use crate::batch::Watch;
 use crate::input::compiled::{compile, refusal};
-use crate::input::decode::Invalid;
 use crate::input::flags::first_string;
 use crate::input::settings::{DIALECTS, Settings, dialect_named};
 use crate::output::vectors::like;
@@ -21,8 +20,7 @@ fn read(
     settings: &Settings,
     pattern: Element,
 ) -> Fallible<(Cow<'static, [u8]>, Options)> {
-    let mut reading = settings.reading(session, &[&[pattern]])?;
-    (reading.invalid_native, reading.invalid_utf8) = (Invalid::Reject, Invalid::Reject);
+    let reading = settings.reading(session, &[&[pattern]])?.strictly();
     Ok((reading.argument(pattern, "regular expression")?, settings.options_for(&reading)))
 }
 

@@ -11,17 +11,17 @@ use crate::input::compiled::compile;
 use crate::input::flags::first_string;
 use crate::input::reading::{Reading, Survey, Unit};
 use crate::input::settings::Settings;
-use crate::input::texts::Texts;
+use crate::input::texts::{IfInvalid, Texts};
 use crate::output::positions::group_names_if_any;
-use crate::r::{Element, Failure, Fallible, Heap, Session, Value};
+use crate::r::{Element, Failure, Fallible, Heap, Mark, Session, Value};
 
 pub const EMPTY_PATTERN: &str = "empty search patterns are not supported";
 
 /// The arguments that all these functions share.
 pub struct Call<'a> {
     pub texts: Texts,
-    patterns: &'static [Element],
-    options: Options,
+    pub patterns: &'static [Element],
+    pub options: Options,
     settled: &'a dyn Fn(usize, Element) -> bool,
     /// The length of the result.
     pub count: usize,
@@ -41,7 +41,11 @@ pub struct Extras<'a> {
     pub strings: &'a [Element],
     /// The lengths of its other recycled arguments.
     pub lengths: [Option<usize>; 2],
+    /// Whether every pattern goes with each string, so that they are not recycled.
+    pub in_turn: bool,
     pub drops_bom: bool,
+    /// Whether the patterns may have to search Unicode though all the strings are ASCII.
+    pub makes_unicode: bool,
     /// Whether the element at an index is settled without its pattern, which then need not be
     /// well formed. By default those with `NA` text are.
     pub settled: Option<&'a dyn Fn(usize, Element) -> bool>,
@@ -50,37 +54,62 @@ pub struct Extras<'a> {
 /// For the functions that compile every pattern.
 pub const NEVER_SETTLED: &dyn Fn(usize, Element) -> bool = &|_, _| false;
 
+/// stringi drops one from a fixed pattern or its replacement. The refusal leaves such a call to it.
+fn refuse_byte_order_marks(strings: [&[Element]; 2]) -> Fallible<()> {
+    let is_marked = |string: &Element| string.bytes().starts_with("\u{FEFF}".as_bytes());
+    match strings.into_iter().flatten().any(is_marked) {
+        true => Err(Failure::argument(
+            "a fixed pattern or its replacement starts with a byte order mark",
+        )),
+        false => Ok(()),
+    }
+}
+
 fn gcd(a: usize, b: usize) -> usize {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-/// Begins a call of the function that R names, with the `arguments` that may have methods. Gives
-/// the matches that it is about.
-#[inline]
-pub fn stand_in(session: &Session, name: Value, arguments: &[Value]) -> Fallible<Stepping> {
-    let name = first_string(session, name, "name")?.bytes();
-    let name = std::str::from_utf8(name).map_err(|_| Failure::internal())?;
-    session.stand_in(name, arguments)?;
-    Ok(match name {
-        _ if name.ends_with("first_regex") => Stepping::First,
-        _ if name.ends_with("last_regex") => Stepping::IcuLast,
-        _ => Stepping::Icu,
-    })
+/// What the name of the function that is called says.
+#[derive(Clone, Copy)]
+pub struct Function {
+    /// The matches that it is about.
+    pub stepping: Stepping,
+    pub is_fixed: bool,
+}
+
+impl Function {
+    /// Begins a call of the function that R names, with the `arguments` that may have methods.
+    #[inline]
+    pub fn enter(session: &Session, name: Value, arguments: &[Value]) -> Fallible<Self> {
+        let name = first_string(session, name, "name")?.bytes();
+        let name = std::str::from_utf8(name).map_err(|_| Failure::internal())?;
+        session.stand_in(name, arguments)?;
+        let (verb, kind) = name.split_at(name.len().saturating_sub("regex".len()));
+        let stepping = match verb {
+            _ if verb.ends_with("first_") => Stepping::First,
+            _ if verb.ends_with("last_") => Stepping::IcuLast,
+            _ => Stepping::Icu,
+        };
+        Ok(Self { stepping, is_fixed: kind == "fixed" })
+    }
 }
 
 impl<'a> Call<'a> {
     pub fn read(
         session: &Session,
+        function: Function,
         [x, pattern, options]: [Value; 3],
         extras: &Extras<'a>,
     ) -> Fallible<Self> {
         let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
-        let icu = Options { dialect: Dialect::Icu, ..Options::default() };
-        let settings = Settings::of_rx(session, pattern)?;
+        let dialect = if function.is_fixed { Dialect::Fixed } else { Dialect::Icu };
+        let plain = Options { dialect, ..Options::default() };
+        let settings = if function.is_fixed { None } else { Settings::of_rx(session, pattern)? };
         let (options, work_limit) =
-            read_options(session, options, settings.map_or(icu, |settings| settings.options))?;
+            read_options(session, options, settings.map_or(plain, |settings| settings.options))?;
         let (x, patterns) = (x.strings(session, "str")?, pattern.strings(session, "pattern")?);
-        let lengths = || [patterns.len()].into_iter().chain(extras.lengths.into_iter().flatten());
+        let recycled = if extras.in_turn { 1 } else { patterns.len() };
+        let lengths = || [recycled].into_iter().chain(extras.lengths.into_iter().flatten());
         let count = if lengths().any(|length| length == 0) || x.is_empty() {
             0
         } else {
@@ -97,12 +126,17 @@ impl<'a> Call<'a> {
                 (step / gcd(step, length)).saturating_mul(length).min(count.max(1))
             }
         });
-        let reading = Reading::for_stringi(
-            Survey::of(session, &[x, patterns, extras.strings])?,
-            extras.drops_bom,
-        )?;
+        let mut survey = Survey::of(session, &[x, patterns, extras.strings])?;
+        if extras.makes_unicode {
+            survey = survey.with(Mark::Utf8);
+        }
+        let mut reading = Reading::for_stringi(survey, extras.drops_bom)?;
+        if function.is_fixed {
+            reading = Reading { drops_bom: true, ..reading.strictly() };
+            refuse_byte_order_marks([patterns, extras.strings])?;
+        }
         let options = Settings { options, ..settings.unwrap_or_default() }.options_for(&reading);
-        let mut texts = Texts::new(x, reading);
+        let mut texts = Texts { if_invalid: IfInvalid::Fail, ..Texts::new(x, reading) };
         // Benchmark: `one-text-many-patterns`.
         if count > x.len() && reading.unit == Unit::Unicode {
             let reading = Reading { prepared: true, ..reading };

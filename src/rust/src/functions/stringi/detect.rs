@@ -4,28 +4,32 @@ use std::cell::Cell;
 
 use rsregex_engine::{Regex, Stepping, Want};
 
-use super::call::{Call, Extras, Lane};
+use super::call::{Call, Extras, Function, Lane};
 use super::options::{check_single, single_flag};
-use super::utf8::as_utf8;
+use super::utf8::as_returned;
 use crate::batch::searches::matcher;
 use crate::batch::{Search, search};
 use crate::input::texts::Texts;
 use crate::output::vectors::tally;
 use crate::r::{Element, Failure, Fallible, Mark, NA, Session, Value};
 
-pub fn detect(session: &Session, [shared @ .., negate, max_count]: [Value; 5]) -> Fallible<Value> {
-    session.stand_in("stri_detect_regex", &shared[..2])?;
+pub fn detect(
+    session: &Session,
+    [name, shared @ .., negate, max_count]: [Value; 6],
+) -> Fallible<Value> {
+    let function = Function::enter(session, name, &shared[..2])?;
     check_single(session, max_count, "max_count")?;
     let max_count = max_count.integer(session)?.ok_or_else(|| {
         Failure::argument("missing values in argument `max_count` are not supported")
     })?;
-    detect_up_to(session, shared, negate, usize::try_from(max_count).ok())
+    detect_up_to(session, function, shared, negate, usize::try_from(max_count).ok())
 }
 
 /// stringi takes each pattern in turn and counts hits in that order. It never reads a pattern that
 /// it does not reach.
 fn detect_up_to(
     session: &Session,
+    function: Function,
     shared: [Value; 3],
     negate: Value,
     most_hits: Option<usize>,
@@ -33,8 +37,12 @@ fn detect_up_to(
     let (negate, hits_left) =
         (i32::from(single_flag(session, negate, "negate")?), Cell::new(most_hits));
     let settled = |_, text: Element| text.is_missing() || hits_left.get() == Some(0);
-    let call =
-        Call::read(session, shared, &Extras { settled: Some(&settled), ..Extras::default() })?;
+    let call = Call::read(
+        session,
+        function,
+        shared,
+        &Extras { settled: Some(&settled), ..Extras::default() },
+    )?;
     let out = session.guard(|heap| heap.keep(heap.logicals(call.count)))?;
     let run = |lane: &Lane| lane.run(session, matcher, tally(out, NA, |matched| matched ^ negate));
     call.each_lane(session, |lane| {
@@ -59,15 +67,15 @@ fn detect_up_to(
 
 pub fn subset(
     session: &Session,
-    [x, pattern, options, negate, omit_na]: [Value; 5],
+    [name, x, pattern, options, negate, omit_na]: [Value; 6],
 ) -> Fallible<Value> {
-    session.stand_in("stri_subset_regex", &[x, pattern])?;
+    let function = Function::enter(session, name, &[x, pattern])?;
     let omit_na = single_flag(session, omit_na, "omit_na")?;
     let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
     if x.len() > 0 && pattern.len() > x.len() {
         return Err(Failure::argument("vector length not consistent with other arguments"));
     }
-    let found = detect_up_to(session, [x, pattern, options], negate, None)?
+    let found = detect_up_to(session, function, [x, pattern, options], negate, None)?
         .integers(session)?
         .unwrap_or_default();
     let (elements, kept) =
@@ -84,7 +92,7 @@ pub fn subset(
     if selected.strings(session, "str")?.iter().all(is_ascii) {
         Ok(selected)
     } else {
-        as_utf8(session, [selected])
+        as_returned(session, selected, function.is_fixed)
     }
 }
 
@@ -100,9 +108,9 @@ fn counter(regex: &Regex) -> impl Search {
     })
 }
 
-pub fn count(session: &Session, shared: [Value; 3]) -> Fallible<Value> {
-    session.stand_in("stri_count_regex", &shared[..2])?;
-    let call = Call::read(session, shared, &Extras::default())?;
+pub fn count(session: &Session, [name, shared @ ..]: [Value; 4]) -> Fallible<Value> {
+    let function = Function::enter(session, name, &shared[..2])?;
+    let call = Call::read(session, function, shared, &Extras::default())?;
     let out = session.guard(|heap| heap.keep(heap.integers(call.count)))?;
     call.each_lane(session, |lane| lane.run(session, counter, tally(out, NA, |count| count)))?;
     Ok(out.value)

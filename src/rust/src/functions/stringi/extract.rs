@@ -3,7 +3,7 @@
 
 use rsregex_engine::Stepping;
 
-use super::call::{Call, EMPTY_PATTERN, Extras, Lane, NEVER_SETTLED, stand_in};
+use super::call::{Call, EMPTY_PATTERN, Extras, Function, Lane, NEVER_SETTLED};
 use super::options::single_flag;
 use super::simplify::simplified;
 use crate::batch::Outcome;
@@ -13,6 +13,7 @@ use crate::r::{Element, Failure, Fallible, Heap, Mark, Session, Value, constants
 
 fn read(
     session: &Session,
+    function: Function,
     shared: [Value; 3],
     unmatched: Value,
 ) -> Fallible<(Call<'static>, Option<Element>)> {
@@ -25,6 +26,7 @@ fn read(
     Ok((
         Call::read(
             session,
+            function,
             shared,
             &Extras {
                 drops_bom: true,
@@ -46,8 +48,8 @@ fn shape(heap: Heap, matrix: Value, [rows, columns]: [usize; 2], names: Value) {
 }
 
 pub fn one(session: &Session, [name, shared @ .., unmatched]: [Value; 5]) -> Fallible<Value> {
-    let stepping = stand_in(session, name, &shared[..2])?;
-    let (call, unmatched) = read(session, shared, unmatched)?;
+    let function @ Function { stepping, .. } = Function::enter(session, name, &shared[..2])?;
+    let (call, unmatched) = read(session, function, shared, unmatched)?;
     let (rows, groups) =
         (call.count, if unmatched.is_some() { call.most_groups(session)? } else { 0 });
     if rows == 0 && unmatched.is_some() && call.has_empty_pattern() {
@@ -96,28 +98,29 @@ pub fn one(session: &Session, [name, shared @ .., unmatched]: [Value; 5]) -> Fal
 
 pub fn extract_all(
     session: &Session,
-    [shared @ .., omit_no_match, simplify]: [Value; 5],
+    [name, shared @ .., omit_no_match, simplify]: [Value; 6],
 ) -> Fallible<Value> {
-    session.stand_in("stri_extract_all_regex", &shared[..2])?;
-    simplified(session, all(session, shared, omit_no_match, Value::null())?, simplify, 0)
+    let function = Function::enter(session, name, &shared[..2])?;
+    simplified(session, all(session, function, shared, omit_no_match, Value::null())?, simplify, 0)
 }
 
 pub fn match_all(
     session: &Session,
-    [shared @ .., omit_no_match, unmatched]: [Value; 5],
+    [name, shared @ .., omit_no_match, unmatched]: [Value; 6],
 ) -> Fallible<Value> {
-    session.stand_in("stri_match_all_regex", &shared[..2])?;
-    all(session, shared, omit_no_match, unmatched)
+    let function = Function::enter(session, name, &shared[..2])?;
+    all(session, function, shared, omit_no_match, unmatched)
 }
 
 fn all(
     session: &Session,
+    function: Function,
     shared: [Value; 3],
     omit_no_match: Value,
     unmatched: Value,
 ) -> Fallible<Value> {
     let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
-    let (call, unmatched) = read(session, shared, unmatched)?;
+    let (call, unmatched) = read(session, function, shared, unmatched)?;
     let (out, names) =
         session.guard(|heap| (heap.keep(heap.list(call.count)), heap.keep(heap.list(1))))?;
     let mut pieces = Pieces::default();

@@ -2,7 +2,7 @@
 
 use rsregex_engine::Stepping;
 
-use super::call::{Call, Extras, Lane, NEVER_SETTLED, stand_in};
+use super::call::{Call, Extras, Function, Lane, NEVER_SETTLED};
 use super::options::single_flag;
 use crate::batch::Outcome;
 use crate::batch::searches::Layout;
@@ -60,6 +60,7 @@ impl Columns {
 
 fn read(
     session: &Session,
+    function: Function,
     shared: [Value; 3],
     [groups, lengths]: [Value; 2],
 ) -> Fallible<(Call<'static>, bool, Columns)> {
@@ -67,8 +68,12 @@ fn read(
         single_flag(session, groups, "capture_groups")?,
         single_flag(session, lengths, "get_length")?,
     );
-    let call =
-        Call::read(session, shared, &Extras { settled: Some(NEVER_SETTLED), ..Extras::default() })?;
+    let call = Call::read(
+        session,
+        function,
+        shared,
+        &Extras { settled: Some(NEVER_SETTLED), ..Extras::default() },
+    )?;
     Ok((call, with_groups, session.guard(|heap| Columns::new(heap, lengths))?))
 }
 
@@ -76,8 +81,8 @@ pub fn one(
     session: &Session,
     [name, x, pattern, options, flags @ ..]: [Value; 6],
 ) -> Fallible<Value> {
-    let stepping = stand_in(session, name, &[x, pattern])?;
-    let (call, with_groups, columns) = read(session, [x, pattern, options], flags)?;
+    let function @ Function { stepping, .. } = Function::enter(session, name, &[x, pattern])?;
+    let (call, with_groups, columns) = read(session, function, [x, pattern, options], flags)?;
     let rows = call.count;
     let groups = if with_groups && rows > 0 { call.most_groups(session)? } else { 0 };
     let mut matrices = Vec::with_capacity(groups + 1);
@@ -128,11 +133,11 @@ pub fn one(
 
 pub fn all(
     session: &Session,
-    [x, pattern, options, omit_no_match, flags @ ..]: [Value; 6],
+    [name, x, pattern, options, omit_no_match, flags @ ..]: [Value; 7],
 ) -> Fallible<Value> {
-    session.stand_in("stri_locate_all_regex", &[x, pattern])?;
+    let function = Function::enter(session, name, &[x, pattern])?;
     let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
-    let (call, with_groups, columns) = read(session, [x, pattern, options], flags)?;
+    let (call, with_groups, columns) = read(session, function, [x, pattern, options], flags)?;
     let out = session.guard(|heap| heap.keep(heap.list(call.count)))?;
     call.each_lane(session, |lane: &Lane| {
         let (layout, reading) = (

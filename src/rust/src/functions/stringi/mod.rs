@@ -9,4 +9,5 @@ pub mod options;
 pub mod replace;
 mod simplify;
 pub mod split;
+pub mod trim;
 pub mod utf8;

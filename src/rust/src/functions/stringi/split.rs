@@ -2,7 +2,7 @@
 
 use rsregex_engine::{Regex, Span, Stepping, Want};
 
-use super::call::{Call, Extras};
+use super::call::{Call, Extras, Function};
 use super::options::single_flag;
 use super::simplify::simplified;
 use crate::batch::{Outcome, Search, search};
@@ -48,9 +48,9 @@ fn splitter(regex: Option<&Regex>, Rules { limit, omit_empty, tokens_only }: Rul
 
 pub fn split(
     session: &Session,
-    [shared @ .., n, omit_empty, tokens_only, simplify]: [Value; 7],
+    [name, shared @ .., n, omit_empty, tokens_only, simplify]: [Value; 8],
 ) -> Fallible<Value> {
-    session.stand_in("stri_split_regex", &shared[..2])?;
+    let function = Function::enter(session, name, &shared[..2])?;
     let tokens_only = single_flag(session, tokens_only, "tokens_only")?;
     let limits = n.integers(session)?.ok_or_else(|| Failure::invalid_argument("n"))?;
     let omissions =
@@ -63,6 +63,7 @@ pub fn split(
     let lengths = [Some(limits.len()), Some(omissions.len())];
     let call = Call::read(
         session,
+        function,
         shared,
         &Extras { lengths, drops_bom: true, settled: Some(&settled), ..Extras::default() },
     )?;

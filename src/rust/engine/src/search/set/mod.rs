@@ -1,5 +1,6 @@
 //! Many patterns at once.
 
+mod in_turn;
 mod replace;
 mod shortlist;
 mod words;
@@ -10,6 +11,8 @@ use super::regex::{Regex, Searcher};
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
+use in_turn::Drafts;
+pub use in_turn::Turned;
 use replace::Replacing;
 use shortlist::{Index, Shortlist};
 use words::Words;
@@ -30,6 +33,7 @@ pub struct SetSearcher<'s> {
     searchers: Vec<Searcher<'s>>,
     shortlist: Shortlist<'s>,
     replacing: Option<Replacing<'s>>,
+    drafts: Drafts,
 }
 
 impl RegexSet {
@@ -43,6 +47,11 @@ impl RegexSet {
         &self.regexes
     }
 
+    /// Whether all the patterns take linear time.
+    pub fn is_linear(&self) -> bool {
+        self.regexes.iter().all(Regex::is_linear)
+    }
+
     /// Takes memory for searching on this thread.
     pub fn searcher(&self) -> SetSearcher<'_> {
         let searchers = self.regexes.iter().map(Regex::searcher).collect();
@@ -51,6 +60,7 @@ impl RegexSet {
             searchers,
             shortlist: Shortlist::new(&self.regexes, &self.index),
             replacing: None,
+            drafts: Drafts::default(),
         }
     }
 }
