@@ -5,9 +5,9 @@ use crate::batch::Found;
 use crate::input::decode::is_utf8;
 use crate::r::{Element, Heap, Mark, Value};
 
-const SLOTS: usize = 1 << 13;
-/// The table costs a few microseconds to make, so calls that make few strings do without.
-const STRINGS_BEFORE_TABLE: usize = 1000;
+/// The table gets each size once this many short strings have been made. It costs a few microseconds
+/// even at the first, so calls that make few do without.
+const SIZES: [(usize, usize); 2] = [(1000, 1 << 13), (20_000, 1 << 16)];
 
 /// Every string made must be stored in the result before the next is, which keeps it alive.
 #[derive(Default)]
@@ -44,22 +44,32 @@ fn key(bytes: &[u8], mark: Mark) -> Option<Key> {
 impl Pieces {
     #[inline]
     pub fn string(&mut self, heap: Heap, bytes: &[u8], mark: Mark) -> Element {
-        if self.recent.is_empty() {
-            self.made += 1;
-            if self.made == STRINGS_BEFORE_TABLE {
-                self.recent = vec![([u64::MAX; 2], Element::missing()); SLOTS];
-            }
-            return heap.string(bytes, mark);
-        }
         let Some(key) = key(bytes, mark) else { return heap.string(bytes, mark) };
         let hash = (key[0] ^ key[1].rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let slot = &mut self.recent[(hash >> (64 - SLOTS.ilog2())) as usize];
-        if slot.0 == key {
-            heap.tick();
-        } else {
-            *slot = (key, heap.string(bytes, mark));
+        let place = (hash >> 48) as usize & self.recent.len().wrapping_sub(1);
+        let string = match self.recent.get_mut(place) {
+            Some(slot) if slot.0 == key => {
+                heap.tick();
+                return slot.1;
+            }
+            Some(slot) => {
+                *slot = (key, heap.string(bytes, mark));
+                slot.1
+            }
+            None => heap.string(bytes, mark),
+        };
+        self.made += 1;
+        if let Some(&(_, slots)) = SIZES.iter().find(|size| size.0 == self.made) {
+            self.grow(slots);
         }
-        slot.1
+        string
+    }
+
+    #[cold]
+    fn grow(&mut self, slots: usize) {
+        if self.recent.try_reserve_exact(slots - self.recent.len()).is_ok() {
+            self.recent.resize(slots, ([u64::MAX; 2], Element::missing()));
+        }
     }
 
     /// A character vector of all the spans noted.
