@@ -7,7 +7,7 @@ RUN_TESTS := testthat::test_local(load_package = "installed")
 RUN_CRAN_TESTS := testthat::test_dir("tests/testthat", package = "rsregex", load_package = "installed")
 FUZZ_SECONDS := 600
 RELEASES := trixie sid
-TEST_NEEDS := testthat stringi withr data.table stringr locales
+TEST_NEEDS := testthat stringi withr data.table stringr locales zip
 MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
   --show-leak-kinds=definite --errors-for-leak-kinds=definite
 

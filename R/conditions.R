@@ -52,3 +52,35 @@ entry_frame <- function() {
   }
   frame
 }
+
+# Whether R itself raised `condition`, with one of these formats in whatever language.
+is_message_of_r <- function(condition, formats) {
+  starts <- sub("%.*", "", gettext(formats, domain = "R"))
+  any(nzchar(starts) & startsWith(conditionMessage(condition), starts))
+}
+
+is_time_limit <- function(error) {
+  is_message_of_r(error, paste0("reached ", c("", "session "), rep(c("elapsed", "CPU"), each = 2L), " time limit"))
+}
+
+is_out_of_memory <- function(error) {
+  is_message_of_r(error, c(
+    "cannot allocate vector of size %0.1f Gb", "cannot allocate vector of size %0.1f Mb",
+    "cannot allocate vector of size %0.f Kb", "cannot allocate memory block of size %0.1f Gb",
+    "memory exhausted (limit reached?)", "vector memory exhausted (limit reached?)",
+    "cons memory exhausted (limit reached?)", "vector memory limit of %0.1f %s reached, see mem.maxVSize()"
+  ))
+}
+
+# Gives R's own errors about memory the class of this package's, once `code` has let go of its memory.
+within_memory <- function(code) {
+  withRestarts(
+    withCallingHandlers(code, error = function(error) {
+      if (!inherits(error, "rsregex_error") && is_out_of_memory(error)) invokeRestart("rsregex_memory", error)
+    }),
+    rsregex_memory = function(error) {
+      message <- paste("the result needs more memory than is allowed or available:", conditionMessage(error))
+      abort(message, "rsregex_memory_limit_error")
+    }
+  )
+}

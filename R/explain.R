@@ -32,6 +32,7 @@ rx_explain <- function(pattern, ignore.case = FALSE, perl = FALSE, fixed = FALSE
 
 # One rx() pattern that says what the flags say, but for TERR's Perl syntax.
 one_rx <- function(pattern, ignore_case, perl, fixed) {
+  pattern <- from_stringr(pattern)
   settings <- .Call(wrap__settle, pattern, ignore_case, perl, fixed)
   pattern <- rx(pattern, settings[[1L]], settings[[2L]])
   if (length(pattern) != 1L || is.na(pattern)) {

@@ -5,23 +5,45 @@
 #' becomes R strings, so a file can be far larger than memory.
 #'
 #' The lines and their numbers are those of `grep(pattern, readLines(file, encoding = "UTF-8"))`.
-#' No match crosses a line end, and anchors and look-around see only the line.
+#' No match crosses a line end, and anchors and look-around see only the line. With several
+#' patterns, `rx_grep()` selects what matches any.
+#'
+#' @section Records:
+#' With `record`, the search sees records in place of lines. A record runs from a line that `record`
+#' matches up to the next such line, and never past its file; lines before the first are a record
+#' too. It is one string, with its lines joined by `"\n"`, and its `line` is its first. `invert`,
+#' `context` and `max_count` count records. Without `record`, a pattern that needs a line end
+#' gives a warning.
 #'
 #' @section Files:
-#' * A folder stands for all the files under it, hidden ones too, in the order of their names.
-#' * Lines may end in LF, CRLF or CR, and the last needs no end. A line may have 2^31 - 1 bytes.
-#' * gzip, bzip2 and xz are recognised by content. For another format, give a connection.
+#' * Lines may end in LF, CRLF or CR, and the last needs no end. A line or a record may have
+#'   2^31 - 1 bytes.
+#' * gzip, bzip2, xz and zstd are recognised by content. A zip archive that is named, or whose name
+#'   ends in `.zip`, stands for its members, each called `archive/member`. tar, lz4, lzma and
+#'   encrypted zip are refused by name; give a [pipe()] from a program that unpacks them.
 #' * A byte order mark is dropped, and decides the file's encoding whatever `encoding` says.
 #' * Text that is not valid gives one `rsregex_encoding_warning` for each file. Each bad byte is
 #'   searched as one control character, and returned as it is.
-#' * A file with a zero byte in its first 8 kB is binary. In a folder such files are skipped, with
-#'   one `rsregex_file_warning`. One that is named is an `rsregex_binary_file_error`, unless
-#'   `encoding` is given. Any other zero byte ends the text of its line, with a warning.
+#' * Zero bytes before a line, which a crash or rotating a log in place leaves, are dropped with a
+#'   warning. A file with any other zero byte in its first 8 kB is binary: an
+#'   `rsregex_binary_file_error`, unless `encoding` is given. A later one ends the text of its line,
+#'   with a warning.
 #' * A file that is missing, unreadable, damaged or cut off is an `rsregex_file_error`. One that
 #'   shrinks during the search is read to its new end.
-#' * A connection that is open is read from where it is, and stays open. For one that is not, the
-#'   file behind it is searched directly if that can be done; otherwise it is opened and then
-#'   closed, as by [read.table()].
+#'
+#' @section Folders:
+#' A folder stands for all the files under it, hidden ones too, in the order of their names. Links
+#' are followed, and each file is searched once. Binary files are skipped, with one
+#' `rsregex_file_warning`. So is the rest of a file that is unreadable or damaged, with a warning
+#' that names it.
+#'
+#' @section Connections:
+#' A connection gives the lines that [readLines()] would, and mostly at its speed: give a path where
+#' you can. One that is open is read from where it is, and stays open. One that is not is left so if
+#' it is a file's, and otherwise closed, as by [read.table()]; if it is a file's with an encoding, or
+#' the locale is not UTF-8, all its lines are held in memory. The bytes of a connection are read as a
+#' file's if `encoding` is given, or if they are seen to be compressed or marked as UTF-16. R cannot
+#' be interrupted while a connection waits for its next line, but can be on the path of a FIFO.
 #'
 #' @inheritParams rx_extract
 #' @param files A character vector of files and folders, or a connection.
@@ -30,37 +52,46 @@
 #' @param context The number of lines to give before and after each selected line.
 #' @param max_count The most lines to select in each file. The rest of it is not searched.
 #' @param encoding The encoding of the files, as [iconv()] names it. The default is UTF-8.
+#'   `"latin1"` is Windows-1252, as it is for R's strings.
+#' @param record A pattern for the first line of each record, such as `"^>"`: a string in the call's
+#'   dialect, or an [rx()] pattern. `fixed` and `ignore.case` do not apply to it.
 #' @return A data frame. `rx_grep()` gives the columns `file`, `line` and `text`, and with
 #'   context `matched`, which is `TRUE` for the selected lines. `rx_read()` gives `.file` and
-#'   `.line`, with `all = TRUE` also `.start` and `.end`, and then a column for each group.
+#'   `.line`, with `all = TRUE` also `.start` and `.end`, with several patterns `.pattern`, and then
+#'   a column for each group.
 #' @seealso `vignette("files", package = "rsregex")`
 #' @examples
 #' log <- tempfile(fileext = ".log")
-#' writeLines(c("GET /a 200", "POST /b 500", "GET /c 404"), log)
+#' writeLines(c("GET /a 200", "POST /b 500", "  at save()", "GET /c 404"), log)
 #' rx_grep(" [45]..$", log)[-1]
+#' rx_grep(" 500", log, record = "^[A-Z]")$text
 #' rx_read("^(?<verb>\\w+) .* (?<status>\\d+)$", log, list(status = integer()), perl = TRUE)[-1]
 #' @export
 rx_grep <- function(pattern, files, ignore.case = FALSE, perl = FALSE, fixed = FALSE, invert = FALSE,
-                    value = TRUE, context = 0, max_count = Inf, encoding = NULL) {
+                    value = TRUE, context = 0, max_count = Inf, encoding = NULL, record = NULL) {
   check_count(context, "context")
   check_count(max_count, "max_count")
-  found <- search_files(files, encoding, function(sources) {
-    .Call(wrap__grep_files, one_pattern(pattern), sources, invert, value, context, max_count, ignore.case, perl, fixed)
-  })
+  pattern <- some_patterns(pattern)
+  record <- as_record(record)
+  found <- within_memory(search_files(files, encoding, function(sources) {
+    .Call(wrap__grep_files, sources, invert, value, context, max_count, pattern, record, ignore.case, perl, fixed)
+  }))
   plain_data_frame(found[c("file", "line", if (value) "text", if (context > 0) "matched")])
 }
 
 #' @rdname rx_grep
 #' @export
 rx_read <- function(pattern, files, types = NULL, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE,
-                    encoding = NULL) {
+                    encoding = NULL, record = NULL) {
   env <- parent.frame()
   kinds <- column_kinds(types, env)
-  found <- search_files(files, encoding, function(sources) {
-    .Call(wrap__read_files, one_pattern(pattern), sources, kinds, all, ignore.case, perl, fixed)
-  })
+  pattern <- some_patterns(pattern)
+  record <- as_record(record)
+  found <- within_memory(search_files(files, encoding, function(sources) {
+    .Call(wrap__read_files, sources, kinds, all, pattern, record, ignore.case, perl, fixed)
+  }))
   place <- function(row) sprintf("line %d of '%s'", found$line[[row]], found$file[[row]])
-  typed_table(list(.file = found$file, .line = found$line), found$table, types, all, place, env)
+  within_memory(typed_table(list(.file = found$file, .line = found$line), found$table, types, place, env))
 }
 
 check_count <- function(count, name) {
@@ -69,9 +100,16 @@ check_count <- function(count, name) {
   }
 }
 
-# Calls `search` with a list of the names, the paths, the connection if any, and the encoding.
+as_record <- function(record) {
+  if (!is.null(record) && (!is_one_string(record) || is.na(record))) {
+    abort("'record' must be one string or one rx() pattern, and not NA")
+  }
+  from_stringr(record)
+}
+
+# Calls `search` with what `as_sources()` makes.
 search_files <- function(files, encoding, search) {
-  if (!is.null(encoding) && !(is.character(encoding) && length(encoding) == 1L && !is.na(encoding))) {
+  if (!is.null(encoding) && (!is_one_string(encoding) || is.na(encoding))) {
     abort("'encoding' must be one string, such as \"latin1\"")
   }
   encoding <- as.character(encoding)
@@ -82,51 +120,16 @@ search_files <- function(files, encoding, search) {
   if (!is.character(files) || anyNA(files)) {
     abort("'files' must be a connection, or a character vector of paths with no NA")
   }
-  search(as_sources(files, NULL, encoding))
+  search(as_sources(files, encoding))
 }
 
-as_sources <- function(names, connection, encoding) {
+# For a connection, `reader` gives its next lines or bytes, and `form` is "bytes", "file" or "slow".
+as_sources <- function(names, encoding, reader = NULL, form = NULL) {
   paths <- path.expand(names)
-  list(names, if (.Platform$OS.type == "windows") enc2utf8(paths) else enc2native(paths), connection, encoding)
-}
-
-search_connection <- function(connection, encoding, search) {
-  about <- summary(connection)
-  path <- about$description
-  through_r <- function(mode) {
-    if (!isOpen(connection)) {
-      on.exit(close(connection))
-      tryCatch(open(connection, mode), warning = function(warning) {
-        abort(sprintf("cannot read '%s': %s", path, conditionMessage(warning)), "rsregex_file_error")
-      })
-    } else if (!isOpen(connection, "read")) {
-      abort(sprintf("the connection to '%s' is not open for reading", path), "rsregex_file_error")
-    }
-    search(as_sources(path, connection, encoding))
-  }
-  if (isOpen(connection) || !about$class %in% c("file", "gzfile", "bzfile", "xzfile") || !file.exists(path)) {
-    return(through_r("rb"))
-  }
-  # The connection may know an encoding or a format, and R does not tell.
-  as_text <- function(condition) through_r("rt")
-  direct <- function() search(as_sources(path, NULL, encoding))
-  tryCatch(direct(), rsregex_encoding_warning = as_text, rsregex_binary_file_error = as_text)
-}
-
-# Rust calls this for more of a connection, until it gives nothing.
-next_bytes <- function(connection) {
-  if (summary(connection)$text == "binary") {
-    return(readBin(connection, "raw", 2^17))
-  }
-  # The other warnings, about zero bytes and failed conversions, mean that text was lost.
-  unended <- sub("%s.*", "", gettext("incomplete final line found on '%s'", domain = "R"))
-  lines <- withCallingHandlers(readLines(connection, 2000L), warning = function(warning) {
-    if (nzchar(unended) && startsWith(conditionMessage(warning), unended)) invokeRestart("muffleWarning")
-  })
-  latin1 <- Encoding(lines) == "latin1"
-  lines[latin1] <- enc2utf8(lines[latin1])
-  Encoding(lines) <- "bytes"
-  charToRaw(paste0(lines, "\n", collapse = "", recycle0 = TRUE))
+  # Translating a native name would spell out the bytes in it that are not valid.
+  marked <- Encoding(paths) != "unknown"
+  if (.Platform$OS.type == "windows") paths <- enc2utf8(paths) else paths[marked] <- enc2native(paths[marked])
+  list(names, paths, encoding, reader, form)
 }
 
 progress <- new.env()

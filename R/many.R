@@ -17,7 +17,7 @@
 #' @export
 rx_which <- function(patterns, x, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
   check_flag(all, "all")
-  .Call(wrap__which, as_pattern(patterns), as.character(x), ignore.case, perl, fixed, all)
+  .Call(wrap__which, own_patterns(patterns), as.character(x), ignore.case, perl, fixed, all)
 }
 
 #' Apply a table of replacements
@@ -49,11 +49,11 @@ rx_replace <- function(replacements, x, patterns = names(replacements), ignore.c
   if (!is.atomic(replacements) && !all(vapply(replacements, is_one_string, NA))) {
     abort("each replacement must be one string")
   }
-  if (missing(patterns) && inherits(replacements, "rx")) {
+  if (missing(patterns) && inherits(replacements, c("rx", stringr_classes))) {
     patterns <- rx_like(patterns, replacements)
   }
   text <- if (is.character(x)) x else as.character(x)
-  patterns <- as_pattern(patterns)
+  patterns <- own_patterns(patterns)
   replacements <- as.character(replacements)
   value <- .Call(wrap__replace_many, patterns, text, ignore.case, perl, fixed, replacements, in_turn)
   if (in_turn && .Call(wrap__verifies)) {

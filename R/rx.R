@@ -12,7 +12,9 @@
 #' pattern does take `perl = TRUE`, which selects TERR's Perl syntax. An ICU pattern gives results
 #' in the shape that `perl = TRUE` gives.
 #'
-#' @param pattern A character vector of patterns.
+#' @param pattern A character vector of patterns. Here and in every `rx_*()` function, stringr's
+#'   `fixed()` and `regex()` bring their dialect and options, and its `coll()` and `boundary()` are
+#'   refused.
 #' @param dialect The language they are written in; see `vignette("dialects")`.
 #' @param ignore.case Should upper and lower case match each other?
 #' @return A character vector of class `rx`.
@@ -25,12 +27,13 @@
 #' @export
 rx <- function(pattern, dialect = c("extended", "perl", "fixed", "icu", "terr"),
                ignore.case = FALSE) {
+  pattern <- from_stringr(pattern)
   if (inherits(pattern, "rx")) {
     if (missing(dialect)) dialect <- attr(pattern, "dialect")
     if (missing(ignore.case)) ignore.case <- attr(pattern, "ignore.case")
   }
   check_flag(ignore.case, "ignore.case")
-  source <- `names<-`(as.character(as_pattern(pattern)), if (is.character(pattern)) names(pattern))
+  source <- `names<-`(as.character(own_patterns(pattern)), if (is.character(pattern)) names(pattern))
   .Call(wrap__check_patterns, new_rx(source, as_dialect(dialect), isTRUE(ignore.case)))
 }
 

@@ -17,7 +17,7 @@ strcapture <- function(pattern, x, proto, perl = FALSE, useBytes = FALSE) {
   if (is.object(x) && !is.null(answer <- masked_method("strcapture"))) {
     return(answer[[1L]])
   }
-  kinds <- vapply(proto, column_kind, "", other = "character", USE.NAMES = FALSE)
+  kinds <- vapply(proto, basic_kind, "", other = "character", USE.NAMES = FALSE)
   text <- as.character(x)
   found <- .Call(wrap__strcapture, pattern, text, perl, useBytes, kinds)
   built <- found$table$columns

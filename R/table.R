@@ -1,23 +1,45 @@
 #' Groups as the columns of a data frame
 #'
-#' Cuts strings into typed columns. Numbers, logicals and factors are built straight from the
-#' text, which is several times as fast as making strings and converting them. [rx_read()] does
-#' the same for the lines of files.
+#' Cuts strings into typed columns. Numbers, logicals, factors, dates and times are built straight
+#' from the text, which is several times as fast as making strings and converting them. [rx_read()]
+#' does the same for the lines of files.
 #'
-#' The columns are the pattern's named groups. If none is named they are `group1`, `group2` and so
-#' on, and with no group there is one, `match`. A group that took no part is `NA`. Groups that
-#' share a name share a column.
+#' The columns are the named groups. If none is named they are `group1`, `group2` and so on, and
+#' with no group there is one, `match`. A group that took no part is `NA`. Groups that share a name
+#' share a column. A table can have 10,000 columns.
 #'
-#' Integer, double, logical and factor columns equal what [as.integer()], [as.numeric()],
-#' [as.logical()] and [factor()] give for the text; the levels of a prototype are not used. For
-#' another class, such as `Date`, each distinct text goes through `as.<class>()`. A value that
-#' does not convert is `NA`, and each column that has any gives one warning of class
+#' With several patterns, each string is cut by the first that matches it, and the column
+#' `.pattern` says which. The groups are those of all the patterns, in order of first appearance.
+#'
+#' @section Types:
+#' | In `types` | The column |
+#' |---|---|
+#' | `integer()`, `double()`, `logical()` | As [as.integer()], [as.numeric()] and [as.logical()] give it |
+#' | `factor()` | As [factor()] gives it; the prototype's levels are not used |
+#' | `ordered(NULL, levels)` | An ordered factor with those levels |
+#' | `Sys.Date()`, `Sys.time()`, `.POSIXct(0, "UTC")` | Dates, or times in the prototype's zone |
+#' | A function | What it gives when called once on the distinct texts, a value for each |
+#' | Another class | What `as.<class>()` gives, from any loaded package |
+#'
+#' A value that does not convert is `NA`, and each column that has any gives one warning of class
 #' `rsregex_conversion_warning`. Blank text is a missing value, and gives none.
 #'
-#' @param pattern One string, or one [rx()] pattern. Groups can be named in the Perl and ICU
+#' @section Dates and times:
+#' Each value is read by itself, in any of these forms:
+#' * a date: `2024-03-05`, `2024/3/5`, `20240305` or `05/Mar/2024`;
+#' * then, after `T`, `:` or a space, a time: `10:20`, `10:20:30`, `102030`, with a fraction after
+#'   `.` or `,`, and with `AM` or `PM`;
+#' * then a zone: `Z`, `UTC`, `GMT`, `+02`, `+0200` or `+02:00`.
+#'
+#' A time with no zone is in the prototype's. When clocks go back, such a time that occurs twice is
+#' the earlier; one that they skip does not convert. A `Date` is the day as it is written, whatever
+#' follows it. Day-first dates, two-digit years and abbreviations such as `CST` can each mean several
+#' things, and do not convert: give a function, such as `function(x) as.Date(x, "%d/%m/%Y")`.
+#'
+#' @param pattern One or more strings, or [rx()] patterns. Groups can be named in the Perl and ICU
 #'   dialects, as `(?<name>...)`.
 #' @param x A character vector, or what can be coerced to one.
-#' @param types A named list of prototypes, as `list(status = integer(), verb = factor())`. Other
+#' @param types A named list of prototypes or functions, as `list(status = integer())`. Other
 #'   columns are character.
 #' @param all If `TRUE`, there is a row for each match that [gregexpr()] finds.
 #' @param ignore.case,perl,fixed As in [grep()].
@@ -30,100 +52,67 @@
 #'   types = list(amount = double(), unit = factor()), perl = TRUE
 #' )
 #' rx_extract("[0-9]+", c("1 22", "none", "3"), list(match = integer()), all = TRUE)
+#' rx_extract(
+#'   c("^(?<at>\\S+) up$", "^(?<at>\\S+) down: (?<why>.*)"),
+#'   c("2026-03-01T09:00Z up", "2026-03-01T12:30+02:00 down: no power"),
+#'   types = list(at = .POSIXct(0, "UTC")), perl = TRUE
+#' )
 #' @export
 rx_extract <- function(pattern, x, types = NULL, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
   if (!is.atomic(x) && !is.null(x)) {
     abort("'x' must be a character vector")
   }
   env <- parent.frame()
-  x <- as.character(x)
-  found <- .Call(wrap__extract, one_pattern(pattern), x, column_kinds(types, env), all, ignore.case, perl, fixed)
+  pattern <- some_patterns(pattern)
+  kinds <- column_kinds(types, env)
   place <- function(row) sprintf("element %.0f", if (all) found$element[[row]] else row)
-  typed_table(if (all) list(.element = found$element), found$table, types, all, place, env)
-}
-
-one_pattern <- function(pattern) {
-  if (!is.character(pattern) || length(pattern) != 1L || is.na(pattern)) {
-    abort("'pattern' must be one string or one rx() pattern, and not NA")
-  }
-  pattern
-}
-
-# How Rust is to build a column like `example`. "coded" is each row's place among the distinct texts.
-column_kind <- function(example, other = "coded") {
-  kind <- if (isS4(example)) other else class(example)[[1L]]
-  switch(kind, character = , integer = , numeric = , logical = kind, factor = "coded", other)
-}
-
-column_kinds <- function(types, env) {
-  labels <- as.character(names(types))
-  if (!is.null(types) && !is.list(types) || length(setdiff(labels, c("", NA))) != length(types)) {
-    abort("'types' must be a list that names each column once, as in list(status = integer())")
-  }
-  for (label in labels) {
-    if (!is_prototype(types[[label]])) {
-      abort(sprintf("the type of '%s' must be a prototype, such as integer() or factor()", label))
-    }
-    converter(types[[label]], env)
-  }
-  structure(vapply(types, column_kind, ""), names = enc2utf8(labels))
-}
-
-# The name of a type is a slip that would otherwise leave the column as character.
-is_prototype <- function(example) {
-  type_names <- c("integer", "double", "numeric", "logical", "factor", "Date", "POSIXct")
-  !is.null(example) && !is.function(example) && !(is.character(example) && any(example %in% type_names))
-}
-
-# The function that makes a vector like `example` from text.
-converter <- function(example, env) {
-  if (isS4(example)) {
-    return(function(text) methods::as(text, class(example)))
-  }
-  name <- paste0("as.", class(example)[[1L]])
-  found <- get0(name, envir = env, mode = "function")
-  if (is.null(found)) abort(sprintf("there is no function %s() to convert a column with", name)) else found
-}
-
-# `as.Date()` and its kin refuse a whole vector over one value, so a vector that fails is halved.
-convert_what_converts <- function(text, convert) {
-  tryCatch(suppressWarnings(convert(text)), error = function(error) {
-    if (length(text) <= 1L) {
-      return(convert(rep(NA_character_, length(text))))
-    }
-    half <- seq_len(length(text) %/% 2L)
-    c(convert_what_converts(text[half], convert), convert_what_converts(text[-half], convert))
+  within_memory({
+    found <- .Call(wrap__extract, pattern, as.character(x), kinds, all, ignore.case, perl, fixed)
+    typed_table(if (all) list(.element = found$element), found$table, types, place, env)
   })
 }
 
-# Finishes a coded column, and counts its faults as Rust does for the others.
-converted_column <- function(column, example, env) {
-  values <- convert_what_converts(column$distinct, converter(example, env))
-  failed <- which(is.na(values))
-  failed <- failed[grepl("\\S", column$distinct[failed], useBytes = TRUE)]
-  rows <- if (length(failed)) which(column$cells %in% failed)
-  list(cells = values[column$cells], faults = length(rows), first = rows[1L], examples = column$distinct[failed])
+some_patterns <- function(pattern) {
+  if (!is.character(pattern) || length(pattern) == 0L || anyNA(pattern)) {
+    abort("'pattern' must be one string or rx() pattern, or a vector of them, and not NA")
+  }
+  from_stringr(pattern)
 }
 
 # `leading` are the columns that say where each row is from, and `place` puts that in words.
-typed_table <- function(leading, table, types, all, place, env) {
+typed_table <- function(leading, table, types, place, env) {
   columns <- table$columns
-  for (label in names(columns)) {
-    column <- columns[[label]]
-    if (!is.null(column$distinct)) column <- converted_column(column, types[[label]], env)
-    if (column$faults > 0) {
-      warn(sprintf(
-        "column '%s' has %.0f %s that did not convert to %s and became NA; the first is %s, in %s",
-        label, column$faults, if (column$faults == 1) "value" else "values", class(types[[label]])[[1L]],
-        shortened(column$examples[[1L]]), place(column$first)
-      ), "rsregex_conversion_warning")
-    }
-    columns[[label]] <- column$cells
+  cells <- lapply(columns, `[[`, "cells")
+  places <- match(enc2utf8(as.character(names(types))), names(columns))
+  for (i in order(places)) {
+    label <- names(types)[[i]]
+    column <- finished_column(columns[[places[i]]], types[[i]], label, env)
+    if (column$faults > 0) warn_of_faults(column, types[[i]], label, place(column$first))
+    cells[[places[i]]] <- column$cells
   }
-  plain_data_frame(c(leading, if (all) list(.start = table$starts, .end = table$ends), columns))
+  plain_data_frame(c(leading, Filter(Negate(is.null), table[c(".start", ".end", ".pattern")]), cells))
+}
+
+warn_of_faults <- function(column, type, label, place) {
+  target <- if (is.function(type)) "by its function" else paste("to", class(type)[[1L]])
+  advice <- switch(column_kind(type),
+    date = 'function(x) as.Date(x, "%d/%m/%Y")',
+    time = 'function(x) as.POSIXct(x, "UTC", "%d/%m/%Y %H:%M")'
+  )
+  warn(paste0(
+    sprintf(
+      "column '%s' has %.0f %s that did not convert %s and became NA; the first is %s, in %s",
+      label, column$faults, if (column$faults == 1) "value" else "values", target,
+      shortened(column$examples[[1L]]), place
+    ),
+    column$reason,
+    if (!is.null(advice)) paste0("\nFor another form, give a function in 'types', such as ", advice),
+    if (is.ordered(type)) "\nOnly the levels of the prototype convert"
+  ), "rsregex_conversion_warning")
 }
 
 shortened <- function(text) {
+  if (nchar(text, "bytes") > 400L && validEnc(text)) text <- substr(text, 1L, 100L)
   shown <- encodeString(text, quote = '"')
   if (nchar(shown) > 40L) paste0(substr(shown, 1L, 36L), '..."') else shown
 }

@@ -2,6 +2,7 @@
 
 #include <R_ext/Rdynload.h>
 #include <Rinternals.h>
+#include <errno.h>
 #include <locale.h>
 #include <setjmp.h>
 #include <string.h>
@@ -36,6 +37,9 @@ static void empty(void *token, Rboolean jumped) {
 /* Goes on with the jump that `token` holds. The token lives for good, so the jump's value, which
    can reach the caller's whole frame, first moves to a token that does not. */
 void rsregex_resume_jump(SEXP token) { R_UnwindProtect(resume, token, empty, token, NULL); }
+
+/* Whether iconv has just stopped inside a character. */
+int rsregex_is_incomplete(void) { return errno == EINVAL; }
 
 const char *rsregex_locale_name(void) { return setlocale(LC_CTYPE, NULL); }
 

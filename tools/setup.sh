@@ -16,7 +16,7 @@ for name in R cc "$@"; do
     xz) command -v xz >/dev/null && continue || package=xz-utils ;;
     locales) [ -d /usr/share/i18n/charmaps ] || ! command -v apt-get >/dev/null && continue || package=locales ;;
     checkbashisms) command -v checkbashisms >/dev/null && continue || package=devscripts ;;
-    pandoc | qpdf | valgrind | debootstrap) command -v "$name" >/dev/null && continue || package=$name ;;
+    pandoc | qpdf | zip | valgrind | debootstrap) command -v "$name" >/dev/null && continue || package=$name ;;
     *) has_r_package "$name" && continue || package=r-cran-$name ;;
   esac
   missing="$missing $name"

@@ -1,12 +1,3 @@
-saved <- function(bytes, open = file, env = parent.frame()) {
-  path <- withr::local_tempfile(.local_envir = env)
-  connection <- open(path, "wb")
-  writeBin(if (is.raw(bytes)) bytes else charToRaw(enc2utf8(bytes)), connection)
-  close(connection)
-  path
-}
-
-encoded <- function(text, encoding) iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]]
 menu <- "tea 2\r\ncaf\u00e9 3\r\n\r\ncake 4"
 wanted <- data.frame(line = 1:2, text = c("tea 2", "caf\u00e9 3"))
 
@@ -26,7 +17,7 @@ test_that("lines and numbers are those of grep() on readLines(), for random patt
     expected <- try(grep(pattern, c(read, "\u00e9"), perl = perl, invert = invert), silent = TRUE)
     if (inherits(expected, "try-error")) next
     expected <- expected[expected <= length(read)]
-    found <- rx_grep(pattern, path, perl = perl, invert = invert)
+    found <- with_warnings(rx_grep(pattern, path, perl = perl, invert = invert))$value
     expect_identical(found[-1], data.frame(line = expected, text = read[expected]), label = pattern)
   }
 })
@@ -69,7 +60,7 @@ test_that("context, max_count and value shape the result for each file", {
   )
   expect_error(rx_grep("b", paths, context = -1), "'context' must be", class = "rsregex_argument_error")
   expect_error(rx_grep("b", paths, max_count = c(1, 2)), "'max_count' must be", class = "rsregex_argument_error")
-  expect_error(rx_grep(c("a", "b"), paths), "one string", class = "rsregex_argument_error")
+  expect_error(rx_grep(c("a", NA), paths), "one string", class = "rsregex_argument_error")
   expect_error(rx_grep("b", paths, encoding = "Klingon"), "'Klingon' is unknown", class = "rsregex_argument_error")
 })
 

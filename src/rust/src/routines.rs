@@ -63,8 +63,8 @@ routines! {
     replace_many(patterns, x, ignore_case, perl, fixed, replacements, in_turn) => rx::many::replace;
     strcapture(pattern, x, perl, use_bytes, kinds) => base::strcapture::strcapture;
     extract(pattern, x, kinds, all, ignore_case, perl, fixed) => rx::extract::extract;
-    read_files(pattern, files, kinds, all, ignore_case, perl, fixed) => rx::files::read;
-    grep_files(pattern, files, invert, value, context, max_count, ignore_case, perl, fixed) => rx::files::grep;
+    read_files(files, kinds, all, pattern, record, ignore_case, perl, fixed) => rx::files::read;
+    grep_files(files, invert, value, context, max_count, pattern, record, ignore_case, perl, fixed) => rx::files::grep;
     enclose(closure, environment) => rx::attach::enclose;
     verifies() => verifies;
     stri_options(given) => stringi::options::collect;

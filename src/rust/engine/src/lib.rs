@@ -33,10 +33,10 @@ pub use dialect::{
 };
 pub use search::cache::Cache;
 pub use search::iterate::Stepping;
-pub use search::regex::{LineFilter, Regex, Searcher};
+pub use search::regex::{Regex, Searcher};
 pub use search::replace::{Output, Template, TemplateError};
 pub use search::scan::Scan;
-pub use search::set::{RegexSet, SetSearcher, Turned};
+pub use search::set::{LineFilter, RegexSet, SetSearcher, Turned};
 pub use strategy::pattern::Strategy;
 pub use strategy::state::Want;
 pub use unicode::case::Folding;

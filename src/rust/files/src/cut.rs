@@ -1,18 +1,19 @@
 //! Cuts a stream of text into blocks of whole lines.
 
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Read};
 
-use crate::Problem;
-use crate::open::Bytes;
+use crate::block::{Block, LONGEST_TEXT};
+use crate::problem::Problem;
 
-/// The most bytes that a string of R's can hold.
-const LONGEST_LINE: usize = i32::MAX as usize;
-
-pub struct Cutter<'a> {
-    text: Bytes<'a>,
+pub struct Cutter<R> {
+    pub source: usize,
+    text: R,
+    /// See [`Block::is_cut`].
+    pub is_cut: bool,
+    /// Whether a block ends as soon as it has a line, since more may be long in coming.
+    pub is_eager: bool,
     /// What was read beyond the last block's end.
     carried: Vec<u8>,
-    pub has_ended: bool,
 }
 
 /// Where the last line that surely is whole ends, if that is in `bytes[from..]`.
@@ -28,51 +29,82 @@ fn last_line_end(bytes: &[u8], from: usize) -> Option<usize> {
     }
 }
 
-impl<'a> Cutter<'a> {
-    pub fn new(text: Bytes<'a>) -> Self {
-        Self { text, carried: Vec::new(), has_ended: false }
+impl<R: Read> Cutter<R> {
+    pub fn new(source: usize, text: R) -> Self {
+        Self { source, text, is_cut: false, is_eager: false, carried: Vec::new() }
     }
 
-    /// Reads about `block_bytes` into the start of `buffer`, more if a line is longer, and gives
-    /// their number. The buffer keeps its length, so that it need not be zeroed again.
-    pub fn fill(
+    pub fn map<T>(self, wrap: impl FnOnce(R) -> T) -> Cutter<T> {
+        let Self { source, text, is_cut, is_eager, carried } = self;
+        Cutter { source, text: wrap(text), is_cut, is_eager, carried }
+    }
+
+    /// Reads about `block_bytes` into `block`, and more if a line is longer. The whole lines before a
+    /// problem are kept.
+    pub fn fill(&mut self, block: &mut Block, block_bytes: usize, should_stop: &dyn Fn() -> bool) {
+        (block.source, block.is_cut) = (self.source, self.is_cut);
+        let Err(problem) = self.read(block, block_bytes, should_stop) else { return };
+        block.length = match problem {
+            Problem::Excess(_) => block.length,
+            Problem::CutOff | Problem::Unreadable(_) if !should_stop() => {
+                last_line_end(&block.buffer[..block.length], 0).unwrap_or(0)
+            }
+            _ => 0,
+        };
+        (block.is_last, block.problem) = (true, Some(problem));
+    }
+
+    /// The buffer keeps its length, so that it need not be zeroed again.
+    fn read(
         &mut self,
-        buffer: &mut Vec<u8>,
+        Block { buffer, length, is_last, .. }: &mut Block,
         block_bytes: usize,
         should_stop: &dyn Fn() -> bool,
-    ) -> Result<usize, Problem> {
-        let mut filled = self.carried.len();
-        make_room(buffer, filled)?;
-        buffer[..filled].copy_from_slice(&self.carried);
-        self.carried.clear();
+    ) -> Result<(), Problem> {
+        make_room(buffer, self.carried.len())?;
+        buffer[..self.carried.len()].copy_from_slice(&self.carried);
+        *length = self.carried.drain(..).len();
         loop {
-            let (from, wanted) = (filled.saturating_sub(1), filled + block_bytes);
+            let (from, wanted) = (length.saturating_sub(1), *length + block_bytes);
             // One more, for the line feed that the last line may lack.
             make_room(buffer, wanted + 1)?;
-            while filled < wanted && !self.has_ended {
-                match self.text.read(&mut buffer[filled..wanted]) {
-                    Ok(count) => (filled, self.has_ended) = (filled + count, count == 0),
+            while *length < wanted && !*is_last {
+                match self.text.read(&mut buffer[*length..wanted]) {
+                    Ok(count) => (*length, *is_last) = (*length + count, count == 0),
                     Err(error) if error.kind() == ErrorKind::Interrupted => {}
                     Err(error) => return Err(error.into()),
                 }
+                if self.is_eager {
+                    break;
+                }
             }
-            if filled > LONGEST_LINE {
-                return Err(Problem::LineTooLong);
-            } else if self.has_ended {
-                return Ok(filled);
-            } else if let Some(end) = last_line_end(&buffer[..filled], from) {
-                self.carried.extend_from_slice(&buffer[end..filled]);
-                return Ok(end);
+            let end = match self.is_cut {
+                true => memchr::memrchr(b'\n', &buffer[from..*length]).map(|end| from + end + 1),
+                false => last_line_end(&buffer[..*length], from),
+            };
+            if *length > LONGEST_TEXT {
+                return Err(Problem::TooLong);
+            } else if *is_last {
+                return Ok(());
+            } else if let Some(end) = end {
+                self.carried.extend_from_slice(&buffer[end..*length]);
+                *length = end;
+                return Ok(());
             } else if should_stop() {
                 return Err(Problem::Stopped);
+            } else if buffer[from..*length].iter().all(|&byte| byte == 0) {
+                // One zero does what a run does, before a line or inside one.
+                *length = (*length).min(from + 1);
             }
         }
     }
 }
 
+/// Room grows by an eighth at a time, so that a line too long is refused in little more than it takes.
 fn make_room(buffer: &mut Vec<u8>, length: usize) -> Result<(), Problem> {
-    let more = length.saturating_sub(buffer.len());
-    buffer.try_reserve(more).map_err(|_| Problem::Memory)?;
-    buffer.resize(buffer.len() + more, 0);
+    if length > buffer.capacity() {
+        buffer.try_reserve_exact(length + buffer.len() / 8 - buffer.len())?;
+    }
+    buffer.resize(buffer.len().max(length), 0);
     Ok(())
 }

@@ -2,11 +2,13 @@
 
 use std::io::{self, Cursor, Read};
 
+use crate::problem::Excess;
+
 /// Stands for what cannot be decoded. It is never valid in UTF-8, so its line is reported.
 const UNDECODABLE: u8 = 0xFF;
 /// No character or escape sequence is longer.
 const LONGEST_SEQUENCE: usize = 8;
-const PIECE_BYTES: u64 = 64 << 10;
+const PIECE_BYTES: usize = 64 << 10;
 
 /// Converts one encoding to UTF-8.
 pub trait Decode {
@@ -14,67 +16,111 @@ pub trait Decode {
     fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize>;
 
     /// The size of a code unit.
-    fn unit_bytes(&self) -> usize {
-        1
+    fn unit_bytes(&self) -> usize;
+
+    /// The length of the bad character with which `input` starts, after appending what comes before it.
+    fn bad_bytes(&mut self, _input: &[u8], _out: &mut Vec<u8>) -> io::Result<usize> {
+        Ok(self.unit_bytes())
+    }
+
+    /// Appends what has been held back to see what follows it.
+    fn flush(&mut self, _out: &mut Vec<u8>) -> io::Result<()> {
+        Ok(())
     }
 }
 
-/// UTF-16, with the function that reads a unit in its byte order.
-pub struct Utf16<F>(pub F);
+/// The encodings that any thread can decode.
+#[derive(Clone, Copy)]
+pub enum Unicode {
+    Utf16 { is_big_endian: bool },
+    Utf32 { is_big_endian: bool },
+}
 
-impl<F: Fn([u8; 2]) -> u16> Decode for Utf16<F> {
+impl Decode for Unicode {
     fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
-        let units = input.chunks_exact(2).map(|pair| self.0([pair[0], pair[1]]));
-        let mut used = 0;
-        for c in char::decode_utf16(units).map_while(Result::ok) {
-            match u8::try_from(c) {
-                Ok(byte @ ..0x80) => out.push(byte),
-                _ => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        let mut push = |c: char| match u8::try_from(c) {
+            Ok(byte @ ..0x80) => out.push(byte),
+            _ => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        };
+        Ok(match *self {
+            Self::Utf16 { is_big_endian } => {
+                let units =
+                    input.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]));
+                let units = units.map(|unit| if is_big_endian { unit.swap_bytes() } else { unit });
+                let chars = char::decode_utf16(units).map_while(Result::ok);
+                chars.inspect(|&c| push(c)).map(|c| 2 * c.len_utf16()).sum()
             }
-            used += 2 * c.len_utf16();
-        }
-        Ok(used)
+            Self::Utf32 { is_big_endian } => {
+                let units =
+                    input.chunks_exact(4).flat_map(<[u8; 4]>::try_from).map(u32::from_le_bytes);
+                let units = units.map(|unit| if is_big_endian { unit.swap_bytes() } else { unit });
+                4 * units.map_while(char::from_u32).inspect(|&c| push(c)).count()
+            }
+        })
     }
 
     fn unit_bytes(&self) -> usize {
-        2
+        if matches!(self, Self::Utf16 { .. }) { 2 } else { 4 }
     }
 }
 
-pub struct Decoding<R> {
+/// With no decoder, the text is UTF-8 already and is passed on.
+pub struct Decoding<R, D: ?Sized> {
     source: R,
-    decoder: Box<dyn Decode>,
+    decoder: Option<Box<D>>,
     undecoded: Vec<u8>,
     decoded: Cursor<Vec<u8>>,
+    /// How the source ended, once it has.
+    ending: Option<io::Result<usize>>,
 }
 
-impl<R: Read> Decoding<R> {
-    pub fn new(source: R, decoder: Box<dyn Decode>) -> Self {
-        Self { source, decoder, undecoded: Vec::new(), decoded: Cursor::default() }
+impl<R: Read, D: Decode + ?Sized> Decoding<R, D> {
+    pub fn new(source: R, decoder: Option<Box<D>>) -> Self {
+        Self { source, decoder, undecoded: Vec::new(), decoded: Cursor::default(), ending: None }
     }
 
-    /// Decodes the next piece, and says whether it was the last.
-    fn refill(&mut self) -> io::Result<bool> {
-        let has_ended = (&mut self.source).take(PIECE_BYTES).read_to_end(&mut self.undecoded)? == 0;
-        self.decoded.set_position(0);
-        let (out, mut rest) = (self.decoded.get_mut(), &self.undecoded[..]);
+    fn refill(&mut self) -> io::Result<()> {
+        let Self { source, decoder: Some(decoder), undecoded, decoded, ending } = self else {
+            return Ok(());
+        };
+        let carried = undecoded.len();
+        undecoded.resize(carried + PIECE_BYTES, 0);
+        let read = source.read(&mut undecoded[carried..]);
+        undecoded.truncate(carried + read.as_ref().map_or(0, |&count| count));
+        *ending = (undecoded.len() == carried).then_some(read);
+        decoded.set_position(0);
+        let (out, mut rest) = (decoded.get_mut(), &undecoded[..]);
         out.clear();
         loop {
-            rest = &rest[self.decoder.decode(rest, out)?..];
-            if rest.is_empty() || (rest.len() < LONGEST_SEQUENCE && !has_ended) {
+            rest = &rest[decoder.decode(rest, out)?..];
+            if rest.len() < if ending.is_some() { decoder.unit_bytes() } else { LONGEST_SEQUENCE } {
                 break;
             }
+            rest = &rest[decoder.bad_bytes(rest, out)?.min(rest.len())..];
             out.push(UNDECODABLE);
-            rest = rest.get(self.decoder.unit_bytes()..).ok_or(io::ErrorKind::UnexpectedEof)?;
         }
-        self.undecoded.drain(..self.undecoded.len() - rest.len());
-        Ok(has_ended)
+        if let Some(ending) = ending {
+            decoder.flush(out)?;
+            if ending.is_ok() && !rest.is_empty() {
+                *ending = Err(io::Error::other(Excess::PartOfUnit));
+            }
+        }
+        undecoded.drain(..undecoded.len() - rest.len());
+        Ok(())
     }
 }
 
-impl<R: Read> Read for Decoding<R> {
+impl<R: Read, D: Decode + ?Sized> Read for Decoding<R, D> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.decoded.position() == self.decoded.get_ref().len() as u64 && !self.refill()? {}
+        if self.decoder.is_none() {
+            return self.source.read(buffer);
+        }
+        while self.decoded.position() == self.decoded.get_ref().len() as u64 {
+            match &mut self.ending {
+                Some(ending) => return std::mem::replace(ending, Ok(0)),
+                None => self.refill()?,
+            }
+        }
         self.decoded.read(buffer)
     }
 }

@@ -1,16 +1,15 @@
-//! From a source to its text in UTF-8. What it holds is told by its first bytes, not its name.
+//! From the bytes of a source to its text in UTF-8. What it holds is told by its first bytes.
 
-use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 
-use crate::decode::{Decode, Decoding, Utf16};
-use crate::{Host, Problem, Source};
+use crate::decode::{Decode, Decoding, Unicode};
+use crate::problem::Problem;
+use crate::source::Standing;
+use crate::unpack::{Packing, Unpacked, unread_format};
+use crate::zip::is_zip;
 
-pub type Bytes<'a> = Box<dyn Read + 'a>;
-
-/// A zero byte among this many at the start shows that a file is not plain text.
+/// A zero byte inside a line among this many at the start shows that a file is not plain text.
 const HEAD_BYTES: usize = 8 << 10;
-const PACKED_BUFFER: usize = 64 << 10;
 
 /// UTF-32's marks come first, since one begins with UTF-16's.
 const BYTE_ORDER_MARKS: [(&[u8], &str); 5] = [
@@ -21,70 +20,117 @@ const BYTE_ORDER_MARKS: [(&[u8], &str); 5] = [
     (b"\xFE\xFF", "UTF-16BE"),
 ];
 
-fn read_head(bytes: &mut Bytes) -> io::Result<Vec<u8>> {
-    let mut head = Vec::with_capacity(HEAD_BYTES);
-    bytes.take(HEAD_BYTES as u64).read_to_end(&mut head)?;
-    Ok(head)
+/// What an encoding's name means.
+#[derive(Clone, Copy)]
+pub enum Encoding<'a> {
+    Utf8,
+    Unicode(Unicode),
+    /// Only the host can decode it.
+    Other(&'a str),
 }
 
-fn rejoin(head: Vec<u8>, rest: Bytes) -> Bytes {
-    Box::new(Cursor::new(head).chain(rest))
-}
-
-/// The first bytes of what `bytes` holds once it is unpacked, and the rest.
-fn unpack(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
-    let head = read_head(&mut bytes)?;
-    let unpacker: fn(BufReader<Bytes>) -> Bytes = match head[..] {
-        [0x1F, 0x8B, ..] => |packed| Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
-        // Text can begin with `BZh9`, so the start of the first block or of the trailer must follow.
-        [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, 0x59, 0x26, ..]
-        | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, 0x72, 0x45, 0x38, ..] => {
-            |packed| Box::new(bzip2::bufread::MultiBzDecoder::new(packed))
+impl<'a> Encoding<'a> {
+    pub fn named(name: &'a str) -> Self {
+        match name.to_ascii_uppercase().replace('-', "").as_str() {
+            "UTF8" | "UTF8BOM" => Self::Utf8,
+            "UTF16LE" => Self::Unicode(Unicode::Utf16 { is_big_endian: false }),
+            "UTF16BE" => Self::Unicode(Unicode::Utf16 { is_big_endian: true }),
+            "UTF32LE" => Self::Unicode(Unicode::Utf32 { is_big_endian: false }),
+            "UTF32BE" => Self::Unicode(Unicode::Utf32 { is_big_endian: true }),
+            _ => Self::Other(name),
         }
-        [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => {
-            |packed| Box::new(lzma_rust2::XzReader::new(packed, true))
-        }
-        _ => return Ok((head, bytes)),
-    };
-    let mut unpacked = unpacker(BufReader::with_capacity(PACKED_BUFFER, rejoin(head, bytes)));
-    Ok((read_head(&mut unpacked)?, unpacked))
+    }
 }
 
-/// `None` for UTF-8, which needs no decoder.
-fn decoder(encoding: &str, host: &impl Host) -> Result<Option<Box<dyn Decode>>, Problem> {
-    Ok(Some(match encoding.to_ascii_uppercase().replace('-', "").as_str() {
-        "UTF8" | "UTF8BOM" => return Ok(None),
-        "UTF16LE" => Box::new(Utf16(u16::from_le_bytes)),
-        "UTF16BE" => Box::new(Utf16(u16::from_be_bytes)),
-        _ => host.decoder(encoding).ok_or(Problem::UnknownEncoding)?,
-    }))
+/// A stream whose start has been looked at. An error there waits until the start has been read again.
+struct Peeked<R> {
+    head: Cursor<Vec<u8>>,
+    error: Option<io::Error>,
+    rest: R,
 }
 
-/// The text of `source`, or `None` if it is to be skipped.
-pub fn open<'a>(
-    source: Source<'a>,
-    encoding: Option<&str>,
-    host: &impl Host,
-) -> Result<Option<Bytes<'a>>, Problem> {
-    let is_listed = matches!(source, Source::Listed(_));
-    let (mut head, rest) = unpack(match source {
-        Source::Named(path) | Source::Listed(path) => Box::new(File::open(path)?),
-        Source::Stream(bytes) => bytes,
-    })?;
-    let marked = BYTE_ORDER_MARKS.iter().find(|(mark, _)| head.starts_with(mark));
-    head.drain(..marked.map_or(0, |(mark, _)| mark.len()));
-    let encoding = marked.map(|marked| marked.1).or(encoding);
-    let text = match decoder(encoding.unwrap_or("UTF-8"), host)? {
-        None => rest,
-        Some(decoder) => {
-            let mut decoded: Bytes = Box::new(Decoding::new(rejoin(head, rest), decoder));
-            head = read_head(&mut decoded)?;
-            decoded
+impl<R: Read> Peeked<R> {
+    /// Of a slow stream it waits for no more than a line.
+    fn new(mut rest: R, is_slow: bool) -> Self {
+        let (mut head, mut filled, mut error) = (vec![0; HEAD_BYTES], 0, None);
+        while filled < HEAD_BYTES && !(is_slow && head[..filled].contains(&b'\n')) {
+            match rest.read(&mut head[filled..]) {
+                Ok(0) => break,
+                Ok(count) => filled += count,
+                Err(failure) if failure.kind() == io::ErrorKind::Interrupted => {}
+                Err(failure) => {
+                    error = Some(failure);
+                    break;
+                }
+            }
         }
-    };
-    match memchr::memchr(0, &head) {
-        Some(_) if is_listed => Ok(None),
-        Some(_) if encoding.is_none() => Err(Problem::Binary),
-        _ => Ok(Some(rejoin(head, text))),
+        head.truncate(filled);
+        Self { head: Cursor::new(head), error, rest }
+    }
+
+    fn head(&self) -> &[u8] {
+        &self.head.get_ref()[self.head.position() as usize..]
+    }
+}
+
+impl<R: Read> Read for Peeked<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.head() {
+            [] => self.error.take().map_or_else(|| self.rest.read(buffer), Err),
+            _ => self.head.read(buffer),
+        }
+    }
+}
+
+fn has_zero_inside_line(head: &[u8]) -> bool {
+    memchr::memchr_iter(0, head).any(|at| at > 0 && !matches!(head[at - 1], 0 | b'\n' | b'\r'))
+}
+
+/// How one source is to be opened.
+#[derive(Clone, Copy)]
+pub struct Opening<'a> {
+    /// That of a source with no byte order mark, if the user named one.
+    pub encoding: Option<&'a str>,
+    pub standing: Standing,
+    pub is_slow: bool,
+    pub should_stop: &'a dyn Fn() -> bool,
+}
+
+impl Opening<'_> {
+    /// The text of `bytes`, which any thread can read if it can read them and use the decoder.
+    pub fn text<R: Read, D: Decode + ?Sized>(
+        self,
+        bytes: R,
+        decoder: &dyn Fn(Encoding) -> Option<Box<D>>,
+    ) -> Result<impl Read + use<R, D>, Problem> {
+        let Self { encoding, standing, is_slow, should_stop } = self;
+        let bytes = Peeked::new(bytes, is_slow);
+        let packing = Packing::of(bytes.head());
+        let mut unpacked = Peeked::new(Unpacked::new(bytes, packing)?, is_slow);
+        if let Some(format) = unread_format(unpacked.head()) {
+            return Err(Problem::Format(format));
+        } else if is_zip(unpacked.head()) && standing == Standing::Named {
+            return Err(Problem::Format("zip, which is read only from a file of its own"));
+        }
+        let marked = BYTE_ORDER_MARKS.iter().find(|(mark, _)| unpacked.head().starts_with(mark));
+        unpacked.head.set_position(marked.map_or(0, |(mark, _)| mark.len() as u64));
+        let encoding = marked.map(|marked| marked.1).or(encoding);
+        let decoder = match encoding.map_or(Encoding::Utf8, Encoding::named) {
+            Encoding::Utf8 => None,
+            other => Some(decoder(other).ok_or(Problem::UnknownEncoding)?),
+        };
+        let (mut text, mut zeros) = (Peeked::new(Decoding::new(unpacked, decoder), is_slow), 0);
+        // What follows a long run of zeros says what the file is. One of them stands for the run.
+        while text.head().len() == HEAD_BYTES && text.head().iter().all(|&byte| byte == 0) {
+            if should_stop() {
+                return Err(Problem::Stopped);
+            }
+            (text, zeros) = (Peeked::new(text.rest, is_slow), 1);
+        }
+        if has_zero_inside_line(text.head()) && (encoding.is_none() || standing != Standing::Named)
+        {
+            return Err(Problem::Binary);
+        }
+        Ok(io::repeat(0).take(zeros).chain(text))
     }
 }

@@ -1,47 +1,126 @@
-//! Lists the files under a folder.
+//! From the paths that the user gave to the sources that they stand for.
 
-use std::io;
+use std::collections::{HashSet, VecDeque};
+use std::fs::{File, Metadata};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-/// The ordinary files at any depth under `folder`, hidden ones included, in the order of their
-/// names' bytes. Links are followed, except back to a folder that is being listed. An error comes
-/// with the folder that could not be read.
-pub fn files_under(
-    folder: &Path,
-    should_stop: &dyn Fn() -> bool,
-) -> Result<Vec<PathBuf>, (PathBuf, io::Error)> {
-    let mut files = Vec::new();
-    // Each path with whether it is a folder and its depth, last to be visited first.
-    let mut pending = vec![(folder.to_owned(), true, 0)];
-    let mut ancestors: Vec<PathBuf> = Vec::new();
-    while let Some((path, is_folder, depth)) = pending.pop().filter(|_| !should_stop()) {
-        if !is_folder {
-            files.push(path);
-            continue;
-        }
-        ancestors.truncate(depth);
-        // Some network drives cannot say what a path really is.
-        let real = path.canonicalize().unwrap_or_else(|_| path.clone());
-        if !ancestors.contains(&real) {
-            ancestors.push(real);
-            let entries = entries(&path).map_err(|error| (path, error))?;
-            pending.extend(entries.into_iter().rev().map(|entry| (entry.0, entry.1, depth + 1)));
-        }
-    }
-    Ok(files)
+use crate::problem::Problem;
+use crate::source::{Origin, Source, Standing, Stored};
+use crate::zip;
+
+/// A source, and what it is called.
+pub struct Listed {
+    /// The index of the path that it is, or `None` if it lies inside that.
+    pub given: Option<usize>,
+    /// Its path, which for a member of an archive goes on after the archive's.
+    pub name: Vec<u8>,
+    /// The source itself.
+    pub source: Source<'static>,
 }
 
-/// Each file and folder in `folder`, with whether it is a folder. Reading a pipe could wait for ever.
-fn entries(folder: &Path) -> io::Result<Vec<(PathBuf, bool)>> {
-    let mut entries = Vec::new();
-    for entry in folder.read_dir()? {
-        let entry = entry?;
-        let (path, mut kind) = (entry.path(), entry.file_type()?);
-        if kind.is_symlink() {
-            kind = path.metadata().map_or(kind, |target| target.file_type());
-        }
-        entries.extend((kind.is_file() || kind.is_dir()).then_some((path, kind.is_dir())));
+/// A folder stands for the ordinary files at any depth under it, hidden ones included, in the order
+/// of their names' bytes. Links are followed, and no file is found twice. A zip archive stands for
+/// its members.
+pub fn list(paths: &[PathBuf], should_stop: &dyn Fn() -> bool) -> Vec<Listed> {
+    let abouts: Vec<_> = paths.iter().map(|path| path.metadata()).collect();
+    let is_folder = |about: &io::Result<Metadata>| about.as_ref().is_ok_and(Metadata::is_dir);
+    let (mut listed, mut seen) = (Vec::new(), HashSet::new());
+    if abouts.iter().any(is_folder) {
+        let files = paths.iter().zip(&abouts).filter(|(_, about)| !is_folder(about));
+        seen.extend(files.map(|(path, _)| real(path)));
     }
-    entries.sort_unstable_by(|one, other| one.0.as_os_str().cmp(other.0.as_os_str()));
+    for (index, (path, about)) in paths.iter().zip(abouts).enumerate() {
+        if should_stop() {
+            break;
+        } else if !is_folder(&about) {
+            add(path, about, Some(index), &mut listed);
+            continue;
+        }
+        for (path, about) in files_under(path, &mut seen, should_stop) {
+            // A folder that cannot be listed is as much the user's as a file that is named.
+            add(&path, about, (path == paths[index]).then_some(index), &mut listed);
+        }
+    }
+    listed
+}
+
+fn add(path: &Path, about: io::Result<Metadata>, given: Option<usize>, listed: &mut Vec<Listed>) {
+    // R writes paths with forward slashes everywhere.
+    let as_r_writes = |&byte| if cfg!(windows) && byte == b'\\' { b'/' } else { byte };
+    let name: Vec<u8> = path.as_os_str().as_encoded_bytes().iter().map(as_r_writes).collect();
+    let stored = |member, bytes| Origin::Stored(Stored { path: path.to_owned(), member, bytes });
+    let may_be_zip = given.is_some()
+        || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip"));
+    let origin = match about {
+        Err(error) => Origin::Failed(Problem::Unreadable(error)),
+        Ok(about) if !about.is_file() => Origin::Slow(path.to_owned()),
+        Ok(_) if may_be_zip && starts_as_zip(path) => match zip::entries(path) {
+            Err(problem) => Origin::Failed(problem),
+            Ok(entries) => {
+                let standing = if given.is_some() { Standing::Member } else { Standing::Found };
+                return listed.extend(entries.into_iter().map(|(inner, member)| {
+                    let origin = member.map_or_else(Origin::Failed, |member| {
+                        let bytes = member.data.end - member.data.start;
+                        stored(Some(member), bytes)
+                    });
+                    let name = [&name[..], &inner].join(&b'/');
+                    Listed { given: None, name, source: Source { origin, standing } }
+                }));
+            }
+        },
+        Ok(about) => stored(None, about.len()),
+    };
+    let standing = if given.is_some() { Standing::Named } else { Standing::Found };
+    listed.push(Listed { given, name, source: Source { origin, standing } });
+}
+
+fn starts_as_zip(path: &Path) -> bool {
+    let mut head = [0; 4];
+    File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && zip::is_zip(&head)
+}
+
+/// Some network drives cannot say what a path really is.
+fn real(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// The files whose real paths are not among those `seen`, and the folders that cannot be listed.
+fn files_under(
+    folder: &Path,
+    seen: &mut HashSet<PathBuf>,
+    should_stop: &dyn Fn() -> bool,
+) -> Vec<(PathBuf, io::Result<Metadata>)> {
+    // Links wait at the back, so that a file goes by its own name if the folder holds that.
+    let (mut pending, mut files) =
+        (VecDeque::from([(folder.to_owned(), real(folder))]), Vec::new());
+    while let Some((path, real_path)) = pending.pop_front().filter(|_| !should_stop()) {
+        if !seen.insert(real_path.clone()) {
+            continue;
+        }
+        match path.metadata() {
+            Ok(about) if about.is_dir() => match entries(&path) {
+                Err(error) => files.push((path, Err(error))),
+                Ok(entries) => entries.into_iter().for_each(|(name, is_link)| match is_link {
+                    true => pending.push_back((path.join(&name), real(&path.join(name)))),
+                    false => pending.push_front((path.join(&name), real_path.join(name))),
+                }),
+            },
+            // Reading a pipe could wait for ever.
+            Ok(about) if !about.is_file() => {}
+            about => files.push((path, about)),
+        }
+    }
+    files.sort_unstable_by(|one, other| one.0.cmp(&other.0));
+    files
+}
+
+/// The names in `folder`, in order, each with whether it is a link.
+fn entries(folder: &Path) -> io::Result<Vec<(std::ffi::OsString, bool)>> {
+    let read = |entry: io::Result<std::fs::DirEntry>| {
+        entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?.is_symlink())))
+    };
+    let mut entries = folder.read_dir()?.map(read).collect::<io::Result<Vec<_>>>()?;
+    entries.sort_unstable();
     Ok(entries)
 }

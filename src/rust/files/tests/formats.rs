@@ -4,17 +4,21 @@ mod support;
 
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use rsregex_engine::{Options, Regex};
-use rsregex_files::{Notice, Problem, Request, Source, files_under};
+use rsregex_engine::{Options, Regex, RegexSet};
+use rsregex_files::{Excess, Notice, Problem, Request, Source, list};
 use support::{Kept, run, stream};
 
 const TEXT: &str = "tea\r\ncafé 😀\r\n\r\ncake";
 
 fn search(pattern: &str, sources: Vec<Source>) -> Result<Kept, (usize, Problem)> {
-    let regex = Regex::new(pattern.as_bytes(), Options::default()).unwrap();
-    run(Request { helpers: 1, ..Request::new(&regex) }, sources)
+    let set = RegexSet::new(vec![Regex::new(pattern.as_bytes(), Options::default()).unwrap()]);
+    run(Request { helpers: 1, ..Request::new(&set) }, sources)
+}
+
+fn sources_of(path: &Path) -> Vec<Source<'static>> {
+    list(&[path.to_owned()], &|| false).into_iter().map(|listed| listed.source).collect()
 }
 
 fn found(pattern: &str, bytes: &[u8]) -> Vec<(u64, String)> {
@@ -23,7 +27,7 @@ fn found(pattern: &str, bytes: &[u8]) -> Vec<(u64, String)> {
     kept.lines.into_iter().map(|line| (line.1, String::from_utf8(line.2).unwrap())).collect()
 }
 
-fn packed(bytes: &[u8]) -> [Vec<u8>; 3] {
+fn packed(bytes: &[u8]) -> [Vec<u8>; 4] {
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), Default::default());
     let mut xz =
@@ -31,7 +35,9 @@ fn packed(bytes: &[u8]) -> [Vec<u8>; 3] {
     for packer in [&mut gzip as &mut dyn Write, &mut bzip2, &mut xz] {
         packer.write_all(bytes).unwrap();
     }
-    [gzip.finish().unwrap(), bzip2.finish().unwrap(), xz.finish().unwrap()]
+    let zstd =
+        ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest);
+    [gzip.finish().unwrap(), bzip2.finish().unwrap(), xz.finish().unwrap(), zstd]
 }
 
 fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -45,6 +51,8 @@ fn every_form_gives_the_same_lines() {
     forms.extend(packed(&forms[0]));
     let halves = packed(&TEXT.as_bytes()[..9]).into_iter().zip(packed(&TEXT.as_bytes()[9..]));
     forms.extend(halves.map(|(first, second)| [first, second].concat()));
+    forms.extend(packed(TEXT.as_bytes()).map(|whole| [whole, vec![0; 512]].concat()));
+    forms.push([&b"\x50\x2A\x4D\x18\x02\0\0\0no"[..], &packed(TEXT.as_bytes())[3]].concat());
     forms.extend([TEXT.into(), marked.into()]);
     for form in forms {
         assert_eq!(found("^(t|caf. .$)", &form), [(1, "tea".into()), (2, "café 😀".into())]);
@@ -70,7 +78,56 @@ fn a_file_cut_off_anywhere_is_refused() {
             );
         }
     }
-    assert!(matches!(search("a", vec![stream(b"\xFF\xFEa\0b")]), Err((0, Problem::CutOff))));
+}
+
+#[test]
+fn bytes_after_the_text_are_reported_and_its_lines_kept() {
+    let trailed = [&packed(b"a")[0][..], b"more"].concat();
+    let kept = search("^a$", vec![stream(b"\xFF\xFEa\0b"), stream(&trailed)]).unwrap();
+    assert_eq!(kept.lines.len(), 2);
+    assert!(matches!(
+        kept.passed_over[..],
+        [(0, Problem::Excess(Excess::PartOfUnit)), (1, Problem::Excess(Excess::AfterCompressed))]
+    ));
+}
+
+#[test]
+fn zeros_before_a_line_are_dropped() {
+    for length in [1, 5000, 8192, 300_000] {
+        let zeros = vec![0; length];
+        let text = [&zeros[..], b"a\n", &zeros, b"b\n", &zeros].concat();
+        let kept = search("", vec![stream(&text)]).unwrap();
+        assert_eq!(kept.lines, [(0, 1, b"a".into(), true), (0, 2, b"b".into(), true)]);
+        assert_eq!(kept.notices, [(0, Notice::LeadingZeros(1))]);
+        let binary = [&zeros[..], b"a\0b"].concat();
+        assert!(matches!(search("", vec![stream(&binary)]), Err((0, Problem::Binary))));
+    }
+}
+
+#[test]
+fn files_that_are_jobs_of_their_own_come_in_order() {
+    let folder = std::env::temp_dir().join(format!("rsregex jobs {}", std::process::id()));
+    fs::create_dir_all(&folder).unwrap();
+    // The long ones find more than a job may keep, and the third is shared block by block.
+    let lengths = [300_000, 3, 300_000, 400_000, 0, 5];
+    for (number, &length) in lengths.iter().enumerate() {
+        let text: String = (1..=length).map(|line| format!("{line}\n")).collect();
+        let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        gzip.write_all(text.as_bytes()).unwrap();
+        let bytes = if number == 2 { text.into_bytes() } else { gzip.finish().unwrap() };
+        fs::write(folder.join(number.to_string()), bytes).unwrap();
+    }
+    let set = RegexSet::new(vec![Regex::new(b"", Options::default()).unwrap()]);
+    for (helpers, max_count) in [(0, u64::MAX), (3, u64::MAX), (1, 200_000), (2, 2)] {
+        let kept =
+            run(Request { helpers, max_count, ..Request::new(&set) }, sources_of(&folder)).unwrap();
+        let wanted = lengths.iter().enumerate().flat_map(|(source, &length)| {
+            (1..=max_count.min(length))
+                .map(move |line| (source, line, line.to_string().into(), true))
+        });
+        assert!(kept.lines.into_iter().eq(wanted), "{helpers} helpers, {max_count} at most");
+    }
+    fs::remove_dir_all(&folder).unwrap();
 }
 
 #[test]
@@ -92,13 +149,16 @@ fn folders_are_searched_in_order_whatever_their_names() {
     }
     #[cfg(unix)]
     std::os::unix::fs::symlink(&folder, folder.join("b/loop")).unwrap();
-    let listed = files_under(&folder, &|| false).unwrap();
-    assert_eq!(listed, paths);
-    let kept = search("tea$", listed.into_iter().map(Source::Listed).collect()).unwrap();
+    #[cfg(unix)]
+    std::os::unix::fs::symlink(folder.join("b"), folder.join("again")).unwrap();
+    let listed = list(std::slice::from_ref(&folder), &|| false);
+    let listed =
+        listed.iter().map(|one| PathBuf::from(String::from_utf8(one.name.clone()).unwrap()));
+    assert_eq!(listed.collect::<Vec<_>>(), paths);
+    let kept = search("tea$", sources_of(&folder)).unwrap();
     assert_eq!(kept.lines.iter().map(|line| line.0).collect::<Vec<_>>(), [0, 1, 2, 4]);
-    assert_eq!(kept.notices, [(3, Notice::Skipped)]);
-    let named = |path: &PathBuf| search("tea", vec![Source::Named(path.clone())]);
-    assert!(matches!(named(&paths[3]), Err((0, Problem::Binary))));
+    assert!(matches!(kept.passed_over[..], [(3, Problem::Binary)]));
+    assert!(matches!(search("tea", sources_of(&paths[3])), Err((0, Problem::Binary))));
     fs::remove_dir_all(&folder).unwrap();
-    assert!(matches!(named(&paths[0]), Err((0, Problem::Unreadable(_)))));
+    assert!(matches!(search("tea", sources_of(&paths[0])), Err((0, Problem::Unreadable(_)))));
 }

@@ -1,10 +1,11 @@
-//! Seeded random patterns, line ends and block sizes, against a search of each line by itself.
+//! Seeded random patterns, records, line ends and block sizes, against a search of each line or
+//! record by itself.
 
 #[path = "../../engine/tests/support/generate.rs"]
 mod generate;
 mod support;
 
-use rsregex_engine::{Dialect, Meter, Options, Regex, Text};
+use rsregex_engine::{Dialect, Meter, Options, Regex, RegexSet, Text};
 use rsregex_files::Request;
 use support::{Row, run, stream};
 
@@ -14,20 +15,34 @@ fn lines_of(text: &str) -> Vec<String> {
     text.lines().map(String::from).collect()
 }
 
+fn matches(regex: &Regex, text: &str) -> Option<bool> {
+    regex.searcher().is_match(Text::from_utf8(text), &mut Meter::default()).ok()
+}
+
 fn expected(request: &Request, source: usize, text: &str) -> Option<Vec<Row>> {
-    let (lines, mut searcher, mut selected) =
-        (lines_of(text), request.regex.searcher(), Vec::new());
-    for (number, line) in (1_u64..).zip(&lines) {
-        if searcher.is_match(Text::from_utf8(line), &mut Meter::default()).ok()? != request.invert {
-            selected.push(number);
+    let mut records = Vec::<(u64, String)>::new();
+    for (number, line) in (1..).zip(lines_of(text)) {
+        let is_first = request.record.map_or(Some(true), |record| matches(record, &line))?;
+        match records.last_mut() {
+            Some((_, record)) if !is_first => *record += &format!("\n{line}"),
+            _ => records.push((number, line)),
+        }
+    }
+    let mut selected = Vec::new();
+    for (place, (_, record)) in (0_u64..).zip(&records) {
+        let each = request.patterns.regexes().iter().map(|regex| matches(regex, record));
+        if each.collect::<Option<Vec<_>>>()?.contains(&true) != request.invert {
+            selected.push(place);
         }
     }
     selected.truncate(request.max_count.min(1 << 20) as usize);
-    let is_near = |number: u64| selected.iter().any(|one| one.abs_diff(number) <= request.context);
-    let near = (1..).zip(lines).filter(|(number, _)| is_near(*number));
+    let is_near = |place: u64| selected.iter().any(|one| one.abs_diff(place) <= request.context);
+    let near = (0..).zip(records).filter(|(place, _)| is_near(*place));
     Some(
-        near.map(|(number, line)| (source, number, line.into(), selected.contains(&number)))
-            .collect(),
+        near.map(|(place, (number, text))| {
+            (source, number, text.into(), selected.contains(&place))
+        })
+        .collect(),
     )
 }
 
@@ -39,11 +54,15 @@ fn blocks_give_the_lines_that_single_searches_do() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let dialect =
             [Dialect::Extended, Dialect::Perl, Dialect::Perl, Dialect::Icu][rng.usize(..4)];
-        let pattern = generate::pattern(&mut rng, dialect, 2);
-        let Ok(regex) = Regex::new(pattern.as_bytes(), Options { dialect, ..Options::default() })
-        else {
-            continue;
+        let compile = |pattern: &str| {
+            Regex::new(pattern.as_bytes(), Options { dialect, ..Options::default() })
         };
+        let count = [1, 1, 1, 2, 12][rng.usize(..5)];
+        let patterns: Vec<_> =
+            (0..count).map(|_| generate::pattern(&mut rng, dialect, 2)).collect();
+        let set = RegexSet::new(patterns.iter().flat_map(|pattern| compile(pattern)).collect());
+        let record =
+            compile(["^a", "^b c", "é", "^$"][rng.usize(..4)]).ok().filter(|_| rng.u8(..3) == 0);
         let texts = [rng.usize(..40), rng.usize(..4)].map(|lines| -> String {
             let ends = ["\n", "\n", "\r\n", "\r", "\r\r", ""];
             (0..lines).map(|_| generate::text(&mut rng) + ends[rng.usize(..ends.len())]).collect()
@@ -54,13 +73,14 @@ fn blocks_give_the_lines_that_single_searches_do() {
             max_count: [u64::MAX, u64::MAX, 0, 1, 4][rng.usize(..5)],
             helpers: [0, 0, 0, 2][rng.usize(..4)],
             block_bytes: 1 << rng.u8(..11),
-            ..Request::new(&regex)
+            record: record.as_ref(),
+            ..Request::new(&set)
         };
         let wanted =
             texts.iter().enumerate().map(|(source, text)| expected(&request, source, text));
         let Some(wanted) = wanted.collect::<Option<Vec<_>>>() else { continue };
         let kept = run(request, texts.iter().map(|text| stream(text.as_bytes())).collect());
-        assert_eq!(kept.unwrap().lines, wanted.concat(), "seed {seed}: {pattern:?} in {texts:?}");
+        assert_eq!(kept.unwrap().lines, wanted.concat(), "seed {seed}: {patterns:?} in {texts:?}");
         judged += 1;
     }
     assert!(judged > rounds / 2, "only {judged} searches were judged");

@@ -2,6 +2,7 @@
 
 #[path = "../../engine/tests/support/agreement.rs"]
 mod agreement;
+pub mod files;
 #[path = "../../engine/tests/support/reference.rs"]
 mod reference;
 

@@ -7,7 +7,7 @@ use rsregex_engine::{Meter, SearchError, Span, Text};
 
 use crate::input::decode::is_utf8;
 use crate::input::reading::{Decoded, Reading};
-use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
+use crate::r::{Fallible, Mark, PREFETCH_AHEAD, prefetch};
 
 /// The searching of one text: it notes what it finds, for R's thread to build a result from.
 pub trait Search: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError> {}
@@ -257,7 +257,10 @@ impl Chunk {
 
     /// Visits every index of a searched chunk; a repeat comes after the string that it repeats.
     #[inline]
-    pub fn each_outcome(&self, mut visit: impl FnMut(usize, Outcome)) {
+    pub fn each_outcome(
+        &self,
+        mut visit: impl FnMut(usize, Outcome) -> Fallible<()>,
+    ) -> Fallible<()> {
         let (mut numbers, mut bytes) = (0, 0);
         for item in &self.items {
             let Some(text) = item.text.bytes(&self.converted) else { continue };
@@ -265,10 +268,10 @@ impl Chunk {
                 [std::mem::replace(&mut numbers, item.numbers_end)..item.numbers_end];
             let bytes =
                 &self.notes.bytes[std::mem::replace(&mut bytes, item.bytes_end)..item.bytes_end];
-            visit(item.index, Outcome::Searched(Found { text, numbers, bytes }));
+            visit(item.index, Outcome::Searched(Found { text, numbers, bytes }))?;
         }
-        self.invalid.iter().for_each(|&index| visit(index, Outcome::Invalid));
-        self.missing.iter().for_each(|&index| visit(index, Outcome::Missing));
-        self.repeats.iter().for_each(|&(index, earlier)| visit(index, Outcome::Repeat(earlier)));
+        self.invalid.iter().try_for_each(|&index| visit(index, Outcome::Invalid))?;
+        self.missing.iter().try_for_each(|&index| visit(index, Outcome::Missing))?;
+        self.repeats.iter().try_for_each(|&(index, earlier)| visit(index, Outcome::Repeat(earlier)))
     }
 }

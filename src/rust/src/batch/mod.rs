@@ -53,6 +53,22 @@ impl Texts {
         searcher: impl Fn() -> S + Sync,
         mut build: impl FnMut(Heap, usize, Outcome),
     ) -> Fallible<()> {
+        self.try_run_on(gatherer, session, linear, searcher, |heap, index, outcome| {
+            build(heap, index, outcome);
+            Ok(())
+        })
+    }
+
+    /// The same for a `build` that can fail, which ends the search.
+    #[inline]
+    pub fn try_run_on<S: Search>(
+        &self,
+        gatherer: &mut Gatherer,
+        session: &Session,
+        linear: bool,
+        searcher: impl Fn() -> S + Sync,
+        mut build: impl FnMut(Heap, usize, Outcome) -> Fallible<()>,
+    ) -> Fallible<()> {
         let limit = self.work_limit.map_or_else(|| work_limit(session, linear), Ok)?;
         let watch = Watch::new(session);
         let should_stop = || watch.should_stop();
@@ -63,7 +79,8 @@ impl Texts {
                 return Err(Failure::Jump);
             }
             self.report(session, chunk, &mut warned)?;
-            session.guard(|heap| chunk.each_outcome(|index, outcome| build(heap, index, outcome)))
+            session
+                .guard(|heap| chunk.each_outcome(|index, outcome| build(heap, index, outcome)))?
         };
         gatherer.fill(&mut chunk);
         let helpers = if gatherer.has_much_left(&chunk) { helpers(session)? } else { 0 };

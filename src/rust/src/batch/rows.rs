@@ -1,44 +1,79 @@
 //! The search that cuts a text into the rows of a table.
 
+use std::collections::BTreeMap;
+
 use rsregex_engine::{
-    CharOffsets, Meter, Regex, SearchError, Searcher, Span, Stepping, Text, Want,
+    CharOffsets, Meter, Regex, SearchError, SetSearcher, Span, Stepping, Text, Want,
 };
+use rustc_hash::FxHashMap;
 
 use crate::r::{Failure, Fallible, Session, Value};
 
-/// The columns that a pattern gives.
+/// A column may take a place on R's stack of protected objects, which is small.
+const MOST_COLUMNS: usize = 10_000;
+/// Each row is noted as its pattern, its first and last character, and a span for each [`Cell`].
+pub const LEADING_NOTES: usize = 3;
+
+/// A column that a pattern fills, with the first of these groups that is set. 0 is the match.
+pub struct Cell {
+    pub column: usize,
+    groups: Vec<usize>,
+}
+
+/// The columns that some patterns give.
 pub struct Shape {
     pub names: Vec<String>,
-    /// For each column, the groups of which the first that is set fills it. 0 is the match.
-    groups: Vec<Vec<usize>>,
+    places: FxHashMap<String, usize>,
+    /// Those of each pattern, in the order of the columns.
+    pub cells: Vec<Vec<Cell>>,
     /// Whether each match has a row, with its place, or only the first.
     pub all: bool,
 }
 
 impl Shape {
+    /// `groups_of` gives the name and the number of each group of a pattern that is wanted.
+    fn new<'r, G: Iterator<Item = (String, usize)>>(
+        regexes: &'r [Regex],
+        all: bool,
+        groups_of: impl Fn(&'r Regex) -> G,
+    ) -> Fallible<Self> {
+        let mut shape =
+            Self { names: Vec::new(), places: FxHashMap::default(), cells: Vec::new(), all };
+        for regex in regexes {
+            let mut cells = BTreeMap::<usize, Vec<usize>>::new();
+            for (name, group) in groups_of(regex) {
+                let column = *shape.places.entry(name).or_insert_with_key(|name| {
+                    shape.names.push(name.clone());
+                    shape.names.len() - 1
+                });
+                if column == MOST_COLUMNS {
+                    return Err(Failure::argument("a table can have at most 10,000 columns"));
+                }
+                cells.entry(column).or_default().push(group);
+            }
+            shape
+                .cells
+                .push(cells.into_iter().map(|(column, groups)| Cell { column, groups }).collect());
+        }
+        Ok(shape)
+    }
+
     /// A column for each group.
-    pub fn numbered(regex: &Regex, all: bool) -> Self {
-        let (names, groups) =
-            (1..=regex.groups()).map(|group| (format!("group{group}"), vec![group])).unzip();
-        Self { names, groups, all }
+    pub fn numbered(regexes: &[Regex], all: bool) -> Fallible<Self> {
+        Self::new(regexes, all, |regex| {
+            (1..=regex.groups()).map(|group| (format!("group{group}"), group))
+        })
     }
 
     /// A column for each name; with no name, for each group; with no group, for the match.
-    pub fn named(regex: &Regex, all: bool) -> Self {
-        let mut shape = Self { names: Vec::new(), groups: Vec::new(), all };
-        for (name, group) in regex.names() {
-            match shape.names.iter().position(|known| known == name) {
-                Some(place) => shape.groups[place].push(*group as usize),
-                None => {
-                    shape.names.push(name.clone());
-                    shape.groups.push(vec![*group as usize]);
-                }
-            }
-        }
-        match regex.groups() {
-            0 => Self { names: vec!["match".into()], groups: vec![vec![0]], all },
-            _ if shape.names.is_empty() => Self::numbered(regex, all),
-            _ => shape,
+    pub fn named(regexes: &[Regex], all: bool) -> Fallible<Self> {
+        if regexes.iter().any(|regex| !regex.names().is_empty()) {
+            let own = |(name, group): &(String, u32)| (name.clone(), *group as usize);
+            Self::new(regexes, all, |regex| regex.names().iter().map(own))
+        } else if regexes.iter().any(|regex| regex.groups() > 0) {
+            Self::numbered(regexes, all)
+        } else {
+            Self::new(regexes, all, |_| std::iter::once(("match".into(), 0)))
         }
     }
 
@@ -50,7 +85,7 @@ impl Shape {
             if given_kinds.is_empty() { &[] } else { given.names().strings(session, "types")? };
         for (name, kind) in names.iter().zip(given_kinds) {
             let name = String::from_utf8_lossy(name.bytes());
-            let place = self.names.iter().position(|known| *known == name).ok_or_else(|| {
+            let place = *self.places.get(&*name).ok_or_else(|| {
                 let columns = self.names.join("', '");
                 Failure::argument(format!(
                     "'types' names '{name}', which is no column; the pattern gives '{columns}'"
@@ -61,33 +96,36 @@ impl Shape {
         Ok(kinds)
     }
 
-    /// The numbers noted for each row: its first and last character, then each column's span.
-    pub fn width(&self) -> usize {
-        2 + 2 * self.groups.len()
-    }
-
-    /// Notes the rows of one text.
+    /// Notes the rows that the first pattern to match `text` cuts it into.
     #[inline(always)]
     pub fn note(
         &self,
-        searcher: &mut Searcher,
+        searcher: &mut SetSearcher,
         text: Text,
         meter: &mut Meter,
         notes: &mut Vec<i32>,
     ) -> Result<(), SearchError> {
         let stepping = if self.all { Stepping::Locate } else { Stepping::First };
-        let mut offsets = self.all.then(|| CharOffsets::new(text));
-        searcher.scan(text, Want::Groups, meter).each(stepping, |scan, span| {
-            notes.try_reserve(self.width())?;
-            notes.extend_from_slice(&offsets.as_mut().map_or([0; 2], |offsets| {
-                [offsets.chars_before(span.start) as i32 + 1, offsets.chars_before(span.end) as i32]
-            }));
-            for groups in &self.groups {
-                let set = |&group| if group == 0 { Some(span) } else { scan.group(group) };
-                let ends = |Span { start, end }| [start as i32, end.max(start) as i32];
-                notes.extend_from_slice(&groups.iter().find_map(set).map_or([-1; 2], ends));
-            }
-            Ok(())
+        let (mut offsets, noted) = (self.all.then(|| CharOffsets::new(text)), notes.len());
+        searcher.each_candidate(text, meter, |number, searcher, meter| {
+            let cells = &self.cells[number];
+            searcher.scan(text, Want::Groups, meter).each(stepping, |scan, span| {
+                notes.try_reserve(LEADING_NOTES + 2 * cells.len())?;
+                let [first, last] = offsets.as_mut().map_or([0; 2], |offsets| {
+                    [
+                        offsets.chars_before(span.start) as i32 + 1,
+                        offsets.chars_before(span.end) as i32,
+                    ]
+                });
+                notes.extend_from_slice(&[number as i32, first, last]);
+                for Cell { groups, .. } in cells {
+                    let set = |&group| if group == 0 { Some(span) } else { scan.group(group) };
+                    let ends = |Span { start, end }| [start as i32, end.max(start) as i32];
+                    notes.extend_from_slice(&groups.iter().find_map(set).map_or([-1; 2], ends));
+                }
+                Ok(())
+            })?;
+            Ok(notes.len() == noted)
         })
     }
 }

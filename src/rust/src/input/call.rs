@@ -107,10 +107,15 @@ impl Call {
 
 /// The query of a call whose pattern may not be `NA`.
 pub fn present_query(session: &Session, call: &Call) -> Fallible<Query> {
-    if call.pattern.is_missing() {
-        return Err(Failure::argument("invalid 'pattern' argument: the regular expression is NA"));
-    }
+    refuse_missing_pattern(call)?;
     call.query(session)
+}
+
+pub fn refuse_missing_pattern(call: &Call) -> Fallible<()> {
+    match call.pattern.is_missing() {
+        true => Err(Failure::argument("invalid 'pattern' argument: the regular expression is NA")),
+        false => Ok(()),
+    }
 }
 
 /// Outside Perl mode `regexec` reads text as extended mode does, and fails on what it rejects.

@@ -107,6 +107,7 @@ pub fn native(mut bytes: &[u8], invalid: Invalid, out: &mut Vec<u8>) -> Appended
         }
         bytes = rest;
     }
+    converter.flush(out)?;
     Ok(true)
 }
 

@@ -1,37 +1,30 @@
-//! Vectors whose length is not known until they are full.
+//! Vectors whose length is not known until they are full. Running out of memory must not abort the
+//! process, so each addition can fail.
 
-use super::pieces::Pieces;
-use crate::r::{Element, Failure, Fallible, Heap, List, Mark, Session, Strings, Value};
+use std::collections::TryReserveError;
 
-/// Numbers on their way to R. Running out of memory must not abort the process.
+use crate::r::{Element, Heap, List, Strings, Value};
+
+pub type Grown = Result<(), TryReserveError>;
+
+/// Numbers on their way to R.
 #[derive(Default)]
-pub struct Numbers<T> {
-    values: Vec<T>,
-    has_failed: bool,
-}
+pub struct Numbers<T>(pub Vec<T>);
 
 impl<T> Numbers<T> {
     #[inline]
-    pub fn push(&mut self, value: T) {
-        match self.values.try_reserve(1) {
-            Ok(()) => self.values.push(value),
-            Err(_) => self.has_failed = true,
-        }
-    }
-
-    /// `None` if there was no memory for all of them.
-    pub fn all(&self) -> Option<&[T]> {
-        (!self.has_failed).then_some(&self.values)
+    pub fn push(&mut self, value: T) -> Grown {
+        self.0.try_reserve(1).map(|()| self.0.push(value))
     }
 }
 
 impl Numbers<i32> {
-    pub fn to_integers(&self, heap: Heap) -> Option<Value> {
-        self.all().map(|all| heap.integers(all.len()).fill(all.iter().copied()))
+    pub fn to_integers(&self, heap: Heap) -> Value {
+        heap.integers(self.0.len()).fill(self.0.iter().copied())
     }
 
-    pub fn to_logicals(&self, heap: Heap) -> Option<Value> {
-        self.all().map(|all| heap.logicals(all.len()).fill(all.iter().copied()))
+    pub fn to_logicals(&self, heap: Heap) -> Value {
+        heap.logicals(self.0.len()).fill(self.0.iter().copied())
     }
 }
 
@@ -42,46 +35,57 @@ pub struct StringList {
     chain: List,
     parts: Vec<Strings>,
     length: usize,
-    pieces: Pieces,
+    /// The places left in the newest part, and all that it has.
+    room: usize,
+    part_length: usize,
 }
 
 impl StringList {
-    const PART: usize = 1 << 12;
+    /// The parts grow from the first size to the second, so that a wide table stays small.
+    const PARTS: [usize; 2] = [16, 1 << 12];
 
     pub fn new(heap: Heap) -> Self {
-        let chain = heap.keep(heap.list(1));
-        Self { chain, parts: Vec::new(), length: 0, pieces: Pieces::default() }
+        Self {
+            chain: heap.keep(heap.list(1)),
+            parts: Vec::new(),
+            length: 0,
+            room: 0,
+            part_length: 0,
+        }
     }
 
     pub fn len(&self) -> usize {
         self.length
     }
 
+    /// Adds the string that `make` gives, which is then safe from collection.
     #[inline]
-    pub fn push(&mut self, heap: Heap, text: Option<&[u8]>, mark: Mark) {
-        if self.length % Self::PART == 0 {
+    pub fn push(
+        &mut self,
+        heap: Heap,
+        make: impl FnOnce() -> Element,
+    ) -> Result<Element, TryReserveError> {
+        if self.room == 0 {
+            self.parts.try_reserve(1)?;
+            self.part_length = self.length.clamp(Self::PARTS[0], Self::PARTS[1]);
             heap.scope(|| {
-                let part = heap.keep(heap.strings(Self::PART));
+                let part = heap.keep(heap.strings(self.part_length));
                 self.chain.set(0, heap.list_of(&[part.value, self.chain.get(0)]));
                 self.parts.push(part);
             });
+            self.room = self.part_length;
         }
-        let string = text.map_or(Element::missing(), |text| self.pieces.string(heap, text, mark));
-        self.parts[self.length / Self::PART].set(self.length % Self::PART, string);
-        self.length += 1;
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize) -> Element {
-        self.parts[index / Self::PART].get(index % Self::PART)
+        let string = make();
+        self.parts[self.parts.len() - 1].set(self.part_length - self.room, string);
+        (self.length, self.room) = (self.length + 1, self.room - 1);
+        Ok(string)
     }
 
     pub fn to_vector(&self, heap: Heap) -> Value {
-        heap.strings_of((0..self.length).map(|index| self.get(index)))
+        let out = heap.strings(self.length);
+        let strings =
+            self.parts.iter().flat_map(|part| (0..part.value.len()).map(|place| part.get(place)));
+        strings.take(self.length).enumerate().for_each(|(index, string)| out.set(index, string));
+        out.value
     }
-}
-
-/// Builds a result from parts that may have run out of memory.
-pub fn build(session: &Session, parts: impl FnOnce(Heap) -> Option<Value>) -> Fallible<Value> {
-    session.guard(parts)?.ok_or_else(|| Failure::memory("the result"))
 }

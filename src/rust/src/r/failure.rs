@@ -158,3 +158,9 @@ impl Failure {
         Self::new(class, message, element)
     }
 }
+
+impl From<std::collections::TryReserveError> for Failure {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        Self::memory("the result")
+    }
+}

@@ -94,6 +94,7 @@ unsafe extern "C" {
         token: Sexp,
     ) -> c_int;
     pub fn rsregex_resume_jump(token: Sexp) -> !;
+    pub fn rsregex_is_incomplete() -> c_int;
     pub fn rsregex_locale_name() -> *const c_char;
     pub fn rsregex_char_bytes(text: *const c_char, length: usize) -> usize;
 }

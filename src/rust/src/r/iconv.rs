@@ -44,6 +44,26 @@ impl Converter {
             }
         }
     }
+
+    /// Appends a letter that was held back to see whether an accent follows, as in CP1258.
+    pub fn flush(&mut self, out: &mut Vec<u8>) -> Result<(), TryReserveError> {
+        out.try_reserve(Self::GROWTH)?;
+        let (mut to, mut room) =
+            (out.spare_capacity_mut().as_mut_ptr().cast(), out.capacity() - out.len());
+        // SAFETY: as in `convert`; no input is how iconv is asked to flush.
+        unsafe {
+            ffi::Riconv(self.0, std::ptr::null_mut(), std::ptr::null_mut(), &mut to, &mut room);
+            out.set_len(out.capacity() - room);
+        }
+        Ok(())
+    }
+
+    /// Whether `bytes` are the start of a character, and not a whole one or a mistake.
+    pub fn needs_more(&mut self, bytes: &[u8]) -> bool {
+        let is_stuck = self.convert(bytes, &mut Vec::new()).is_ok_and(|rest| !rest.is_empty());
+        // SAFETY: it only reads `errno`.
+        is_stuck && unsafe { ffi::rsregex_is_incomplete() } != 0
+    }
 }
 
 impl Drop for Converter {

@@ -1,5 +1,7 @@
 //! R's own reading of numbers, whose last digit can differ from Rust's.
 
+use std::collections::TryReserveError;
+
 use super::ffi;
 use super::heap::Heap;
 
@@ -10,12 +12,17 @@ pub fn missing_real() -> f64 {
 
 /// The number at the start of `text`, and the bytes that it takes. `copy` is scratch space.
 #[inline]
-pub fn read_real(_: Heap, text: &[u8], copy: &mut Vec<u8>) -> (f64, usize) {
+pub fn read_real(
+    _: Heap,
+    text: &[u8],
+    copy: &mut Vec<u8>,
+) -> Result<(f64, usize), TryReserveError> {
     copy.clear();
+    copy.try_reserve(text.len() + 1)?;
     copy.extend_from_slice(text);
     copy.push(0);
     let mut end = std::ptr::null_mut();
     // SAFETY: the copy ends in a zero byte, and `end` is set to a place within it.
     let number = unsafe { ffi::R_strtod(copy.as_ptr().cast(), &mut end) };
-    (number, end.addr() - copy.as_ptr().addr())
+    Ok((number, end.addr() - copy.as_ptr().addr()))
 }

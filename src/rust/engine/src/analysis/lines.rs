@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use crate::common::charset::members;
 use crate::tree::look::{Edge, Look, Newline, WordChars};
 use crate::tree::{EmptyMatch, Greed, Node, Quantifier, Rules, Tree, UNBOUNDED, Verb};
 
@@ -76,5 +77,21 @@ fn for_lines_look(look: Look) -> Option<Look> {
         | Look::Word(_, WordChars::Segments) => None,
         Look::Word(..) => Some(look),
         _ => None,
+    }
+}
+
+/// Whether every match of `node` takes or looks at a line break: so for `a\nb`, and not for `a\sb`.
+pub fn needs_line_end(node: &Node) -> bool {
+    match node {
+        Node::Char(c) => matches!(c, '\n' | '\r'),
+        Node::Class(set) => {
+            set.contains('\n') && members(set.class()).all(|c| Newline::Any.is_single(c))
+        }
+        Node::Concat(parts) => parts.iter().any(needs_line_end),
+        Node::Alternate(branches) => branches.iter().all(needs_line_end),
+        Node::Around(around, branches) => !around.negated && branches.iter().all(needs_line_end),
+        Node::Repeat(body, quantifier) => quantifier.min > 0 && needs_line_end(body),
+        Node::Group(_, body) | Node::Atomic(body) => needs_line_end(body),
+        _ => false,
     }
 }

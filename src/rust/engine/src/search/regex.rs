@@ -2,11 +2,9 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use once_cell::sync::OnceCell;
-
 use super::held::Held;
 use crate::analysis::facts::Facts;
-use crate::analysis::lines::for_lines;
+use crate::analysis::lines::needs_line_end;
 use crate::analysis::simplify::simplify;
 use crate::common::error::{ErrorKind, SyntaxError};
 use crate::common::limits;
@@ -30,16 +28,6 @@ pub struct Regex {
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Scratch>>>,
     held: Held,
-    line_filter: OnceCell<Option<Box<LineFilter>>>,
-}
-
-/// A search of many lines at once, joined by line feeds, for those that a pattern may match.
-#[derive(Debug)]
-pub struct LineFilter {
-    /// It takes linear time, and no match of it holds a line feed.
-    pub regex: Regex,
-    /// Whether the pattern does match every line in which this one does.
-    pub exact: bool,
 }
 
 #[derive(Debug, Default)]
@@ -96,7 +84,6 @@ impl Regex {
             plans: Plans::default(),
             idle: Mutex::default(),
             held: Held::default(),
-            line_filter: OnceCell::new(),
         })
     }
 
@@ -146,20 +133,16 @@ impl Regex {
         self.pattern.facts.has_word_segments
     }
 
+    /// Whether it matches no text without a line break.
+    pub fn needs_line_end(&self) -> bool {
+        let facts = &self.pattern.facts;
+        !facts.has_verbs && !facts.approximate && needs_line_end(&self.pattern.tree.root)
+    }
+
     /// The engine that the planner chooses, in plain words.
     pub fn describe_engine(&self) -> &'static str {
         let wide = self.reads_utf8() && !self.source.is_ascii();
         self.plans.get(&self.pattern, wide).describe(&self.pattern)
-    }
-
-    /// `None` if each line has to be tried by itself.
-    pub fn line_filter(&self) -> Option<&LineFilter> {
-        let build = || {
-            let (tree, exact) = for_lines(&self.pattern.tree)?;
-            let regex = Self::from_tree(tree, &self.source, self.options).ok()?;
-            Some(Box::new(LineFilter { regex, exact }))
-        };
-        self.line_filter.get_or_init(build).as_deref()
     }
 
     /// A handle for searching on this thread.

@@ -1,8 +1,9 @@
 //! `strcapture`.
 
 use crate::batch::rows::Shape;
-use crate::input::call::{Call, as_regexec_reads, present_query};
-use crate::input::settings::Query;
+use crate::input::call::{Call, as_regexec_reads, refuse_missing_pattern};
+use crate::input::sets::SetQuery;
+use crate::input::texts::Texts;
 use crate::output::table::Table;
 use crate::output::table::strings::{IfConverted, fill};
 use crate::r::{Fallible, Session, Value};
@@ -14,12 +15,16 @@ pub fn strcapture(
 ) -> Fallible<Value> {
     let no = Value::of_logical(false);
     let call = Call::read_own(session, [pattern, x, no, perl, no, use_bytes])?;
-    let Query { regex, texts, mode } = present_query(session, &call)?;
-    let shape = Shape::numbered(&regex, false);
+    refuse_missing_pattern(&call)?;
+    let reading = call.reading(session, &[])?;
+    let texts = as_regexec_reads(Texts::new(call.x, reading), call.settings.mode());
+    let query =
+        SetQuery::new(session, &[call.pattern], call.settings.options_for(&reading), texts)?;
+    let shape = Shape::numbered(query.set.regexes(), false)?;
     let mut kinds: Vec<_> =
         kinds.strings(session, "proto")?.iter().map(|kind| kind.bytes()).collect();
-    kinds.resize(regex.groups(), b"");
+    kinds.resize(shape.names.len(), b"");
     let mut table = Table::new(session, &shape, &kinds)?;
     table.unset = Some(b"");
-    fill(session, &regex, as_regexec_reads(texts, mode), table, IfConverted::Abandon)
+    fill(session, query, table, IfConverted::Abandon)
 }

@@ -2,20 +2,23 @@
 
 use crate::batch::rows::Shape;
 use crate::input::flags::strict_flag;
-use crate::input::settings::{Query, Settings};
+use crate::input::sets::SetQuery;
+use crate::input::settings::Settings;
+use crate::input::texts::Texts;
 use crate::output::table::Table;
 use crate::output::table::strings::{IfConverted, fill};
 use crate::r::{Fallible, Session, Value};
 
 pub fn extract(
     session: &Session,
-    [pattern, x, kinds, all, flags @ ..]: [Value; 7],
+    [patterns, x, kinds, all, flags @ ..]: [Value; 7],
 ) -> Fallible<Value> {
-    let settings = Settings::of_flags(session, pattern, flags)?;
-    let (pattern, x) = (pattern.strings(session, "pattern")?[0], x.strings(session, "x")?);
-    let reading = settings.reading(session, &[&[pattern], x])?;
-    let Query { regex, texts, .. } = settings.query(session, pattern, reading, x)?;
-    let shape = Shape::named(&regex, strict_flag(session, all, "all")?);
+    let settings = Settings::of_flags(session, patterns, flags)?;
+    let (patterns, x) = (patterns.strings(session, "pattern")?, x.strings(session, "x")?);
+    let reading = settings.reading(session, &[patterns, x])?;
+    let query =
+        SetQuery::new(session, patterns, settings.options_for(&reading), Texts::new(x, reading))?;
+    let shape = Shape::named(query.set.regexes(), strict_flag(session, all, "all")?)?;
     let table = Table::new(session, &shape, &shape.kinds(session, kinds)?)?;
-    fill(session, &regex, texts, table, IfConverted::Fill)
+    fill(session, query, table, IfConverted::Fill)
 }

@@ -1,24 +1,22 @@
-//! One column of a table, converted from text as R would, with no R string for each value.
+//! One column of a table, with no R string for a value that is not text.
 //! Benchmarks: `extract-typed-columns`, `file-typed-columns`.
 
+use rsregex_files::time::{read_date, read_time};
 use rustc_hash::FxHashMap;
 
+use super::convert::{Fault, to_integer, to_logical, to_real, unless_blank};
 use crate::output::growing::{Numbers, StringList};
-use crate::output::pieces::mark_of;
-use crate::r::{Heap, Mark, NA, Value, missing_real, read_real};
-
-/// Why a value became `NA`. R words a warning for each.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fault {
-    Malformed,
-    OutOfRange,
-}
+use crate::output::pieces::{Pieces, mark_of};
+use crate::r::{Element, Failure, Fallible, Heap, Mark, NA, Value, missing_real};
 
 enum Cells {
     Character(StringList),
     Integer(Numbers<i32>),
     Double(Numbers<f64>),
     Logical(Numbers<i32>),
+    Date(Numbers<f64>),
+    /// With whether each has no zone, and is for R to place in the column's.
+    Time(Numbers<f64>, Numbers<i32>),
     /// For each row, the place from 1 of its text among the distinct ones.
     Coded(Numbers<i32>, StringList, FxHashMap<&'static [u8], i32>),
 }
@@ -28,51 +26,24 @@ pub struct Column {
     faults: usize,
     /// The first row with each kind of fault, and its text.
     examples: Vec<(Fault, usize, Vec<u8>)>,
-    scratch: Vec<u8>,
 }
 
-/// As the C library's `iswspace` has it, which leaves out the spaces that do not break.
-fn is_blank(text: &[u8]) -> bool {
-    let is_space =
-        |c: char| c.is_whitespace() && !matches!(c, '\u{85}' | '\u{A0}' | '\u{2007}' | '\u{202F}');
-    text.is_empty() || std::str::from_utf8(text).is_ok_and(|text| text.chars().all(is_space))
-}
-
-#[inline]
-fn to_real(heap: Heap, text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
-    /// A whole number of this many digits is exact in a double.
-    const EXACT_DIGITS: usize = 15;
-    let add_digit =
-        |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + i64::from(byte - b'0'));
-    let whole =
-        (1..=EXACT_DIGITS).contains(&text.len()).then(|| text.iter().try_fold(0, add_digit));
-    whole.flatten().map_or_else(|| to_real_by_r(heap, text, scratch), |whole| Ok(whole as f64))
-}
-
-fn to_real_by_r(heap: Heap, text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
-    match read_real(heap, text, scratch) {
-        _ if is_blank(text) => Ok(missing_real()),
-        (number, used) if is_blank(&text[used..]) => Ok(number),
-        _ => Err(Fault::Malformed),
-    }
+/// What the columns of a table share.
+#[derive(Default)]
+pub struct Scratch {
+    pieces: Pieces,
+    number: Vec<u8>,
 }
 
 #[inline]
-fn to_integer(number: f64) -> Result<i32, Fault> {
-    match number {
-        _ if number.is_nan() => Ok(NA),
-        _ if number.abs() < -f64::from(NA) => Ok(number as i32),
-        _ => Err(Fault::OutOfRange),
-    }
-}
-
-fn to_logical(text: &[u8]) -> Result<i32, Fault> {
-    match text {
-        b"T" | b"TRUE" | b"true" | b"True" => Ok(1),
-        b"F" | b"FALSE" | b"false" | b"False" => Ok(0),
-        _ if is_blank(text) => Ok(NA),
-        _ => Err(Fault::Malformed),
-    }
+fn store<T>(
+    cells: &mut Numbers<T>,
+    read: Option<Result<T, Fault>>,
+    na: T,
+) -> Fallible<Option<Fault>> {
+    let fault = read.as_ref().and_then(|read| read.as_ref().err().copied());
+    cells.push(read.and_then(Result::ok).unwrap_or(na))?;
+    Ok(fault)
 }
 
 impl Column {
@@ -82,12 +53,14 @@ impl Column {
             b"integer" => Cells::Integer(Numbers::default()),
             b"numeric" => Cells::Double(Numbers::default()),
             b"logical" => Cells::Logical(Numbers::default()),
+            b"date" => Cells::Date(Numbers::default()),
+            b"time" => Cells::Time(Numbers::default(), Numbers::default()),
             b"coded" => {
                 Cells::Coded(Numbers::default(), StringList::new(heap), FxHashMap::default())
             }
             _ => Cells::Character(StringList::new(heap)),
         };
-        Self { cells, faults: 0, examples: Vec::new(), scratch: Vec::new() }
+        Self { cells, faults: 0, examples: Vec::new() }
     }
 
     /// Adds row `row`, from 0. `mark` is asked only about text that becomes a string.
@@ -95,75 +68,95 @@ impl Column {
     pub fn push(
         &mut self,
         heap: Heap,
+        scratch: &mut Scratch,
         row: usize,
         text: Option<&[u8]>,
         mark: impl Fn(&[u8]) -> Mark,
-    ) {
-        #[inline]
-        fn store<T>(
-            cells: &mut Numbers<T>,
-            read: Option<Result<T, Fault>>,
-            na: T,
-        ) -> Option<Fault> {
-            let fault = read.as_ref().and_then(|read| read.as_ref().err().copied());
-            cells.push(read.and_then(Result::ok).unwrap_or(na));
-            fault
-        }
-        let mut real = |text| to_real(heap, text, &mut self.scratch);
+    ) -> Fallible<()> {
+        let mut real = |text| to_real(heap, text, &mut scratch.number);
         let fault = match &mut self.cells {
             Cells::Character(strings) => {
-                return strings.push(heap, text, text.map_or(Mark::Ascii, mark));
+                let string = |text| scratch.pieces.string(heap, text, mark(text));
+                strings.push(heap, || text.map_or(Element::missing(), string))?;
+                None
             }
-            Cells::Integer(cells) => store(cells, text.map(|text| to_integer(real(text)?)), NA),
-            Cells::Double(cells) => store(cells, text.map(real), missing_real()),
-            Cells::Logical(cells) => store(cells, text.map(to_logical), NA),
+            Cells::Integer(cells) => store(cells, text.map(|text| to_integer(real(text)?)), NA)?,
+            Cells::Double(cells) => store(cells, text.map(real), missing_real())?,
+            Cells::Logical(cells) => store(cells, text.map(to_logical), NA)?,
+            Cells::Date(cells) => {
+                let days = text.and_then(|text| unless_blank(text, read_date).transpose());
+                store(cells, days.map(|days| Ok(days? as f64)), missing_real())?
+            }
+            Cells::Time(cells, are_local) => {
+                let time = text.and_then(|text| unless_blank(text, read_time).transpose());
+                are_local.push(matches!(time, Some(Ok(time)) if !time.has_zone).into())?;
+                store(cells, time.map(|time| Ok(time?.seconds)), missing_real())?
+            }
             Cells::Coded(codes, distinct, known) => {
-                return codes.push(text.map_or(NA, |text| {
-                    known.get(text).copied().unwrap_or_else(|| {
-                        distinct.push(heap, Some(text), mark(text));
-                        // With no room to remember it, a text is listed again, which R allows for.
-                        if known.try_reserve(1).is_ok() {
-                            let kept = distinct.get(distinct.len() - 1).bytes();
-                            known.insert(kept, distinct.len() as i32);
-                        }
-                        distinct.len() as i32
-                    })
-                }));
+                let code = match text.map(|text| (text, known.get(text))) {
+                    None => NA,
+                    Some((_, Some(&code))) => code,
+                    Some((text, None)) => {
+                        known.try_reserve(1)?;
+                        let kept = distinct.push(heap, || heap.string(text, mark(text)))?;
+                        *known.entry(kept.bytes()).or_insert(distinct.len() as i32)
+                    }
+                };
+                codes.push(code)?;
+                None
             }
         };
-        if let Some((fault, text)) = fault.zip(text) {
-            self.faults += 1;
-            if self.examples.iter().all(|example| example.0 != fault) {
-                self.examples.push((fault, row, text.to_vec()));
-            }
-        }
+        fault.zip(text).map_or(Ok(()), |(fault, text)| self.note_fault(fault, row, text))
     }
 
-    /// A list of the cells, the distinct texts if the cells are codes, the number of faults, the
-    /// first row with one and examples of them. `None` if memory ran out.
-    pub fn finish(&self, heap: Heap) -> Option<Value> {
+    #[cold]
+    fn note_fault(&mut self, fault: Fault, row: usize, text: &[u8]) -> Fallible<()> {
+        if fault == Fault::Memory {
+            return Err(Failure::memory("a field that is read as a number"));
+        }
+        self.faults += 1;
+        if self.examples.iter().all(|example| example.0 != fault) {
+            let mut copy = Vec::new();
+            copy.try_reserve_exact(text.len())?;
+            copy.extend_from_slice(text);
+            self.examples.push((fault, row, copy));
+        }
+        Ok(())
+    }
+
+    /// A list of the cells, the distinct texts if the cells are codes, which times have no zone, the
+    /// number of faults, the first row with one and examples of them.
+    pub fn finish(&self, heap: Heap) -> Value {
         heap.scope(|| {
             let cells = heap.keep(match &self.cells {
                 Cells::Character(strings) => strings.to_vector(heap),
-                Cells::Integer(cells) | Cells::Coded(cells, ..) => cells.to_integers(heap)?,
-                Cells::Double(cells) => heap.reals(cells.all()?),
-                Cells::Logical(cells) => cells.to_logicals(heap)?,
+                Cells::Integer(cells) | Cells::Coded(cells, ..) => cells.to_integers(heap),
+                Cells::Double(cells) | Cells::Date(cells) | Cells::Time(cells, _) => {
+                    heap.reals(&cells.0)
+                }
+                Cells::Logical(cells) => cells.to_logicals(heap),
             });
-            let distinct = heap.keep(match &self.cells {
-                Cells::Coded(_, distinct, _) => distinct.to_vector(heap),
-                _ => Value::null(),
-            });
+            let (distinct, are_local) = match &self.cells {
+                Cells::Coded(_, distinct, _) => {
+                    (heap.keep(distinct.to_vector(heap)), Value::null())
+                }
+                Cells::Time(_, are_local) => {
+                    (Value::null(), heap.keep(are_local.to_logicals(heap)))
+                }
+                _ => (Value::null(), Value::null()),
+            };
             let first = self.examples.first().map_or(0, |example| example.1 + 1);
             let [faults, first] =
                 [self.faults, first].map(|count| heap.keep(heap.real(count as f64)));
             let examples = self.examples.iter().map(|(.., text)| heap.string(text, mark_of(text)));
-            Some(heap.record(&[
+            heap.record(&[
                 ("cells", cells),
                 ("distinct", distinct),
+                ("are_local", are_local),
                 ("faults", faults),
                 ("first", first),
                 ("examples", heap.keep(heap.strings_of(examples))),
-            ]))
+            ])
         })
     }
 }

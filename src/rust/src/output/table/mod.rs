@@ -1,16 +1,20 @@
 //! Groups as the columns of a table. `R/table.R` makes a data frame of it.
 
 mod column;
+mod convert;
 pub mod strings;
 
 use super::growing::Numbers;
-use crate::batch::rows::Shape;
-use crate::r::{Failure, Fallible, Heap, Mark, Session, Value, constants};
-use column::Column;
+use crate::batch::rows::{LEADING_NOTES, Shape};
+use crate::r::{Fallible, Heap, Mark, NA, Session, Value, constants};
+use column::{Column, Scratch};
 
 pub struct Table<'s> {
     shape: &'s Shape,
     columns: Vec<Column>,
+    scratch: Scratch,
+    /// The pattern of each row, from 1, if there are several.
+    patterns: Numbers<i32>,
     /// The first and last character of each match, if all are wanted.
     places: [Numbers<i32>; 2],
     rows: usize,
@@ -20,14 +24,10 @@ pub struct Table<'s> {
 
 impl<'s> Table<'s> {
     pub fn new(session: &Session, shape: &'s Shape, kinds: &[&[u8]]) -> Fallible<Self> {
-        /// A column may take a place on R's stack of protected objects, which is small.
-        const MOST_COLUMNS: usize = 10_000;
-        if kinds.len() > MOST_COLUMNS {
-            return Err(Failure::argument("a table can have at most 10,000 columns"));
-        }
         let columns = kinds.iter().map(|kind| session.guard(|heap| Column::new(heap, kind)));
-        let columns = columns.collect::<Fallible<_>>()?;
-        Ok(Self { shape, columns, places: Default::default(), rows: 0, unset: None })
+        let (columns, (scratch, patterns, places)) =
+            (columns.collect::<Fallible<_>>()?, Default::default());
+        Ok(Self { shape, columns, scratch, patterns, places, rows: 0, unset: None })
     }
 
     /// Adds the rows noted for `text`, and gives their number.
@@ -36,44 +36,70 @@ impl<'s> Table<'s> {
         &mut self,
         heap: Heap,
         text: &[u8],
-        notes: &[i32],
+        mut notes: &[i32],
         mark: impl Fn(&[u8]) -> Mark,
-    ) -> usize {
+    ) -> Fallible<usize> {
         let before = self.rows;
-        for row in notes.chunks_exact(self.shape.width()) {
+        while let Some((&[pattern, first, last], rest)) = notes.split_first_chunk::<LEADING_NOTES>()
+        {
             if self.shape.all {
-                self.places.iter_mut().zip(row).for_each(|(places, &place)| places.push(place));
+                self.places[0].push(first)?;
+                self.places[1].push(last)?;
             }
-            for (column, span) in self.columns.iter_mut().zip(row[2..].chunks_exact(2)) {
-                let piece = text.get(span[0] as usize..span[1] as usize).or(self.unset);
-                column.push(heap, self.rows, piece, &mark);
+            let mut cells = &self.shape.cells[pattern as usize][..];
+            notes = rest;
+            for (place, column) in self.columns.iter_mut().enumerate() {
+                let piece = match (cells, notes) {
+                    ([cell, later @ ..], [start, end, rest @ ..]) if cell.column == place => {
+                        (cells, notes) = (later, rest);
+                        text.get(*start as usize..*end as usize).or(self.unset)
+                    }
+                    _ => None,
+                };
+                column.push(heap, &mut self.scratch, self.rows, piece, &mark)?;
             }
-            self.rows += 1;
-            heap.tick();
+            self.end_row(heap, pattern + 1)?;
         }
-        self.rows - before
+        Ok(self.rows - before)
     }
 
     /// Adds rows of `NA` until there are this many.
-    pub fn pad(&mut self, heap: Heap, rows: usize) {
+    fn pad(&mut self, heap: Heap, rows: usize) -> Fallible<()> {
         for row in self.rows..rows {
-            self.columns
-                .iter_mut()
-                .for_each(|column| column.push(heap, row, None, |_| Mark::Ascii));
-            self.rows += 1;
-            heap.tick();
+            for column in &mut self.columns {
+                column.push(heap, &mut self.scratch, row, None, |_| Mark::Ascii)?;
+            }
+            self.end_row(heap, NA)?;
         }
+        Ok(())
     }
 
-    pub fn finish(&self, heap: Heap) -> Option<Value> {
+    #[inline]
+    fn end_row(&mut self, heap: Heap, pattern: i32) -> Fallible<()> {
+        if self.shape.cells.len() > 1 {
+            self.patterns.push(pattern)?;
+        }
+        self.rows += 1;
+        heap.tick();
+        Ok(())
+    }
+
+    pub fn finish(&self, heap: Heap) -> Value {
         let columns = heap.keep(heap.list(self.columns.len()));
         for (place, column) in self.columns.iter().enumerate() {
-            columns.set(place, column.finish(heap)?);
+            columns.set(place, column.finish(heap));
         }
         let names = heap.strings_of(self.shape.names.iter().map(|name| heap.text(name)));
         heap.set_attribute(columns.value, constants().names, names);
-        let starts = heap.keep(self.places[0].to_integers(heap)?);
-        let ends = heap.keep(self.places[1].to_integers(heap)?);
-        Some(heap.record(&[("columns", columns.value), ("starts", starts), ("ends", ends)]))
+        let kept = |is_wanted: bool, numbers: &Numbers<i32>| match is_wanted {
+            true => heap.keep(numbers.to_integers(heap)),
+            false => Value::null(),
+        };
+        heap.record(&[
+            ("columns", columns.value),
+            (".start", kept(self.shape.all, &self.places[0])),
+            (".end", kept(self.shape.all, &self.places[1])),
+            (".pattern", kept(self.shape.cells.len() > 1, &self.patterns)),
+        ])
     }
 }

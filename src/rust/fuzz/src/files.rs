@@ -1,0 +1,72 @@
+//! The fuzz targets for what is read from files.
+
+use std::cell::Cell;
+
+use rsregex_engine::{Options, Regex, RegexSet};
+use rsregex_files::time::{read_date, read_time};
+use rsregex_files::{
+    Decode, Host, Line, Notice, Origin, Problem, Request, Source, Standing, list, search,
+};
+
+/// A time with no zone lies in the day that its date names, or at its very end.
+pub fn time(data: &[u8]) {
+    let day = read_date(data);
+    if let Some(time) = read_time(data) {
+        let since_midnight = time.seconds - 86_400.0 * day.expect("a time has a date") as f64;
+        let slack = if time.has_zone { 90_000.0 } else { 0.0 };
+        assert!((-slack..=86_401.0 + slack).contains(&since_midnight));
+    }
+}
+
+struct Checker;
+
+impl Host for Checker {
+    fn decoder(&self, _: &str) -> Option<Box<dyn Decode>> {
+        None
+    }
+
+    fn take(&mut self, _: usize, lines: &[Line]) -> bool {
+        assert!(lines.iter().flat_map(|line| line.text).all(|byte| !b"\0\r\n".contains(byte)));
+        true
+    }
+
+    fn pass_over(&mut self, _: usize, _: Problem) {}
+
+    fn notice(&mut self, _: usize, _: Notice) {}
+}
+
+/// Any bytes give lines or a problem. A few can unpack to a great many, so the search is stopped.
+fn survive(sources: Vec<Source>) {
+    let set = RegexSet::new(vec![Regex::new(b"", Options::default()).expect("it is empty")]);
+    let polls = Cell::new(0);
+    let request = Request { block_bytes: 1 << 10, ..Request::new(&set) };
+    _ = search(request, sources, &mut Checker, &|| polls.replace(polls.get() + 1) > 100);
+}
+
+/// The input follows the signature.
+pub fn zstd(data: &[u8]) {
+    let bytes = [b"\x28\xB5\x2F\xFD", data].concat();
+    survive(vec![Source {
+        origin: Origin::Bytes(Box::new(&bytes[..])),
+        standing: Standing::Named,
+    }]);
+}
+
+/// The input is written over an archive of one member, whose headers a fuzzer would not find.
+pub fn zip(data: &[u8]) {
+    let fields = b"\x14\0\0\0\0\0\0\0\0\0\x07\xA1\xEA\xDD\x02\0\0\0\x02\0\0\0\x01\0\0\0";
+    let end = b"PK\x05\x06\0\0\0\0\x01\0\x01\0\x2F\0\0\0\x21\0\0\0\0\0";
+    let mut archive =
+        [&b"PK\x03\x04"[..], fields, b"fa\n", b"PK\x01\x02\x14\0", fields, &[0; 14], b"f", end]
+            .concat();
+    for change in data.chunks_exact(2) {
+        let place = usize::from(change[0]) % archive.len();
+        archive[place] = change[1];
+    }
+    let path = std::env::temp_dir().join(format!("rsregex-fuzz-{}.zip", std::process::id()));
+    std::fs::write(&path, archive).expect("the temporary folder can be written to");
+    survive(
+        list(std::slice::from_ref(&path), &|| false).into_iter().map(|one| one.source).collect(),
+    );
+    _ = std::fs::remove_file(path);
+}

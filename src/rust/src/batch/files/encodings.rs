@@ -1,0 +1,70 @@
+//! The encodings of files that only R can decode.
+
+use std::ffi::CString;
+use std::io;
+
+use rsregex_files::Decode;
+
+use crate::input::decode;
+use crate::r::Converter;
+
+pub fn decoder(encoding: &str) -> Option<Box<dyn Decode>> {
+    if encoding.eq_ignore_ascii_case("latin1") {
+        return Some(Box::new(Latin1));
+    }
+    let name = CString::new(encoding).ok()?;
+    let is_unit = |&bytes: &usize| {
+        Converter::new(&name).is_some_and(|mut converter| !converter.needs_more(&[0; 4][..bytes]))
+    };
+    let unit_bytes = [1, 2, 4].into_iter().find(is_unit).unwrap_or(1);
+    let has_shifts = encoding.contains("2022") || encoding.ends_with("-7");
+    Some(Box::new(Iconv { converter: Converter::new(&name)?, unit_bytes, has_shifts }))
+}
+
+/// As R reads a string with that mark, which is as Windows-1252.
+struct Latin1;
+
+impl Decode for Latin1 {
+    fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
+        decode::latin1(input, true, out)?;
+        Ok(input.len())
+    }
+
+    fn unit_bytes(&self) -> usize {
+        1
+    }
+}
+
+struct Iconv {
+    converter: Converter,
+    unit_bytes: usize,
+    /// Whether escapes switch between character sets, which flushing would forget.
+    has_shifts: bool,
+}
+
+impl Decode for Iconv {
+    fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
+        Ok(input.len() - self.converter.convert(input, out)?.len())
+    }
+
+    fn unit_bytes(&self) -> usize {
+        self.unit_bytes
+    }
+
+    /// A byte that starts a longer character takes the next with it, unless that is ASCII.
+    fn bad_bytes(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
+        if self.unit_bytes > 1 || self.has_shifts {
+            return Ok(self.unit_bytes);
+        }
+        self.flush(out)?;
+        let goes_on = |&length: &usize| {
+            input.get(length).is_some_and(|next| !next.is_ascii())
+                && self.converter.needs_more(&input[..length])
+        };
+        Ok(1 + (1..4).take_while(goes_on).count())
+    }
+
+    fn flush(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
+        Ok(self.converter.flush(out)?)
+    }
+}

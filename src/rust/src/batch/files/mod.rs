@@ -1,0 +1,173 @@
+//! Runs a search over the files or the connection of a call.
+
+mod connection;
+mod encodings;
+mod wording;
+
+use std::cell::{Cell, RefCell};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use rsregex_engine::Regex;
+use rsregex_files::{
+    Decode, Host, Line, Listed, Notice, Origin, Problem, Request, Source, Standing,
+};
+
+use super::threads::helpers;
+use super::watch::{Watch, work_limit};
+use crate::input::flags::first_string;
+use crate::r::{Element, Failure, Fallible, Heap, Mark, Session, Value};
+use connection::{Connection, Pace};
+use wording::{Subject, warn_of_binary};
+
+/// The time between two reports of progress, and before the first.
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
+/// R gives paths in this encoding, and gets them back in it.
+const PATH_MARK: Mark = if cfg!(windows) { Mark::Utf8 } else { Mark::Native };
+
+#[cfg(unix)]
+fn path_of(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+fn path_of(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}
+
+/// The bytes that have been searched, and the source that the result has reached.
+struct Progress {
+    bytes: AtomicU64,
+    source: Cell<usize>,
+    last_report: Cell<Instant>,
+}
+
+impl Progress {
+    fn report(&self, session: &Session, sources: usize) -> Fallible<()> {
+        if self.last_report.get().elapsed() < PROGRESS_INTERVAL {
+            return Ok(());
+        }
+        self.last_report.set(Instant::now());
+        let done = [
+            self.source.get() as f64 + 1.0,
+            sources as f64,
+            self.bytes.load(Ordering::Relaxed) as f64,
+        ];
+        session.guard(|heap| {
+            _ = heap.scope(|| heap.call(c"show_progress", &[heap.keep(heap.reals(&done))]))
+        })
+    }
+}
+
+struct Receiver<'s, F> {
+    session: &'s Session,
+    subjects: &'s [Subject<'s>],
+    take: F,
+    failure: &'s RefCell<Option<Failure>>,
+    progress: &'s Progress,
+    binary: Vec<&'s [u8]>,
+}
+
+impl<F: FnMut(Heap, usize, &Line) -> Fallible<()>> Host for Receiver<'_, F> {
+    fn decoder(&self, encoding: &str) -> Option<Box<dyn Decode>> {
+        encodings::decoder(encoding)
+    }
+
+    fn take(&mut self, source: usize, lines: &[Line]) -> bool {
+        if self.failure.borrow().is_some() {
+            return false;
+        }
+        let take = |heap: Heap| lines.iter().try_for_each(|line| (self.take)(heap, source, line));
+        let taken = match lines.last() {
+            Some(last) if last.number > i32::MAX as u64 => {
+                Err(self.subjects[source].too_many_lines())
+            }
+            _ => self.session.guard(take).and_then(|taken| taken),
+        };
+        taken.map_err(|failure| self.failure.replace(Some(failure))).is_ok()
+    }
+
+    fn begin(&mut self, source: usize) {
+        self.progress.source.set(source);
+    }
+
+    fn pass_over(&mut self, source: usize, problem: Problem) {
+        match problem {
+            Problem::Binary => self.binary.push(self.subjects[source].name),
+            problem => self.subjects[source].warn_of_loss(self.session, problem),
+        }
+    }
+
+    fn notice(&mut self, source: usize, notice: Notice) {
+        self.subjects[source].warn(self.session, notice);
+    }
+}
+
+/// Searches `files`, which `as_sources()` has made in R, and passes each line of the result to `take`
+/// with the index of its source. Gives the names of the sources, which are kept.
+pub fn search(
+    session: &Session,
+    request: Request,
+    files: Value,
+    take: impl FnMut(Heap, usize, &Line) -> Fallible<()>,
+) -> Fallible<&'static [Element]> {
+    let &[given, paths, encoding, reader, form] = files.list(session, "files")? else {
+        return Err(Failure::internal());
+    };
+    let (given, paths) = (given.strings(session, "files")?, paths.strings(session, "files")?);
+    let encoding = encoding.strings(session, "encoding")?.first();
+    let encoding = encoding.map(|encoding| String::from_utf8_lossy(encoding.bytes()));
+    let (encoding, watch, failure) = (encoding.as_deref(), Watch::new(session), RefCell::new(None));
+
+    let (mut names, mut sources) = (Vec::new(), Vec::new());
+    if reader.is_null() {
+        let paths: Vec<_> = paths.iter().map(|path| path_of(path.bytes())).collect();
+        for Listed { given, name, source } in rsregex_files::list(&paths, &|| watch.should_stop()) {
+            names.push((given, name));
+            sources.push(source);
+        }
+        watch.check()?;
+    } else {
+        let connection = |pace| Box::new(Connection::new(session, reader, pace, &failure));
+        let origin = match first_string(session, form, "form")?.bytes() {
+            b"bytes" => Origin::Bytes(connection(Pace::File)),
+            b"file" => Origin::Lines(connection(Pace::File)),
+            _ if request.max_count < u64::MAX => Origin::Lines(connection(Pace::Wary)),
+            _ => Origin::Lines(connection(Pace::Slow)),
+        };
+        names.push((Some(0), paths[0].bytes().to_vec()));
+        sources.push(Source { origin, standing: Standing::Named });
+    }
+
+    let progress =
+        &Progress { bytes: 0.into(), source: 0.into(), last_report: Instant::now().into() };
+    let should_stop = || {
+        if failure.borrow().is_none() {
+            failure
+                .replace(watch.check().and_then(|()| progress.report(session, names.len())).err());
+        }
+        failure.borrow().is_some()
+    };
+    let subjects = &names.iter().map(|(_, name)| Subject { name, encoding }).collect::<Vec<_>>();
+    let mut receiver =
+        Receiver { session, subjects, take, failure: &failure, progress, binary: Vec::new() };
+    let is_linear = request.patterns.is_linear() && request.record.is_none_or(Regex::is_linear);
+    let (helpers, work_limit) = (helpers(session)?, work_limit(session, is_linear)?);
+    let request =
+        Request { encoding, helpers, work_limit, progress: Some(&progress.bytes), ..request };
+    let searched = rsregex_files::search(request, sources, &mut receiver, &should_stop);
+    failure.take().map_or(Ok(()), Err)?;
+    searched.map_err(|(source, problem)| subjects[source].refusal(problem))?;
+    warn_of_binary(session, &receiver.binary);
+    let names = session.guard(|heap| {
+        let string = |(index, name): &(Option<usize>, Vec<u8>)| match index {
+            Some(index) => given[*index],
+            None => {
+                heap.string(name.split(|&byte| byte == 0).next().unwrap_or_default(), PATH_MARK)
+            }
+        };
+        heap.keep(heap.strings_of(names.iter().map(string)))
+    })?;
+    names.strings(session, "files")
+}

@@ -1,0 +1,21 @@
+saved <- function(bytes, open = file, env = parent.frame()) {
+  path <- withr::local_tempfile(.local_envir = env)
+  connection <- open(path, "wb")
+  writeBin(if (is.raw(bytes)) bytes else charToRaw(enc2utf8(bytes)), connection)
+  close(connection)
+  path
+}
+
+encoded <- function(text, encoding) iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]]
+
+skip_without <- function(program) skip_if(!nzchar(Sys.which(program)), paste("no", program))
+
+# The value of `code`, and the message of each warning that it gives.
+with_warnings <- function(code) {
+  said <- character()
+  value <- withCallingHandlers(code, warning = function(warning) {
+    said <<- c(said, conditionMessage(warning))
+    invokeRestart("muffleWarning")
+  })
+  list(value = value, said = said)
+}
