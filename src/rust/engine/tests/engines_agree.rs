@@ -109,7 +109,7 @@ fn sets() {
         };
         let mut patterns: Vec<String> = (0..rng.usize(1..14)).map(|_| draw(&mut rng)).collect();
         // These depend on where a search began, which differs between the two ways.
-        patterns.retain(|pattern| !["(*", r"\G", r"\K"].iter().any(|part| pattern.contains(part)));
+        patterns.retain(|pattern| !["(*", r"\K"].iter().any(|part| pattern.contains(part)));
         patterns.retain(|pattern| Regex::new(pattern.as_bytes(), options).is_ok());
         let compiled = patterns.iter().flat_map(|pattern| Regex::new(pattern.as_bytes(), options));
         let set = RegexSet::new(compiled.collect());

@@ -142,7 +142,7 @@ fn a_dfa_with_too_many_states_is_given_up() {
 }
 
 #[test]
-fn ambiguous_groups_cost_little_more_than_the_first_match() {
+fn ambiguous_groups_take_a_few_steps_for_each_byte() {
     let text = "the other day-to-day theme, é ".repeat(3000);
     for pattern in ["(.+ )+", r".*\b([^ ]+-)*the(\w+).*", r".*(\w+,)*(e|me).*", r"^\w?(.+,){2}"] {
         let (regex, mut meter) = (compile(pattern, Dialect::Extended), Meter::default());
@@ -154,7 +154,7 @@ fn ambiguous_groups_cost_little_more_than_the_first_match() {
                 .unwrap()
                 .is_some()
         );
-        assert!(meter.steps() < text.len() as u64, "{pattern}: {} steps", meter.steps());
+        assert!(meter.steps() < 3 * text.len() as u64, "{pattern}: {} steps", meter.steps());
     }
 }
 

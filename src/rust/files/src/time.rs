@@ -21,7 +21,7 @@ pub struct Time {
 pub fn read_date(text: &[u8]) -> Option<i64> {
     let mut rest = Rest(text.trim_ascii());
     let days = rest.date()?;
-    matches!(rest.0, [] | [b' ' | b'\t', ..] | [b'T' | b't' | b':' | b'_', b'0'..=b'9', ..])
+    matches!(rest.0, [] | [b' ' | b'\t'..=b'\r', ..] | [b'T' | b't' | b':' | b'_', b'0'..=b'9', ..])
         .then_some(days)
 }
 

@@ -33,6 +33,7 @@ fn each_form_gives_its_moment() {
         );
     }
     assert_eq!(read_date(b"2024-03-05T23:20:30-07:00"), Some(19_787));
+    assert_eq!(read_date(b"2024-03-05\r\n10:20"), Some(19_787));
     assert_eq!(read_date(b"1600-02-29"), Some(-135_081));
 }
 

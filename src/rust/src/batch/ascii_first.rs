@@ -5,6 +5,9 @@ use crate::input::call::Call;
 use crate::input::settings::Query;
 use crate::r::{Element, Failure, Fallible, Mark, Session};
 
+/// Looking at no more marks than this costs less than compiling the pattern a second time may.
+const FEW_STRINGS: usize = 256;
+
 impl Call {
     /// Runs `search`, for which an ASCII string must give the same in any unit, over the whole
     /// text. Where nearly all of it is ASCII, that is searched first, and only the rest has a say
@@ -17,7 +20,10 @@ impl Call {
     ) -> Fallible<()> {
         let (mut remainder, reading) = (Remainder::default(), self.ascii_reading(session)?);
         // In a Turkish locale the unit decides whether `i` matches `I`.
-        if self.pattern.mark() == Mark::Ascii && !reading.locale.turkish {
+        if self.x.len() > FEW_STRINGS
+            && self.pattern.mark() == Mark::Ascii
+            && !reading.locale.turkish
+        {
             match self.settings.query(session, self.pattern, reading, self.x) {
                 Ok(query) => {
                     let mut gatherer = Gatherer::of_ascii(&query.texts);

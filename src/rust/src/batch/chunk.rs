@@ -139,6 +139,7 @@ pub struct Chunk {
     pub error: Option<(usize, SearchError)>,
 }
 
+const LITTLE_TEXT: usize = 1024;
 /// Chunks kept for the next call, and the most bytes of notes that one may hold on to.
 const SPARES: usize = 18;
 const SPARE_BYTES: usize = 1 << 20;
@@ -227,6 +228,9 @@ impl Chunk {
     #[inline]
     pub fn search(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
         let are_valid = reading.wide && self.items.len() > 1 && self.short_ones_are_valid(reading);
+        // For so little text, engines of its own for ASCII would not pay. Benchmark: `names-once`.
+        let is_wide = |item: &Item| item.mark != Mark::Ascii;
+        let all_wide = self.text_bytes < LITTLE_TEXT && self.items.iter().any(is_wide);
         for place in 0..self.items.len() {
             if let Some(Item { text: Decoded::Own(later), .. }) =
                 self.items.get(place + PREFETCH_AHEAD / 2)
@@ -239,9 +243,11 @@ impl Chunk {
             let is_ready = is_ascii || (are_valid && item.is_short_utf8);
             let decoded = if is_ready { Ok(()) } else { item.decode(reading, &mut self.converted) };
             let searched = decoded.and_then(|()| match item.text.bytes(&self.converted) {
-                Some(bytes) => {
-                    search(Text::new(bytes, reading.wide && !is_ascii), &mut self.notes, meter)
-                }
+                Some(bytes) => search(
+                    Text::new(bytes, reading.wide && (all_wide || !is_ascii)),
+                    &mut self.notes,
+                    meter,
+                ),
                 None => {
                     self.invalid.push(item.index);
                     Ok(())

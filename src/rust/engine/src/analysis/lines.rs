@@ -45,6 +45,7 @@ fn loosen(node: &Node, exact: &mut bool) -> Node {
             | Node::Conditional(_)
             | Node::Call(_)
             | Node::Grapheme
+            | Node::Folded(_)
             | Node::AnyByte
             | Node::Approximate(..) => {
                 within_line(ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]))

@@ -24,19 +24,6 @@ pub fn first_is_longest(root: &Node) -> bool {
     ends_in_optional_chain(&head) || is_settled().is_some()
 }
 
-/// The same pattern with its final chain made atomic, if it has one. Only that chain's first path
-/// can be the one that POSIX prefers, so a search of all paths need not try its others.
-pub fn without_losing_paths(root: &Node) -> Option<Node> {
-    let parts = root.sequence();
-    let chained = parts.iter().rev().take_while(|part| is_chain(part, Laziness::Forbidden)).count();
-    let (head, chain) = parts.split_at(parts.len() - chained);
-    let atomic = || Node::Atomic(Box::new(Node::concat(chain.to_vec())));
-    chain
-        .iter()
-        .any(|part| !Width::of(part).is_fixed())
-        .then(|| Node::concat(head.iter().cloned().chain([atomic()]).collect()))
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Laziness {
     Allowed,

@@ -82,28 +82,9 @@ impl Stretch {
             Node::BackRef(_)
             | Node::Call(_)
             | Node::Grapheme
+            | Node::Folded(_)
             | Node::AnyByte
             | Node::Approximate(..) => Self::ANYTHING,
         }
-    }
-}
-
-/// The bytes with which a match of the regular `node` can end, and whether it can be empty.
-pub fn last_bytes(node: &Node, wide: bool) -> (ByteSet, bool) {
-    let of = |node| last_bytes(node, wide);
-    match node {
-        Node::Char(_) | Node::Class(_) => (Stretch::of(node, wide).bytes, false),
-        Node::Concat(parts) => {
-            parts.iter().map(of).fold((ByteSet::NOTHING, true), |before, own| {
-                if own.1 { (before.0 | own.0, before.1) } else { own }
-            })
-        }
-        Node::Alternate(branches) => branches
-            .iter()
-            .map(of)
-            .fold((ByteSet::NOTHING, false), |all, own| (all.0 | own.0, all.1 || own.1)),
-        Node::Repeat(body, quantifier) if quantifier.min == 0 => (of(body).0, true),
-        Node::Repeat(body, _) | Node::Group(_, body) => of(body),
-        _ => (ByteSet::NOTHING, true),
     }
 }

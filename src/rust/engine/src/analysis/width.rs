@@ -41,6 +41,11 @@ impl Width {
             | Node::Keep => Self::ZERO,
             Node::Char(_) | Node::Class(_) => Self { min: 1, max: 1 },
             Node::Grapheme | Node::AnyByte => Self { min: 1, max: UNBOUNDED },
+            // No character folds to more than three.
+            Node::Folded(text) => {
+                let max = text.chars().count() as u32;
+                Self { min: max.div_ceil(3), max }
+            }
             Node::Approximate(..) => Self::ANY,
             Node::Concat(parts) => {
                 let reached = parts.iter().take_while(|part| {

@@ -8,8 +8,6 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::byteset::ByteSet;
 
-/// A class with more ranges than this remembers the bytes that start it.
-const FEW_RANGES: usize = 4;
 /// Building a bitmap takes as long as this many searches. Benchmark: `new-unicode-patterns`.
 const BITMAP_SEARCHES: u32 = 256;
 const BITMAP_CHARS: usize = 0x1_0000;
@@ -21,8 +19,8 @@ pub struct CharSet(Arc<Members>);
 struct Members {
     class: ClassUnicode,
     bitmap: OnceCell<Box<[u64]>>,
-    /// The bytes that start the members of a large class in UTF-8.
-    starts: OnceCell<Box<ByteSet>>,
+    /// The bytes that start its members in narrow and in wide text.
+    starts: [OnceCell<ByteSet>; 2],
     /// Binary searches so far, up to [`BITMAP_SEARCHES`].
     searches: AtomicU32,
 }
@@ -89,13 +87,9 @@ impl CharSet {
     }
 
     /// The bytes that start a member in a wide or a narrow text.
+    #[inline]
     pub(crate) fn starts(&self, wide: bool) -> ByteSet {
-        let find = || ByteSet::starting(self.class(), wide);
-        if wide && self.class().ranges().len() > FEW_RANGES {
-            **self.0.starts.get_or_init(|| Box::new(find()))
-        } else {
-            find()
-        }
+        *self.0.starts[usize::from(wide)].get_or_init(|| ByteSet::starting(self.class(), wide))
     }
 
     /// Whether `c` is in the set.
@@ -154,7 +148,7 @@ impl From<ClassUnicode> for CharSet {
         Self(Arc::new(Members {
             class,
             bitmap: OnceCell::new(),
-            starts: OnceCell::new(),
+            starts: Default::default(),
             searches: AtomicU32::new(0),
         }))
     }

@@ -21,9 +21,11 @@ const MOST_LITERALS: usize = 64;
 const FEW_LITERALS: usize = 16;
 /// The bytes of each literal that it looks for.
 const TEDDY_BYTES: usize = 4;
+/// On a text of no more bytes it goes a slow way. Benchmark: `caseless-short`.
+const TEDDY_LEAST_BYTES: usize = 20;
 /// Literals of fewer characters than this stop the search too often, however few they are.
 const TELLING_CHARS: usize = 3;
-/// Looking for more kinds of punctuation than this costs the texts that match too much.
+/// Looking for more marks than this costs the texts that match too much.
 const MOST_MARKS: usize = 2;
 /// Literals are read from this many places in a sequence, and this many parts at each.
 const PLACES: usize = 24;
@@ -52,19 +54,17 @@ struct Choice {
 }
 
 #[derive(Debug)]
-enum Finder {
-    Bytes(ByteSet),
-    Literals(Prefilter),
-}
-
-#[derive(Debug)]
 pub struct Landmarks {
-    finder: Finder,
+    /// The bytes that start the literals, and the search for them if any is longer.
+    starts: ByteSet,
+    prefilter: Option<Prefilter>,
+    /// The most bytes that are searched by their starts alone.
+    short_bytes: usize,
     lead: Vec<Stretch>,
     least_lead: usize,
     behind: usize,
-    /// Other punctuation that every match holds. How common that is cannot be guessed: most texts
-    /// are full of a mark or have none. Benchmark: `missing-mark`.
+    /// Other characters that every match holds. How common one is cannot be guessed: most texts are
+    /// full of a mark or have none. Benchmark: `missing-mark`.
     marks: Vec<ByteSet>,
 }
 
@@ -224,16 +224,18 @@ fn thinned(mut set: Seq) -> Option<Seq> {
     (set.is_finite() && set.min_literal_len() != Some(0)).then_some(set)
 }
 
-/// The ASCII spaces and punctuation that a text must hold for `node` to match.
+/// The ASCII characters that a text must hold, from where `node` starts, for it to match.
 fn needed_marks(node: &Node) -> ByteSet {
     let in_all = |branches: &[Node]| branches.iter().map(needed_marks).reduce(|all, own| all & own);
     match node {
-        Node::Char(c) if c.is_ascii() && !c.is_ascii_alphanumeric() => ByteSet::starting_char(*c),
+        Node::Char(c) if c.is_ascii() => ByteSet::starting_char(*c),
         Node::Concat(parts) => {
             parts.iter().fold(ByteSet::NOTHING, |all, part| all | needed_marks(part))
         }
         Node::Alternate(branches) => in_all(branches).unwrap_or_default(),
-        Node::Around(around, branches) if !around.negated => in_all(branches).unwrap_or_default(),
+        Node::Around(around, branches) if !around.negated && around.side == Side::Ahead => {
+            in_all(branches).unwrap_or_default()
+        }
         Node::Group(_, body) | Node::Atomic(body) => needed_marks(body),
         Node::Repeat(body, quantifier) if quantifier.min > 0 => needed_marks(body),
         _ => ByteSet::NOTHING,
@@ -257,11 +259,11 @@ impl Landmarks {
     pub fn new(root: &Node, wide: bool) -> Option<Self> {
         let Choice { literals, mut lead, behind } = best_choice(root, wide)?;
         let all = literals.literals()?;
-        let finder = match literals.max_literal_len() {
-            Some(2..) => Finder::Literals(Prefilter::new(MatchKind::LeftmostFirst, all)?),
-            _ => Finder::Bytes(all.iter().fold(ByteSet::NOTHING, |set, literal| {
-                set | ByteSet::single(literal.as_bytes()[0])
-            })),
+        let starts = all.iter().map(|literal| ByteSet::single(literal.as_bytes()[0]));
+        let starts = starts.fold(ByteSet::NOTHING, |set, start| set | start);
+        let prefilter = match literals.max_literal_len() {
+            Some(2..) => Some(Prefilter::new(MatchKind::LeftmostFirst, all)?),
+            _ => None,
         };
         lead.retain(|stretch| stretch.most > 0);
         // Neighbours of fixed length are read back over as one.
@@ -274,23 +276,34 @@ impl Landmarks {
         });
         let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
         let is_sought = |mark: &u8| all.iter().all(|literal| literal.as_bytes().contains(mark));
-        let marks: Vec<u8> = needed_marks(root).iter().filter(|mark| !is_sought(mark)).collect();
-        // Spaces sort first, and are the least likely to be missing.
-        let marks = marks.into_iter().rev().take(MOST_MARKS).map(ByteSet::single).collect();
-        Some(Self { finder, lead, least_lead, behind, marks })
+        let mut marks: Vec<u8> =
+            needed_marks(root).iter().filter(|mark| !is_sought(mark)).collect();
+        // Punctuation is the most likely to be missing.
+        marks.sort_by_key(|mark| (!mark.is_ascii_punctuation(), frequency(*mark, wide).to_bits()));
+        let marks = marks.into_iter().take(MOST_MARKS).map(ByteSet::single).collect();
+        let short_bytes =
+            if all.len() > 1 && starts.iter().count() <= 2 { TEDDY_LEAST_BYTES } else { 0 };
+        Some(Self { starts, prefilter, short_bytes, lead, least_lead, behind, marks })
     }
 
-    /// Whether `text` lacks punctuation that every match holds; false too if it is very long.
+    /// Where the nearest of the marks is from `from` on; `None` if the text lacks one of them there.
     #[inline]
-    pub fn rules_out(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
-        for mark in self.marks.iter().filter(|_| text.bytes.len() <= WINDOW) {
-            let place = mark.find(text.bytes, 0);
-            meter.charge(1 + place / BYTES_PER_STEP)?;
+    pub fn nearest_mark(
+        &self,
+        text: Text,
+        from: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<usize>, SearchError> {
+        let mut nearest = text.bytes.len();
+        for mark in &self.marks {
+            let place = mark.find(text.bytes, from);
+            meter.charge(1 + (place - from) / BYTES_PER_STEP)?;
             if place == text.bytes.len() {
-                return Ok(true);
+                return Ok(None);
             }
+            nearest = nearest.min(place);
         }
-        Ok(false)
+        Ok(Some(nearest))
     }
 
     /// Where the first literal at or after `from` starts.
@@ -303,9 +316,9 @@ impl Landmarks {
     ) -> Result<Option<usize>, SearchError> {
         while from < bytes.len() {
             let stop = bytes.len().min(from + WINDOW);
-            let found = match &self.finder {
-                Finder::Bytes(set) => set.find(&bytes[..stop], from),
-                Finder::Literals(literals) => {
+            let found = match self.prefilter.as_ref().filter(|_| stop - from > self.short_bytes) {
+                None => self.starts.find(&bytes[..stop], from),
+                Some(literals) => {
                     let end = bytes.len().min(stop + literals.max_needle_len());
                     literals
                         .find(bytes, (from..end).into())
@@ -344,11 +357,6 @@ impl Landmarks {
     }
 
     pub fn memory_usage(&self) -> usize {
-        size_of_val(&self.lead[..])
-            + if let Finder::Literals(literals) = &self.finder {
-                literals.memory_usage()
-            } else {
-                0
-            }
+        size_of_val(&self.lead[..]) + self.prefilter.as_ref().map_or(0, Prefilter::memory_usage)
     }
 }

@@ -10,7 +10,8 @@ use super::pattern::Strategy;
 use super::plan::General;
 use super::state::{Progress, Search, Starts, Verdict, Want};
 use crate::common::error::SearchError;
-use crate::engines::backtrack::{Goal, Patience, Request, Tried};
+use crate::common::text::Span;
+use crate::engines::backtrack::{Goal, Request, Tried};
 use crate::unicode::classes::COMBINING;
 
 /// Steps that the quick program may take on any text, and for each of its bytes.
@@ -22,9 +23,6 @@ const COUNTED_ELEMENTS: u64 = 2_000;
 const ROUND_BYTES: usize = 8 << 10;
 /// What setting out costs, in steps.
 const ROUND_STEPS: usize = 8;
-
-/// Placing the groups afresh mostly takes about as long as this.
-const PATIENCE: Patience = Patience { steps: 16, times_the_first: 2, steps_for_length: 0 };
 
 #[inline(always)]
 pub fn find(
@@ -38,54 +36,26 @@ pub fn find(
         let round = if pattern.strategy == Strategy::Restless { 2 } else { ROUND_BYTES };
         starts.last = starts.last.min(starts.first + round);
     }
-    let takes_any = search.want == Want::Existence || plan.one_pass.is_some();
-    if !takes_any && pattern.is_unanalysed() {
-        if let Some(verdict) = rule_out(search, plan, starts, resume)? {
-            return Ok(verdict);
-        }
-    }
-    let goal = match search.want {
-        _ if takes_any || !pattern.seeks_longest() => Goal::First,
-        Want::Groups if pattern.facts.regular && !pattern.facts.has_lazy => {
-            goal_with_groups(search, plan)
-        }
-        _ => Goal::Longest,
+    let (facts, takes_any) =
+        (&pattern.facts, search.want == Want::Existence || plan.one_pass.is_some());
+    let is_tagged = search.want == Want::Groups && facts.regular && !facts.has_lazy;
+    let end = search.text.bytes.len();
+    let goal = match pattern.known_to_seek_longest() && !takes_any {
+        true if !is_tagged || !automata::may_read_on(search) => Goal::Longest,
+        true if facts.anchored => return Ok(Verdict::Unsettled(Span { start: starts.first, end })),
+        _ => Goal::First,
     };
     Ok(match try_starts(search, plan, starts, resume, goal)? {
-        Tried::Match(span) if matches!(goal, Goal::LongestAndAmbiguity(_)) => {
-            Verdict::Unsettled(span)
-        }
-        Tried::Match(span) => Verdict::Match(span),
+        Tried::Match(span) if takes_any || !pattern.seeks_longest() => Verdict::Match(span),
+        Tried::Match(span) => match (goal, is_tagged) {
+            (Goal::Longest, false) => Verdict::Match(span),
+            (Goal::Longest, true) => Verdict::Unsettled(span),
+            (Goal::First, true) => Verdict::Unsettled(Span { end, ..span }),
+            // This was the pattern's first match, and has shown that the longest must be sought.
+            (Goal::First, false) => Verdict::NotBefore(starts.first),
+        },
         Tried::NotBefore(next) => Verdict::NotBefore(next),
         Tried::Nothing => Verdict::NoMatch,
-    })
-}
-
-/// The DFA is built once other paths have cost what that does.
-#[inline]
-fn goal_with_groups(search: &mut Search, plan: &General) -> Goal {
-    let steps_for_length = match search.memory.progress.tries_all_paths {
-        true => u64::MAX,
-        false => plan.dfa_terms.price.saturating_sub(search.lane().explored_steps),
-    };
-    let is_restless = search.pattern.strategy == Strategy::Restless;
-    let patience = if is_restless { Patience::default() } else { PATIENCE };
-    Goal::LongestAndAmbiguity(Patience { steps_for_length, ..patience })
-}
-
-/// Which match POSIX prefers is worked out only for a pattern that has one, so until then any match
-/// is looked for first. `None` if there is one.
-#[inline(never)]
-fn rule_out(
-    search: &mut Search,
-    plan: &General,
-    starts: Starts,
-    resume: usize,
-) -> Result<Option<Verdict>, SearchError> {
-    Ok(match try_starts(search, plan, starts, resume, Goal::First)? {
-        Tried::Match(_) => None,
-        Tried::NotBefore(next) => Some(Verdict::NotBefore(next)),
-        Tried::Nothing => Some(Verdict::NoMatch),
     })
 }
 
@@ -117,7 +87,7 @@ fn try_starts(
     let linear_steps = |bytes: u64| {
         QUICK_STEPS + (QUICK_STEPS_PER_BYTE + facts.size.min(COUNTED_ELEMENTS)) * bytes
     };
-    let allowed = match facts.linear {
+    let allowed = match facts.linear || !has_stalled {
         true => linear_steps(search.whole_bytes()),
         false => search.meter.work_limit(search.whole_bytes() as usize),
     };
@@ -129,8 +99,7 @@ fn try_starts(
         ));
     }
     request.deadline = before.saturating_add(left);
-    let program = if goal == Goal::First { &plan.quick } else { plan.exploring(pattern) };
-    let backtracker = &mut search.memory.backtracker;
+    let (program, backtracker) = (&plan.quick, &mut search.memory.backtracker);
     // The machine looks at its deadline only in a long search, and many short ones add up too.
     let tried = match &plan.one_pass {
         _ if left == 0 => Err(SearchError::WorkLimit),
@@ -153,7 +122,11 @@ fn try_starts(
 /// Calls in the other strategies, which may settle at once what would take the backtracker long.
 #[cold]
 fn stall(search: &mut Search, plan: &General, steps: u64) {
-    search.memory.progress.has_stalled = true;
+    let progress = &mut search.memory.progress;
+    progress.has_stalled = true;
+    if !search.pattern.facts.linear {
+        (progress.quick_steps, progress.dfa_bytes) = (0, 0);
+    }
     search.lane().landmarks.insist(steps, plan.landmark_terms);
     if !automata::are_active(search, plan) && steps >= plan.dfa_terms.price / 16 {
         search.lane().dfa.insist(steps, plan.dfa_terms);

@@ -12,9 +12,8 @@ use crate::common::error::SearchError;
 #[inline(always)]
 pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdict, SearchError> {
     let lane = search.lane();
-    if !lane.landmarks.is_active(plan.landmark_terms)
-        || (plan.ends != Ends::Anywhere && lane.dfa.is_active(plan.dfa_terms))
-    {
+    let is_outdone = plan.ends != Ends::Anywhere && lane.dfa.is_active(plan.dfa_terms);
+    if (is_outdone || !lane.landmarks.is_active(plan.landmark_terms)) && !search.uses_all() {
         return Ok(Verdict::Try(starts));
     }
     let Some(landmarks) = plan.landmarks(search.pattern) else {
@@ -31,11 +30,19 @@ pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdi
             None => return Ok(Verdict::NoMatch),
         },
     };
-    let is_first = progress.landmark.replace((from, allowed)).is_none();
-    if is_first && landmarks.rules_out(search.text, search.meter)? {
-        return Ok(Verdict::NoMatch);
-    }
+    progress.landmark = Some((from, allowed));
     let allowed = Starts { first: allowed.first.max(from) - dropped, last: allowed.last - dropped };
+    if allowed.first + dropped >= progress.past_marks {
+        let Some(nearest) = landmarks.nearest_mark(
+            search.text,
+            allowed.first.min(search.text.bytes.len()),
+            search.meter,
+        )?
+        else {
+            return Ok(Verdict::NoMatch);
+        };
+        progress.past_marks = nearest + dropped + 1;
+    }
     Ok(match allowed {
         _ if !plan.has_separate_starts => Verdict::Try(starts),
         Starts { first: 1.., .. } if search.pattern.facts.anchored => Verdict::NoMatch,

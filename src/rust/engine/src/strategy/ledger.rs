@@ -44,14 +44,15 @@ pub struct Work {
 impl Work {
     pub fn new(steps: u64, bytes: usize) -> Self {
         let mut work = Self::default();
-        work.add(steps, bytes);
+        work.add(steps, bytes, true);
         work
     }
 
-    /// Adds one search, and gives the steps of all.
+    /// Adds one round, which may be the last of a search, and gives the steps of all.
     #[inline]
-    pub fn add(&mut self, steps: u64, bytes: usize) -> u64 {
-        (self.steps, self.bytes) = (self.steps + steps, self.bytes + bytes as u64 + SEARCH_BYTES);
+    pub fn add(&mut self, steps: u64, bytes: usize, is_last: bool) -> u64 {
+        self.bytes += bytes as u64 + if is_last { SEARCH_BYTES } else { 0 };
+        self.steps += steps;
         self.steps
     }
 

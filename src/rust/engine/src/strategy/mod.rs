@@ -10,7 +10,7 @@
 //! 4. [`word_list`]: Aho-Corasick finds the match, if the pattern is a long list of plain words.
 //! 5. [`dfa`]: a DFA finds the match, or where one may start.
 //! 6. [`backtrack`]: the backtracker tries the starts that are left, memoising if it must.
-//! 7. [`posix`]: its match is made the longest and the groups are placed, if POSIX may differ.
+//! 7. [`posix`]: a tagged DFA finds the longest match and its groups, if POSIX may differ.
 //!
 //! No strategy calls another. Each gives a [`Verdict`], and the list here decides what comes next.
 //!
@@ -46,14 +46,22 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The match that starts at `start`, if one does. Trying each start in turn is linear too.
-    pub fn find_at(&mut self, start: usize) -> Result<Option<Span>, SearchError> {
-        let Plan::General(plan) = self.plan else { return direct::find_at(self, start) };
+    /// The match that starts at `start`, or else the next start that could have one. Trying each in
+    /// turn is linear too.
+    pub fn find_at(
+        &mut self,
+        start: usize,
+        resume: usize,
+    ) -> Result<Result<Span, usize>, SearchError> {
+        let Plan::General(plan) = self.plan else {
+            return Ok(direct::find_at(self, start)?.ok_or(self.text.next(start)));
+        };
         loop {
-            match self.try_starts(plan, Starts { first: start, last: start }, start)? {
-                Verdict::Match(span) => return Ok(Some(span)),
+            match self.try_starts(plan, Starts { first: start, last: start }, resume)? {
+                Verdict::Match(span) => return Ok(Ok(span)),
                 Verdict::NotBefore(next) if next == start => {}
-                _ => return Ok(None),
+                Verdict::NotBefore(next) => return Ok(Err(next)),
+                _ => return Ok(Err(usize::MAX)),
             }
         }
     }
@@ -94,7 +102,8 @@ impl Search<'_, '_> {
         };
         let steps = self.meter.steps() - before;
         let unrecorded = &mut self.lane().unrecorded;
-        if unrecorded.add(steps, reached.saturating_sub(from)) >= plan.batch_steps {
+        let is_last = !matches!(verdict, Verdict::NotBefore(_));
+        if unrecorded.add(steps, reached.saturating_sub(from), is_last) >= plan.batch_steps {
             self.lane().record(plan);
         }
         Ok(verdict)
@@ -127,7 +136,7 @@ impl Search<'_, '_> {
         resume: usize,
     ) -> Result<Verdict, SearchError> {
         match backtrack::find(self, plan, starts, resume)? {
-            Verdict::Unsettled(span) => posix::settle(self, plan, span),
+            Verdict::Unsettled(span) => posix::settle(self, span),
             verdict => Ok(verdict),
         }
     }

@@ -55,10 +55,10 @@ impl Pattern {
             && *self.needs_longest.get_or_init(|| !first_is_longest(&self.tree.root))
     }
 
-    /// Whether [`Self::seeks_longest`] has yet to work out its answer.
+    /// The same without working it out, and so false before the first match.
     #[inline]
-    pub(super) fn is_unanalysed(&self) -> bool {
-        self.tree.rules.preference == Preference::Longest && self.needs_longest.get().is_none()
+    pub(super) fn known_to_seek_longest(&self) -> bool {
+        self.needs_longest.get() == Some(&true)
     }
 
     #[inline]

@@ -7,8 +7,6 @@ use super::pattern::{Pattern, Strategy};
 use super::prices::{dfa_terms, landmark_terms};
 use crate::analysis::ends::Ends;
 use crate::analysis::facts::reach_behind;
-use crate::analysis::priority::without_losing_paths;
-use crate::common::error::SearchError;
 use crate::engines::approximate::Approximate;
 use crate::engines::automata::Automata;
 use crate::engines::automata::lower::Ending;
@@ -16,9 +14,7 @@ use crate::engines::backtrack::{Flavour, OnePass, Program};
 use crate::engines::class::ClassRun;
 use crate::engines::landmarks::Landmarks;
 use crate::engines::literal::Literal;
-use crate::engines::posix_groups::PosixGroups;
 use crate::engines::word_list::WordList;
-use crate::tree::Tree;
 
 /// For narrow and for wide text.
 #[derive(Debug, Default)]
@@ -56,11 +52,8 @@ pub struct General {
     pub(super) dfa_terms: Terms,
     /// Rounds are entered in the ledgers once they have taken this many steps together.
     pub(super) batch_steps: u64,
-    /// The quick program for a search of all paths, if it differs.
-    exploring: OnceCell<Option<Box<Program>>>,
     /// With how far behind a position it can read.
     memoised: OnceCell<Box<(Program, usize)>>,
-    posix_groups: OnceCell<Result<Box<PosixGroups>, SearchError>>,
     landmarks: OnceCell<Option<Box<Landmarks>>>,
     word_list: OnceCell<Option<Box<WordList>>>,
     minds_ending: OnceCell<bool>,
@@ -181,24 +174,14 @@ impl General {
             landmark_terms,
             dfa_terms,
             batch_steps: landmark_terms.price.min(dfa_terms.price) / BATCHES_PER_PRICE,
-            exploring: OnceCell::new(),
+
             memoised: OnceCell::new(),
-            posix_groups: OnceCell::new(),
+
             landmarks: OnceCell::new(),
             word_list: OnceCell::new(),
             minds_ending: OnceCell::new(),
             automata: Default::default(),
         }
-    }
-
-    pub(super) fn exploring(&self, Pattern { tree, facts, .. }: &Pattern) -> &Program {
-        let build = || {
-            let root =
-                (facts.regular && !facts.has_lazy).then(|| without_losing_paths(&tree.root))??;
-            let tree = Tree { root, names: Vec::new(), ..*tree };
-            Some(Box::new(Program::new(&tree, facts, self.wide, Flavour::Quick)))
-        };
-        self.exploring.get_or_init(build).as_deref().unwrap_or(&self.quick)
     }
 
     pub(super) fn memoised(&self, Pattern { tree, facts, .. }: &Pattern) -> &(Program, usize) {
@@ -208,12 +191,6 @@ impl General {
                 reach_behind(&tree.root),
             ))
         })
-    }
-
-    pub(super) fn posix_groups(&self, pattern: &Pattern) -> Result<&PosixGroups, SearchError> {
-        let retraces = pattern.strategy != Strategy::Memoised;
-        let build = || PosixGroups::new(&pattern.tree.root, self.wide, retraces).map(Box::new);
-        self.posix_groups.get_or_init(build).as_deref().map_err(|error| *error)
     }
 
     #[inline]
@@ -253,7 +230,6 @@ impl General {
         }
         self.quick.memory_usage()
             + self.one_pass.as_ref().map_or(0, OnePass::memory_usage)
-            + built(&self.exploring, Program::memory_usage)
             + self.memoised.get().map_or(0, |memoised| memoised.0.memory_usage())
             + built(&self.word_list, WordList::memory_usage)
             + built(&self.landmarks, Landmarks::memory_usage)

@@ -9,6 +9,7 @@ use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
 use crate::engines::automata::AutomataState;
 use crate::engines::backtrack::Backtracker;
+use crate::engines::tagged::Tagged;
 
 /// How much the caller needs to know about each match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +35,8 @@ pub struct Starts {
 pub(super) enum Verdict {
     Match(Span),
     NoMatch,
-    /// A match from the first start that has any, which POSIX may want longer or with other groups.
+    /// If any match is the first, it starts at the start of this span and lies within it. Its end and
+    /// its groups are for POSIX's rules to settle.
     Unsettled(Span),
     /// No match starts before these, and they are for the next strategy to try.
     Try(Starts),
@@ -58,6 +60,7 @@ pub struct Memory {
     pub backtracker: Backtracker,
     /// For narrow and for wide text.
     pub(super) lanes: [Lane; 2],
+    pub(super) tagged: Option<Box<Tagged>>,
     pub progress: Progress,
 }
 
@@ -67,8 +70,6 @@ pub(super) struct Lane {
     pub(super) landmarks: Ledger,
     pub(super) dfa: Ledger,
     pub(super) unrecorded: Work,
-    /// What the backtracker has spent on matches whose every path it had to try.
-    pub(super) explored_steps: u64,
     /// For each way in which a text can end.
     pub(super) automata: [AutomataState; 3],
 }
@@ -82,13 +83,14 @@ pub struct Progress {
     /// The starts that the last landmark allowed, and where the search for it began, all counted in
     /// the whole text.
     pub(super) landmark: Option<(usize, Starts)>,
+    /// Every start before this one has the marks that a match needs after it.
+    pub(super) past_marks: usize,
     pub(super) dfa_bytes: u64,
     pub(super) quick_steps: u64,
-    /// Whether a search has taken so long that every other strategy was called in.
+    /// Whether a search has taken so long that every other strategy was called in. If the work limit
+    /// applies they then stay, whatever their ledgers say, so that the outcome has no history.
     pub(super) has_stalled: bool,
     pub(super) memoising: bool,
-    /// Whether a DFA has failed to say where the longest match ends.
-    pub(super) tries_all_paths: bool,
     /// Where the combining marks at the start of what is left end, in the whole text.
     pub(super) marks_end: usize,
     /// What the last approximate match cost.
@@ -104,7 +106,9 @@ impl Progress {
 
 impl Memory {
     pub fn usage(&self) -> usize {
-        self.lanes.iter().flat_map(|lane| &lane.automata).map(AutomataState::memory_usage).sum()
+        let automata =
+            self.lanes.iter().flat_map(|lane| &lane.automata).map(AutomataState::memory_usage);
+        automata.chain(self.tagged.as_deref().map(Tagged::memory_usage)).sum()
     }
 }
 
@@ -122,6 +126,12 @@ impl Search<'_, '_> {
     #[inline]
     pub(super) fn lane(&mut self) -> &mut Lane {
         &mut self.memory.lanes[usize::from(self.text.is_wide())]
+    }
+
+    /// Whether the work limit is near enough for every strategy to be used; see [`Progress`].
+    #[inline]
+    pub(super) fn uses_all(&self) -> bool {
+        self.memory.progress.has_stalled && !self.pattern.facts.linear
     }
 
     /// The bytes in the text, with those that have been cut off.

@@ -100,6 +100,8 @@ pub enum Node {
     Keep,
     /// Matches the empty string, and names the branch that it ends. No dialect has it.
     Label(u32),
+    /// Any text whose full case folding is this.
+    Folded(Box<str>),
     /// `\X`: one extended grapheme cluster.
     Grapheme,
     /// `\C`: one byte, even inside a character.
@@ -275,6 +277,12 @@ impl Node {
         matches!(self, Self::Char(_) | Self::Class(_))
     }
 
+    /// Whether the node is single and matches `c`.
+    pub(crate) fn accepts(&self, c: char) -> bool {
+        matches!(self, Self::Char(own) if *own == c)
+            || matches!(self, Self::Class(set) if set.contains(c))
+    }
+
     /// The node as a sequence: its parts, or itself alone.
     pub(crate) fn sequence(&self) -> &[Node] {
         match self {
@@ -344,10 +352,6 @@ impl Node {
             Self::Atomic(body) => Self::Atomic(Box::new(copy(body))),
             _ => self.clone(),
         }
-    }
-
-    pub(crate) fn has_groups(&self) -> bool {
-        self.contains(&mut |node| matches!(node, Self::Group(..)))
     }
 
     /// The numbers of the groups in this node, which are consecutive.

@@ -44,10 +44,20 @@ unsafe fn members_of_16(set: &ByteSet, bytes: &[u8], at: usize) -> u32 {
 }
 
 /// # Safety
-/// The processor must have AVX2, and `bytes` at least 16 bytes.
+/// The processor must have AVX2, and `bytes` at least 8 bytes.
 #[target_feature(enable = "avx2")]
 pub unsafe fn scan<const MEMBER: bool>(set: &ByteSet, bytes: &[u8], mut from: usize) -> usize {
     let flip = if MEMBER { 0 } else { u32::MAX };
+    if let (Some(&first), Some(&last), ..16) =
+        (bytes.first_chunk(), bytes.last_chunk(), bytes.len())
+    {
+        let [first, last] = [first, last].map(i64::from_le_bytes);
+        // SAFETY: the caller vouches for AVX2.
+        let hits = unsafe { members(set, _mm256_set_epi64x(0, 0, last, first)) } ^ flip;
+        // The halves overlap, and the bit after them stands for none.
+        let hits = hits & 0xFF | (hits >> 8 & 0xFF | 0x100) << (bytes.len() - 8);
+        return (hits & u32::MAX << from.min(bytes.len())).trailing_zeros() as usize;
+    }
     while from + 32 <= bytes.len() {
         // SAFETY: the loop's condition keeps the 32 bytes inside the slice.
         let hits =

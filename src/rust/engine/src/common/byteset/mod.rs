@@ -115,8 +115,8 @@ impl ByteSet {
     #[inline]
     fn scan<const MEMBER: bool>(&self, bytes: &[u8], from: usize) -> usize {
         #[cfg(target_arch = "x86_64")]
-        if bytes.len() >= 16 && std::arch::is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has AVX2 and there are 16 bytes, as just checked.
+        if bytes.len() >= 8 && std::arch::is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2 and there are 8 bytes, as just checked.
             return unsafe { avx2::scan::<MEMBER>(self, bytes, from) };
         }
         #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]

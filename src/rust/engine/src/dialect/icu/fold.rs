@@ -7,8 +7,8 @@ use crate::tree::Node;
 use crate::unicode::case::{Folding, LONG_FOLDS, fold_fully};
 
 /// The longest stretch of overlapping folds that is expanded; the tree grows with its square.
-/// Only a long run of `s` or `f` reaches it.
-const LONGEST_CLUSTER: usize = 32;
+/// Only a run of `s` or `f` is longer, and that is folded as it is matched.
+const LONGEST_CLUSTER: usize = 8;
 
 /// The tree that matches any text with the same folding as `text`.
 pub fn caseless(parser: &Parser, text: &[char]) -> Parsed<Node> {
@@ -18,12 +18,13 @@ pub fn caseless(parser: &Parser, text: &[char]) -> Parsed<Node> {
     }
     let (mut clusters, mut start) = (Vec::new(), 0);
     for end in 1..=folded.len() {
-        if end - start == LONGEST_CLUSTER
-            || folds_across(&folded[start..], end - start).next().is_none()
-        {
-            parser.spend(4 * KEPT_RANGE_COST * ((end - start).pow(2) - 1));
+        if folds_across(&folded[start..], end - start).next().is_none() {
+            parser.spend(4 * KEPT_RANGE_COST * (LONGEST_CLUSTER.min(end - start).pow(2) - 1));
             parser.check_work()?;
-            clusters.push(cluster(&folded[start..end]));
+            clusters.push(match &folded[start..end] {
+                short if short.len() <= LONGEST_CLUSTER => cluster(short),
+                long => Node::Folded(long.iter().collect::<String>().into()),
+            });
             start = end;
         }
     }

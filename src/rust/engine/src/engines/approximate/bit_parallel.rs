@@ -5,7 +5,6 @@
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
-use crate::engines::graph::accepts;
 use crate::tree::Node;
 
 const WORD: usize = u64::BITS as usize;
@@ -47,7 +46,7 @@ impl Block {
 }
 
 fn mask(letters: &[Node], c: char) -> u64 {
-    letters.iter().rev().fold(0, |mask, letter| mask << 1 | u64::from(accepts(letter, c)))
+    letters.iter().rev().fold(0, |mask, letter| mask << 1 | u64::from(letter.accepts(c)))
 }
 
 impl BitParallel {

@@ -3,17 +3,18 @@
 //! The match with the lowest cost wins, then the one that starts first, then the longest.
 
 mod bit_parallel;
+mod graph;
 mod paths;
 mod rows;
 
 use once_cell::sync::OnceCell;
 
-use super::graph::Graph;
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
 use crate::tree::{Edits, Node, Tree, UNBOUNDED};
 use bit_parallel::BitParallel;
+use graph::Graph;
 use rows::Rows;
 
 #[derive(Debug)]
@@ -80,7 +81,7 @@ impl Approximate {
     }
 
     fn graph(&self) -> Result<&Graph, SearchError> {
-        self.graph.get_or_init(|| Graph::new(&self.root, false)).as_ref().map_err(|error| *error)
+        self.graph.get_or_init(|| Graph::new(&self.root)).as_ref().map_err(|error| *error)
     }
 
     pub fn is_bit_parallel(&self) -> bool {

@@ -6,11 +6,11 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use super::graph::{Graph, State, StateId};
 use crate::common::error::SearchError;
 use crate::common::limits::APPROXIMATE_DEPTH;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
-use crate::engines::graph::{Graph, State, StateId, accepts};
 use crate::tree::{Edit, Edits, UNBOUNDED};
 
 const UNSET: u32 = u32::MAX;
@@ -191,7 +191,7 @@ impl Search<'_> {
             for path in self.paths[state].drain(..) {
                 if let State::Step(letter, next) = &self.graph.states[state] {
                     let inserted = path.edited(Edit::Insertion, self.graph);
-                    let stepped = if accepts(letter, c) {
+                    let stepped = if letter.accepts(c) {
                         Some(path)
                     } else {
                         path.edited(Edit::Substitution, self.graph)

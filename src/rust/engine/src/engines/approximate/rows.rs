@@ -2,10 +2,10 @@
 //! a pattern can come next. It takes any graph of up to 63 steps, as that of `Wood(house|land)s?`.
 //! Benchmark: `approximate-pattern`.
 
+use super::graph::{Graph, State, StateId};
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
-use crate::engines::graph::{Graph, State, StateId, accepts};
 use crate::tree::Node;
 
 /// The bit that says that the pattern has matched.
@@ -24,7 +24,7 @@ pub struct Rows {
 }
 
 fn mask(letters: &[Node], c: char) -> u64 {
-    letters.iter().rev().fold(0, |mask, letter| mask << 1 | u64::from(accepts(letter, c)))
+    letters.iter().rev().fold(0, |mask, letter| mask << 1 | u64::from(letter.accepts(c)))
 }
 
 /// The `steps` that `state` leads to without consuming anything, as if all anchors held.

@@ -187,6 +187,7 @@ impl Lowering {
             Node::BackRef(_)
             | Node::Call(_)
             | Node::Grapheme
+            | Node::Folded(_)
             | Node::AnyByte
             | Node::Approximate(..) => self.loosely(anything()),
         }

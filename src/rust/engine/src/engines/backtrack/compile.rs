@@ -184,6 +184,11 @@ impl<'t> Compiler<'t> {
             Node::Call(group) => Inst::Call { group: *group, target: PENDING },
             Node::Keep => Inst::Save(0),
             Node::Label(label) => Inst::Label(*label),
+            Node::Folded(text) => {
+                let start = self.program.literals.len() as u32;
+                self.program.literals.extend_from_slice(text.as_bytes());
+                Inst::Folded(start, start + text.len() as u32)
+            }
             Node::Grapheme => Inst::Grapheme,
             Node::AnyByte => Inst::AnyByte,
             Node::ScriptRun(body) => {

@@ -149,6 +149,7 @@ fn guard(program: &Program, guards: &[ByteSet], at: usize, has_verbs: bool) -> B
         | Inst::Copy { .. }
         | Inst::BackRef(_)
         | Inst::Return
+        | Inst::Folded(..)
         | Inst::Grapheme
         | Inst::AnyByte
         | Inst::Match => ByteSet::EVERYTHING,

@@ -17,4 +17,5 @@ mod verbs;
 pub use machine::Backtracker;
 pub use one_pass::OnePass;
 pub use program::{Flavour, Program};
-pub use starts::{Goal, Patience, Request, Tried};
+pub use stack::UNSET;
+pub use starts::{Goal, Request, Tried};

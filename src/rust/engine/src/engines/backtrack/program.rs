@@ -122,6 +122,8 @@ pub enum Inst {
     Then(Option<u32>),
     /// Notes which branch is about to match.
     Label(u32),
+    /// Text whose full case folding is a range of [`Program::literals`].
+    Folded(u32, u32),
     Grapheme,
     AnyByte,
     /// Fails unless the text since the register's position is in one script.

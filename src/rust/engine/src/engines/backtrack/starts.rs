@@ -13,18 +13,6 @@ use crate::tree::look::inside_crlf;
 pub enum Goal {
     First,
     Longest,
-    /// The longest, and whether its groups can be placed in more than one way.
-    LongestAndAmbiguity(Patience),
-}
-
-/// The steps that the other paths get once a start has matched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Patience {
-    pub steps: u32,
-    /// On top, as a multiple of what the first match took.
-    pub times_the_first: u32,
-    /// On top again, until a match has reached the end of the text.
-    pub steps_for_length: u64,
 }
 
 #[derive(Clone, Copy)]

@@ -43,7 +43,7 @@ impl RegexSet {
     /// A set of the given patterns.
     pub fn new(regexes: Vec<Regex>) -> Self {
         Self {
-            index: Index::new((0..regexes.len()).collect()),
+            index: Index::new(&regexes, (0..regexes.len()).collect()),
             regexes,
             words: OnceCell::new(),
             line_filter: OnceCell::new(),

@@ -2,7 +2,8 @@
 //!
 //! Each pattern, or list of words, keeps its next match in a queue. One whose matches keep being
 //! overtaken, as those of `a.*z` are beside `ba`, would read the text again for each. It is then
-//! tried only where it could win, one start at a time, which keeps the whole pass linear.
+//! tried only where it could win, one start at a time, which keeps the whole pass linear. So is one
+//! with `\G`, which starts afresh after every match.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -28,6 +29,8 @@ pub struct Replacing<'s> {
     lists: &'s [Words],
     list_searchers: Vec<Searcher<'s>>,
     shortlist: Shortlist<'s>,
+    /// The patterns with `\G`.
+    resuming: Vec<usize>,
     queue: Queue,
     /// For each pattern, the number of the text that its searcher last began.
     begun: Vec<u64>,
@@ -95,12 +98,15 @@ impl<'s> Replacing<'s> {
     fn new(set: &'s RegexSet) -> Self {
         let (lists, index) = set.words.get_or_init(|| {
             let (lists, others) = words::join(&set.regexes);
-            (lists, Index::new(others))
+            (lists, Index::new(&set.regexes, others))
         });
         Self {
             lists,
             list_searchers: lists.iter().map(|list| list.joined.searcher()).collect(),
             shortlist: Shortlist::new(&set.regexes, index),
+            resuming: (0..set.regexes.len())
+                .filter(|&number| set.regexes[number].pattern.facts.has_resume)
+                .collect(),
             queue: Queue::default(),
             begun: vec![0; set.regexes.len()],
             texts: 0,
@@ -114,6 +120,11 @@ impl<'m> Pass<'_, '_, 'm> {
             true => self.searchers[number].resume(self.text, want, self.meter),
             false => self.searchers[number].scan(self.text, want, self.meter),
         }
+    }
+
+    #[inline(always)]
+    fn resumes(&self, entry: Entry) -> bool {
+        entry.list.is_none() && self.searchers[entry.number].regex.pattern.facts.has_resume
     }
 
     /// Queues what comes after `entry`, from `from` on.
@@ -134,7 +145,9 @@ impl<'m> Pass<'_, '_, 'm> {
                 next.number = scan.0.memory.backtracker.label as usize;
                 found
             }
-            None if is_wasteful && starts_where_tried(self.searchers[entry.number].regex) => {
+            None if self.resumes(entry)
+                || (is_wasteful && starts_where_tried(self.searchers[entry.number].regex)) =>
+            {
                 self.queue.push(next);
                 return Ok(());
             }
@@ -151,7 +164,9 @@ impl<'m> Pass<'_, '_, 'm> {
     fn winner(&mut self, from: usize) -> Result<Option<(Entry, Span)>, SearchError> {
         while let Some(entry) = self.queue.pop() {
             let Entry { start, number, end, began, .. } = entry;
-            if start < from && began < from {
+            if began < from && self.resumes(entry) {
+                continue;
+            } else if start < from && began < from {
                 self.requeue(
                     Entry { wasted: entry.wasted + end.unwrap_or(start) - start, ..entry },
                     from,
@@ -163,16 +178,15 @@ impl<'m> Pass<'_, '_, 'm> {
                     if entry.list.is_none()
                         || !self.searchers[number].regex.pattern.seeks_longest() =>
                 {
-                    Some(Span { start, end })
+                    Ok(Span { start, end })
                 }
-                _ => self.scan(number, Want::Span).0.find_at(start)?,
+                _ => self.scan(number, Want::Span).0.find_at(start, from)?,
             };
             match span {
-                Some(span) => return Ok(Some((entry, span))),
-                None if start < self.text.bytes.len() => {
-                    self.requeue(entry, self.text.next(start))?
-                }
-                None => {}
+                Ok(span) => return Ok(Some((entry, span))),
+                Err(next) if next > self.text.bytes.len() => {}
+                Err(start) if self.resumes(entry) => self.queue.push(Entry { start, ..entry }),
+                Err(next) => self.requeue(entry, next)?,
             }
         }
         Ok(None)
@@ -180,6 +194,7 @@ impl<'m> Pass<'_, '_, 'm> {
 
     fn run<'t>(
         &mut self,
+        resuming: &[usize],
         mut template_of: impl FnMut(usize) -> &'t Template,
         out: &mut Output,
     ) -> Result<bool, SearchError> {
@@ -197,13 +212,21 @@ impl<'m> Pass<'_, '_, 'm> {
                     out.append(literal, self.meter)?;
                 } else {
                     let mut scan = self.scan(entry.number, Want::Groups);
-                    scan.find(if entry.list.is_some() { span.start } else { entry.began })?;
+                    match entry.end.filter(|_| entry.list.is_none()) {
+                        Some(_) => _ = scan.find(entry.began)?,
+                        None => _ = scan.0.find_at(entry.start, from)?,
+                    }
                     template.expand(&mut scan, span, out)?;
                 }
             }
             let Some(next) = Stepping::Replace.next_start(span, text) else { break };
             from = next.max(text.next(from).min(text.bytes.len()));
-            self.requeue(entry, from)?;
+            if !self.resumes(entry) {
+                self.requeue(entry, from)?;
+            }
+            for &number in resuming {
+                self.requeue(Entry { number, ..Entry::NEW }, from)?;
+            }
         }
         copied.map_or(Ok(false), |copied| {
             out.append(&text.bytes[copied..], self.meter).map(|()| true)
@@ -222,7 +245,7 @@ impl SetSearcher<'_> {
         bytes: &mut Vec<u8>,
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
-        let Replacing { lists, list_searchers, shortlist, queue, begun, texts } =
+        let Replacing { lists, list_searchers, shortlist, resuming, queue, begun, texts } =
             self.replacing.get_or_insert_with(|| Replacing::new(self.set));
         *texts += 1;
         queue.latest = None;
@@ -237,7 +260,7 @@ impl SetSearcher<'_> {
             candidates
                 .iter()
                 .try_for_each(|&number| pass.requeue(Entry { number, ..Entry::NEW }, 0))?;
-            pass.run(template_of, &mut Output::new(bytes))
+            pass.run(resuming, template_of, &mut Output::new(bytes))
         })
     }
 }

@@ -2,7 +2,10 @@
 //!
 //! A pattern with telling literals is found through them with Aho-Corasick. The rest share one
 //! DFA, which is earned and given up as a single pattern's is; without it each of them is tried.
+//! So are all the patterns until that has cost what the index does.
 //! Benchmarks: `many-patterns`, `gap-many-patterns`.
+
+use std::sync::atomic::{AtomicI64, Ordering};
 
 use aho_corasick::AhoCorasick;
 use once_cell::sync::OnceCell;
@@ -16,12 +19,15 @@ use crate::common::text::Text;
 use crate::engines::automata::dfa::{Dfa, DfaState, Purpose};
 use crate::engines::automata::lower::{Ending, lower};
 use crate::engines::{landmarks, word_list};
+use crate::search::held::Held;
 use crate::search::regex::Regex;
 use crate::strategy::ledger::{Ledger, Terms, Work};
-use crate::strategy::prices::shared_dfa_terms;
+use crate::strategy::prices::{landmark_terms, shared_dfa_terms};
 
 /// With no more patterns than this, trying each is as quick.
 const FEW_PATTERNS: usize = 3;
+/// What trying a pattern costs beside reading the text.
+const TRY_STEPS: usize = 12;
 /// Literals are cut to this length, which bounds the index and how far scans overlap.
 const LONGEST_LITERAL: usize = 24;
 
@@ -29,6 +35,9 @@ const LONGEST_LITERAL: usize = 24;
 #[derive(Debug)]
 pub struct Index {
     numbers: Vec<usize>,
+    /// The steps that may still be spent on trying each pattern, before the tables have paid.
+    unearned: AtomicI64,
+    held: [Held; 2],
     /// For narrow and for wide text.
     tables: [OnceCell<Tables>; 2],
 }
@@ -56,8 +65,12 @@ pub struct Shortlist<'s> {
 }
 
 impl Index {
-    pub fn new(numbers: Vec<usize>) -> Self {
-        Self { numbers, tables: Default::default() }
+    pub fn new(regexes: &[Regex], numbers: Vec<usize>) -> Self {
+        // Each pattern would soon build landmarks of its own, for twice as much.
+        let prices =
+            numbers.iter().map(|&number| landmark_terms(&regexes[number].pattern.facts).price / 2);
+        let unearned = AtomicI64::new(prices.sum::<u64>() as i64);
+        Self { numbers, unearned, held: Default::default(), tables: Default::default() }
     }
 }
 
@@ -132,7 +145,18 @@ impl<'s> Shortlist<'s> {
         if index.numbers.len() <= FEW_PATTERNS {
             return search(&index.numbers, meter);
         }
-        let build = || Tables::new(regexes, &index.numbers, text.is_wide(), meter);
+        let offered = index.numbers.len() * (TRY_STEPS + text.bytes.len() / 2);
+        if index.unearned.load(Ordering::Relaxed) > 0
+            && index.unearned.fetch_sub(offered as i64, Ordering::Relaxed) > offered as i64
+        {
+            return search(&index.numbers, meter);
+        }
+        let build = || {
+            let tables = Tables::new(regexes, &index.numbers, text.is_wide(), meter)?;
+            index.held[usize::from(text.is_wide())]
+                .report(tables.literals.as_ref().map_or(0, AhoCorasick::memory_usage));
+            Ok::<_, SearchError>(tables)
+        };
         let tables = index.tables[usize::from(text.is_wide())].get_or_try_init(build)?;
         candidates.drain(..).for_each(|number| is_candidate[number] = false);
         let mut add = |number: usize| {

@@ -11,6 +11,7 @@ use super::verbs::{self, Failure};
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
+use crate::unicode::case::Folding;
 use crate::unicode::{script, segment};
 
 /// Steps between two checks of the meter, the deadline and the memory in use.
@@ -25,10 +26,6 @@ pub struct Backtracker {
     pub memo: Memo,
     /// The ends of the last match and its groups.
     pub slots: Vec<u32>,
-    /// Whether the last match could have had other groups.
-    pub ambiguous: bool,
-    /// Whether paths were left untried that could have made it longer.
-    pub may_be_longer: bool,
     /// The last [`Inst::Label`] passed.
     pub label: u32,
     /// The steps that the last search spent on the start that matched.
@@ -49,9 +46,6 @@ struct Machine<'a, 'm> {
     skippable_end: Option<usize>,
     /// The end of the longest match so far.
     longest: Option<usize>,
-    /// The steps that had been taken when this start was first tried, and when it first matched.
-    began: u64,
-    first_matched: u64,
     /// The frames below this index have already seen a match.
     settled: usize,
 }
@@ -63,12 +57,6 @@ impl Backtracker {
             [start, end] if end != UNSET => Some(Span { start: start as usize, end: end as usize }),
             _ => None,
         }
-    }
-
-    /// Replaces the groups of the last match.
-    pub fn set_group(&mut self, number: usize, span: Option<Span>) {
-        let (start, end) = span.map_or((UNSET, UNSET), |span| (span.start as u32, span.end as u32));
-        self.slots[2 * number..2 * number + 2].copy_from_slice(&[start, end]);
     }
 
     /// Frees what an unusually hard text made it allocate.
@@ -98,8 +86,7 @@ impl Backtracker {
             start: 0,
             skippable_end: None,
             longest: None,
-            began: 0,
-            first_matched: 0,
+
             settled: 0,
         };
         let narrows = program.text_end.is_some();
@@ -125,11 +112,11 @@ impl<'m, const NARROWS: bool> Runner<'m> for Running<'_, '_, 'm, NARROWS> {
         if NARROWS {
             machine.text = machine.request.text;
         }
-        machine.began = machine.clock();
+        let began = machine.clock();
         if let Some(failure) = machine.attempt::<NARROWS>(start)? {
             return Ok(Attempt::Failed(failure, machine.skippable_end));
         }
-        machine.state.useful_steps = machine.clock() - machine.began;
+        machine.state.useful_steps = machine.clock() - began;
         Ok(machine.state.group(0).map_or(Attempt::Failed(Failure::Final, None), Attempt::Matched))
     }
 
@@ -196,9 +183,10 @@ impl<'a> Machine<'a, '_> {
         let stack = &mut self.state.stack;
         stack.frames.clear();
         stack.drop_calls(0);
-        // The first two are written before they are read, and most patterns have only one more.
+        // The first two are written before they are read, and calling a routine to fill a few is slow.
         match &mut stack.registers[2..] {
             [call] => *call = UNSET,
+            [start, end, call] => (*start, *end, *call) = (UNSET, UNSET, UNSET),
             registers => registers.fill(UNSET),
         }
         stack.registers[0] = start as u32;
@@ -271,7 +259,10 @@ impl<'a> Machine<'a, '_> {
             };
             (pc, at) = match reached {
                 Some(at) => (next, at),
-                None if self.longest.is_some() && self.abandons_other_paths() => return Ok(None),
+
+                None if self.state.stack.frames.is_empty() && self.longest.is_none() => {
+                    return self.tick().map(|()| Some(Failure::Next));
+                }
                 None => match self.backtrack::<NARROWS>()? {
                     Ok(resumed) => resumed,
                     Err(_) if self.longest.is_some() => {
@@ -362,6 +353,10 @@ impl<'a> Machine<'a, '_> {
                 stack.frames.push(Frame::Branch { alternation, call: stack.get(program.slots) })
             }
             Inst::Label(label) => self.state.label = label,
+            Inst::Folded(start, end) => {
+                let wanted = Text::new(&program.literals[start as usize..end as usize], true);
+                return Ok(self.expect_folded(Folding::Full, wanted, at));
+            }
             Inst::Grapheme => {
                 return Ok(segment::grapheme_end(text, at).inspect(|end| self.steps += end - at));
             }

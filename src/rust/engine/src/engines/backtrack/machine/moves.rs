@@ -7,6 +7,7 @@ use crate::common::text::{Text, is_continuation};
 use crate::engines::backtrack::program::Inst;
 use crate::engines::backtrack::stack::{Frame, UNSET};
 use crate::tree::{BackRef, Greed, UNBOUNDED};
+use crate::unicode::case::Folding;
 
 impl Machine<'_, '_> {
     #[inline]
@@ -21,7 +22,7 @@ impl Machine<'_, '_> {
         equal.then_some(at + wanted.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn back_reference(&mut self, reference: &BackRef, at: usize) -> Option<usize> {
         let (stack, text) = (&self.state.stack, self.text);
         // Group 0, which only extended patterns can name, is the match so far.
@@ -33,12 +34,19 @@ impl Machine<'_, '_> {
             self.request.text.bytes.get(stack.get(2 * group) as usize..end_of(group) as usize)?;
         match reference.folding {
             None => self.expect(wanted, at),
-            Some(folding) => {
-                let end = folding.match_at(Text::new(wanted, text.is_wide()), text, at);
-                self.steps += (end.unwrap_or_else(|stop| stop) - at) / 2;
-                end.ok()
-            }
+            Some(folding) => self.expect_folded(folding, Text::new(wanted, text.is_wide()), at),
         }
+    }
+
+    pub(super) fn expect_folded(
+        &mut self,
+        folding: Folding,
+        wanted: Text,
+        at: usize,
+    ) -> Option<usize> {
+        let end = folding.match_at(wanted, self.text, at);
+        self.steps += (end.unwrap_or_else(|stop| stop) - at) / 2;
+        end.ok()
     }
 
     #[inline(always)]

@@ -48,7 +48,6 @@ impl Machine<'_, '_> {
                 return Ok(Some(end));
             }
         } else if self.longest.is_some() && memo.has_matched(state) {
-            self.state.ambiguous = true;
             self.settle()?;
             return Ok(None);
         }
@@ -59,9 +58,6 @@ impl Machine<'_, '_> {
     /// Notes a match that ends at `at`, and says whether the search is over.
     #[inline(always)]
     pub(super) fn accept(&mut self, at: usize) -> Result<bool, SearchError> {
-        if self.longest.is_none() {
-            (self.first_matched, self.state.may_be_longer) = (self.clock(), false);
-        }
         let state = &mut *self.state;
         let start = state.stack.registers[0] as usize;
         match self.program.rules.empty {
@@ -78,34 +74,17 @@ impl Machine<'_, '_> {
                 ([first, last], [_, _]) => (*first, *last) = (start as u32, at as u32),
                 _ => slots.clone_into(&mut state.slots),
             }
-            (self.longest, state.ambiguous) = (Some(at), false);
-        } else if self.longest == Some(at) {
-            state.ambiguous |= state.slots != slots;
+            self.longest = Some(at);
         }
         if self.request.goal == Goal::First {
             return Ok(true);
         }
-        if at == self.text.bytes.len() && (self.request.goal == Goal::Longest || state.ambiguous) {
+        if at == self.text.bytes.len() {
             state.memo.forget_matched();
             return Ok(true);
         }
         self.settle()?;
         Ok(false)
-    }
-
-    /// Whether the search for a better match than the first has gone on for too long.
-    pub(super) fn abandons_other_paths(&mut self) -> bool {
-        let Goal::LongestAndAmbiguity(patience) = self.request.goal else { return false };
-        let may_be_longer = self.longest < Some(self.text.bytes.len());
-        let allowed = u64::from(patience.steps)
-            + u64::from(patience.times_the_first) * (self.first_matched - self.began);
-        let for_length = if may_be_longer { patience.steps_for_length } else { 0 };
-        let is_over = self.clock() - self.first_matched >= allowed.saturating_add(for_length);
-        if is_over {
-            (self.state.ambiguous, self.state.may_be_longer) = (true, may_be_longer);
-            self.state.memo.forget_matched();
-        }
-        is_over
     }
 
     /// While looking for a longer match: each lazy choice on the way here has had its success.

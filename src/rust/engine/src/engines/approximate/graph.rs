@@ -1,5 +1,4 @@
-//! A regular tree as a graph of states over characters, for the engines that follow every path
-//! at once: the placing of POSIX groups, and approximate matching.
+//! A regular tree as a graph of states over characters, for following every path at once.
 
 use crate::common::error::SearchError;
 use crate::common::limits;
@@ -28,20 +27,11 @@ pub enum State {
 pub struct Graph {
     pub states: Vec<State>,
     pub start: StateId,
-    pub backwards: bool,
-}
-
-pub fn accepts(single: &Node, c: char) -> bool {
-    match single {
-        Node::Char(wanted) => *wanted == c,
-        Node::Class(set) => set.contains(c),
-        _ => false,
-    }
 }
 
 impl Graph {
-    pub fn new(node: &Node, backwards: bool) -> Result<Self, SearchError> {
-        let mut graph = Self { states: vec![State::Accept], start: 0, backwards };
+    pub fn new(node: &Node) -> Result<Self, SearchError> {
+        let mut graph = Self { states: vec![State::Accept], start: 0 };
         graph.start = graph.node(node, 0)?;
         Ok(graph)
     }
@@ -60,9 +50,6 @@ impl Graph {
         let state = match node {
             Node::Char(_) | Node::Class(_) => State::Step(node.clone(), next),
             Node::Look(look) => State::Look(*look, next),
-            Node::Concat(parts) if self.backwards => {
-                return parts.iter().try_fold(next, |next, part| self.node(part, next));
-            }
             Node::Concat(parts) => {
                 return parts.iter().rev().try_fold(next, |next, part| self.node(part, next));
             }
