@@ -38,7 +38,8 @@ docs:
 	Rscript -e 'roxygen2::roxygenise()'
 
 bench: install
-	sh tools/setup.sh janeaustenr stringi rg
+	sh tools/setup.sh janeaustenr stringi stringr dplyr tidyr rg
+	Rscript bench/jobs.R
 	Rscript bench/run.R
 
 cliffs: install

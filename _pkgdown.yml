@@ -8,7 +8,7 @@ articles:
 
 reference:
   - title: In place of base R
-    contents: [grep, sub, regexpr, regmatches, strsplit, strcapture, grepRaw, agrep]
+    contents: [grep, sub, regexpr, regmatches, strsplit, trimws, strcapture, grepRaw, agrep]
   - title: In place of stringi
     contents:
       - starts_with("stri_")

@@ -24,7 +24,7 @@
 #' | `rsregex_work_limit_error` | A search that reached the work limit |
 #' | `rsregex_memory_limit_error` | A search or result that needs too much memory |
 #' | `rsregex_match_error` | A recursion with no end, or a match that ends before it starts |
-#' | `rsregex_file_error` | A file that cannot be searched; if binary, also `rsregex_binary_file_error` |
+#' | `rsregex_file_error` | A file that cannot be searched; if it is not text, also `rsregex_binary_file_error` |
 #' | `rsregex_internal_error` | A fault in this package |
 #'
 #' An error about one string has its index in the field `element`. Warnings that base R does not
@@ -35,7 +35,7 @@
 #' | `rsregex_difference` | `rsregex.verify` found another answer |
 #' | `rsregex_conversion_warning` | Values that did not convert to a column's type |
 #' | `rsregex_encoding_warning` | A file that is invalid in its encoding |
-#' | `rsregex_file_warning` | Binary files that were skipped, or a zero byte in a line |
+#' | `rsregex_file_warning` | Skipped or damaged files, zero bytes, or a pattern that needs `record` |
 #' | `rsregex_word_break_warning` | `uword` on text whose words need a dictionary |
 #'
 #' @examples
@@ -61,7 +61,8 @@
 #' * Other patterns may take 1,000 million steps on one string, which is a few seconds, and 100
 #'   more for each of its bytes. `options(rsregex.work_limit = )` sets the first figure; `Inf`
 #'   lifts it. Past the limit the call fails with an `rsregex_work_limit_error` that names the
-#'   element. It never answers "no match".
+#'   element. It never answers "no match". The steps are counted from where every shortcut has been
+#'   tried, so the outcome does not depend on earlier searches or on the threads.
 #' * Ctrl-C and [setTimeLimit()] stop a search within about 0.2 seconds, on all threads. Compiling
 #'   is not interrupted, and takes a few seconds for a pattern near the limits below.
 #'
@@ -78,8 +79,9 @@
 #' | Approximate parts inside one another | 4 |
 #' | One search's choice points, and again its memo table | 1 GiB |
 #' | A result | R's own, 2^31 - 1 bytes |
+#' | A line or a record of a file | The same |
 #' | A table | 10,000 columns |
-#' | Compiled patterns kept between calls | 2,048 patterns or 128 MiB |
+#' | Compiled patterns and sets kept between calls | 2,048, or 128 MiB |
 #'
 #' @examples
 #' # PCRE2 gives up on this one and base R answers FALSE.

@@ -1,5 +1,6 @@
 # Looks for calls on which the package is behind a peer: crosses generated patterns with kinds of
-# text and with functions, times each on one thread, and prints the worst ratios.
+# text and with functions, alone, in sets and used once. It times each on one thread, and prints the
+# worst ratios.
 # Usage: Rscript bench/cliffs.R [SEED] [CALLS]
 
 source("bench/timing.R")
@@ -55,6 +56,17 @@ pattern <- function(perl) {
   )
 }
 
+# Extended patterns whose groups can mostly be placed in several ways.
+grouped <- function() {
+  group <- function() {
+    one(
+      sprintf("(%s%s)", set(), one("*", "+")), sprintf("(%s+%s)%s", set(), mark(), one("?", "*", "+")),
+      sprintf("(%s[^ ]*)?", mark()), choice()
+    )
+  }
+  paste0(one("", "^", ".*"), paste(replicate(one(2, 3, 4), group()), collapse = ""), one("", "$", ".*"))
+}
+
 # Each function's call in base R's terms, and stringi's nearest.
 functions <- list(
   alist(grepl(p, x), stri_detect_regex(x, p)),
@@ -87,21 +99,52 @@ rival_calls <- function(call, in_stringi, kind, pattern) {
   unique(c(call, if (!kind %in% c("accented", "cyrillic", "latin1")) in_perl(call), in_stringi))
 }
 
+# Each kind of trial gives its call, its rivals' calls, and its data.
+one_pattern <- function(kind, p, forms, perl) {
+  call <- forms[[1]]
+  if (perl && !startsWith(deparse(call[[1]]), "stri_")) call$perl <- TRUE
+  x <- if (call[[1]] == "strsplit") as.character(kinds[[kind]]) else kinds[[kind]]
+  list(call = call, rivals = rival_calls(call, forms[-1], kind, p), data = list(p = p, x = x))
+}
+
+a_set <- function(kind) {
+  loop <- quote({
+    first <- rep(NA_integer_, length(x))
+    for (i in seq_along(p)) first[is.na(first)][grepl(p[i], x[is.na(first)], perl = TRUE)] <- i
+  })
+  x <- utils::head(as.character(kinds[[kind]]), one(30, 1000))
+  p <- replicate(one(4, 30, 200), paste0(literal(), branch(TRUE)))
+  list(call = quote(rx_which(p, x, perl = TRUE)), rivals = list(loop), data = list(p = p, x = x))
+}
+
+# A number that counts up makes each pattern one that no cache has seen.
+used_once <- function(kind, p, perl) {
+  call <- bquote(grepl(fresh(p), x, perl = .(perl)))
+  fresh <- local({
+    count <- 0
+    function(p) paste0(p, "(", count <<- count + 1, ")?")
+  })
+  x <- substr(utils::head(as.character(kinds[[kind]]), one(1, 30)), 1, 200)
+  list(call = call, rivals = rival_calls(call, NULL, kind, p), data = list(p = p, x = x, fresh = fresh))
+}
+
 trial <- function() {
   perl <- one(TRUE, FALSE)
   kind <- sample(names(kinds), 1)
-  forms <- sample(functions, 1)[[1]]
-  call <- forms[[1]]
-  name <- deparse(call[[1]])
-  data <- list(p = paste0(one("", "", "", "(?i)"), pattern(perl)), x = kinds[[kind]])
-  if (name == "strsplit") data$x <- as.character(data$x)
-  if (perl && !startsWith(name, "stri_")) call$perl <- TRUE
-  own <- as_function(call, list2env(data, parent = ours))
+  p <- paste0(one("", "", "", "(?i)"), pattern(perl))
+  form <- sample(c("", "groups", "set", "once"), 1, prob = c(7, 1, 1, 1))
+  drawn <- switch(form,
+    groups = one_pattern(kind, grouped(), one(functions[[4]], functions[[5]]), FALSE),
+    set = a_set(kind),
+    once = used_once(kind, p, perl),
+    one_pattern(kind, p, sample(functions, 1)[[1]], perl)
+  )
+  own <- as_function(drawn$call, list2env(drawn$data, parent = ours))
   time <- tryCatch(best_time(own), rsregex_pattern_error = function(error) NULL)
   if (is.null(time)) {
     return(NULL)
   }
-  rivals <- lapply(rival_calls(call, forms[-1], kind, data$p), as_function, env = list2env(data, parent = theirs))
+  rivals <- lapply(drawn$rivals, as_function, env = list2env(drawn$data, parent = theirs))
   peers <- vapply(rivals, time_peer, 0, patience = 0.2 + 6 * time)
   best <- min(peers)
   # Among hundreds of short timings some are disturbed, so a call that loses takes turns with its rival again.
@@ -109,10 +152,9 @@ trial <- function() {
     time <- min(time, best_time(own))
     best <- min(best, best_time(rivals[[which.min(peers)]]))
   }
-  data.frame(
-    ratio = best / time, ms = signif(1000 * time, 2), call = paste0(name, if (!is.null(call$perl)) ", perl"),
-    text = kind, pattern = strtrim(data$p, 70)
-  )
+  call <- toString(c(deparse(drawn$call[[1]]), if (isTRUE(drawn$call$perl)) "perl", if (form == "once") "once"))
+  shown <- strtrim(drawn$data$p[1], 70)
+  data.frame(ratio = best / time, ms = signif(1000 * time, 2), call, text = kind, pattern = shown)
 }
 
 table <- do.call(rbind, replicate(calls, trial(), simplify = FALSE))

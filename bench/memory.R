@@ -8,6 +8,16 @@ on_rows <- expression(
   grepl("[0-9]7 of", x), grep("77 of", x), regexpr("[0-9]+", x), sub("row [0-9]*([0-9])", "\\1", x),
   strsplit(x, "[0-9]+")
 )
+file_of <- function(bytes) {
+  connection <- file(path <- tempfile(), "wb")
+  on.exit(close(connection))
+  part <- charToRaw(paste0(rows(1e5), "\n", collapse = ""))
+  for (i in seq_len(bytes / length(part))) writeBin(part, connection)
+  path
+}
+on_file <- expression(
+  rx_grep("777 of", x), rx_read("([0-9]+77) ", x, list(group1 = 0L)), rx_grep("777 of", x, record = "0 of")
+)
 inputs <- list(
   `1 million strings` = list(make = function() rows(1e6), calls = on_rows),
   `10 million strings` = list(make = function() rows(1e7), calls = on_rows),
@@ -18,16 +28,8 @@ inputs <- list(
       strsplit(x, ", ", fixed = TRUE), gsub("[0-9]", "two", x)
     )
   ),
-  `A file of 1 GB` = list(
-    make = function() {
-      connection <- file(path <- tempfile(), "wb")
-      on.exit(close(connection))
-      part <- charToRaw(paste0(rows(1e5), "\n", collapse = ""))
-      for (i in seq_len(1e9 / length(part))) writeBin(part, connection)
-      path
-    },
-    calls = expression(rx_grep("777 of", x), rx_read("([0-9]+77) ", x, list(group1 = 0L)))
-  )
+  `A file of 100 MB` = list(make = function() file_of(1e8), calls = on_file),
+  `A file of 1 GB` = list(make = function() file_of(1e9), calls = on_file)
 )
 
 process_mb <- function(field) as.numeric(gsub("\\D", "", grepv(field, readLines("/proc/self/status")))) / 1024
@@ -38,10 +40,11 @@ report <- function(call, x) {
   objects_before <- live_objects_mb()
   before <- process_mb("VmRSS")
   writeLines("5", "/proc/self/clear_refs")
-  result <- eval(call)
+  seconds <- system.time(result <- eval(call), gcFirst = FALSE)[["elapsed"]]
   growth <- process_mb("VmHWM") - before
   size <- live_objects_mb() - objects_before
-  cat(sprintf("  %-40s %5.0f MB beyond a result of %4.0f MB\n", deparse(call), max(growth - size, 0), size))
+  layout <- "  %-46s %5.0f MB beyond a result of %4.0f MB, in %.2f s\n"
+  cat(sprintf(layout, deparse(call), max(growth - size, 0), size, seconds))
   invisible(result)
 }
 

@@ -48,6 +48,8 @@ texts <- c(texts, list(
   column = factor(some(word(50), 5e5)), sparse = replace(rep(NA_character_, 5e5), sample(5e5, 5000), lines[1:5000]),
   unicode_patterns = paste0("\\p{Lu}[\\p{L}\\d]*", vocabulary[1:3000]),
   entry = "\\[(?<level>[A-Z]+)\\] .* took (?<ms>\\d+)ms$", types = list(level = factor(), ms = integer()),
+  rules = c("[0-9]+" = "", "[[:punct:]]" = " ", "\\bMrs? " = "", " +" = " ", "^ | $" = ""),
+  spellings = sprintf("\\b%s.?%s", vocabulary[1:3000], word(3000)), guests = c(texts$people[1:29], "Ren\u00e9e"),
   first_match = function(patterns, x) {
     first <- rep(NA_integer_, length(x))
     for (i in rev(seq_along(patterns))) first[base::grepl(patterns[i], x, perl = TRUE)] <- i

@@ -77,6 +77,10 @@ for (family in names(families)) {
 
 extra <- "Beyond base R"
 add(extra, "many-patterns", rx_which(keywords, lines), reference = first_match(keywords, lines))
+add(extra, "replace-in-turn", rx_replace(rules, lines, perl = TRUE, in_turn = TRUE),
+  reference = Reduce(function(x, i) gsub(names(rules)[i], rules[i], x, perl = TRUE), seq_along(rules), lines)
+)
+add(extra, "trim", trimws(lines), stringi = stri_trim_both(lines))
 add(extra, "strcapture", strcapture(event, events, fields))
 add(extra, "approximate-names", agrepl("Elinor dashwood", people, max.distance = 2))
 
@@ -86,12 +90,28 @@ saved <- function(lines) {
 }
 texts$novels <- saved(rep(lines, 10))
 texts$log <- saved(rep(texts$events, 6))
+texts$traces <- saved(paste0(texts$events, ifelse(grepl("WARN", texts$events), "\n  at run()\n  at main()", "")))
+texts$rotated <- vapply(1:8, function(number) {
+  writeLines(texts$events, connection <- gzfile(path <- tempfile(fileext = ".gz"), "w"))
+  close(connection)
+  path
+}, "")
+theirs$records_of <- function(lines) {
+  vapply(split(lines, cumsum(!startsWith(lines, " "))), paste, "", collapse = "\n", USE.NAMES = FALSE)
+}
 theirs$ripgrep <- function(...) system2("rg", c("--no-config --line-number", ...), stdout = TRUE)
 
 tables <- "Files and tables"
 add(tables, "file-rare-word", rx_grep("Pemberley", novels)$text,
   reference = grep("Pemberley", readLines(novels, encoding = "UTF-8"), value = TRUE, fixed = TRUE),
   ripgrep = ripgrep("Pemberley", novels)
+)
+add(tables, "file-rotated", rx_grep("took 77ms", rotated)$text,
+  reference = grep("took 77ms", unlist(lapply(rotated, readLines)), value = TRUE, fixed = TRUE),
+  ripgrep = ripgrep("--search-zip", shQuote("took 77ms"), rotated)
+)
+add(tables, "file-records", rx_grep("7ms\n", traces, record = "^[0-9]")$text,
+  reference = grep("7ms\n", records_of(readLines(traces)), value = TRUE, fixed = TRUE)
 )
 add(tables, "file-typed-columns", rx_read(entry, log, types, perl = TRUE)[-(1:2)],
   reference = strcapture(entry, readLines(log), types, perl = TRUE)
@@ -109,6 +129,9 @@ add(hard, "groups-optional", sub("^([a-z]+://)?(www\\.)?([^/]+)(.*)$", "\\3", ur
 add(hard, "groups-nested", sub("^(([A-Za-z]+) ?)+", "\\1", chapters))
 add(hard, "groups-ambiguous", regexec("(.+ )+", page))
 add(hard, "groups-overlapping", sub(".*\\b([a-z]+-)*the(\\w+).*", "\\2", page))
+add(hard, "groups-url", sub("^(([a-z]+):)?(//([^/]*))?([^?]*)(\\?(.*))?", "\\4", urls))
+add(hard, "caseless-short", regexpr("elinor", people, ignore.case = TRUE, perl = TRUE))
+add(hard, "names-once", vapply(spellings, function(one) sum(grepl(one, guests, ignore.case = TRUE)), 0L))
 add(hard, "missing-mark", regexpr("\\w+/\\w+;", events, perl = TRUE))
 add(hard, "unclosed-tags", gsub("<[^>]*>| +", "_", unclosed))
 add(hard, "final-newline", gregexpr(tokens, paste0(page, "\n"), perl = TRUE))

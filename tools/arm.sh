@@ -8,7 +8,7 @@ system=/opt/arm64
 dpkg --add-architecture arm64
 apt-get update -qq
 apt-get install -y -qq --no-install-recommends cargo rustc r-base-dev libstd-rust-dev:arm64 gcc-aarch64-linux-gnu \
-  libc6-dev-arm64-cross qemu-user
+  libc6-dev-arm64-cross qemu-user locales zip
 
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"

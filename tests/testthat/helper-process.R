@@ -23,12 +23,14 @@ local_built_locale <- function(name, env = parent.frame()) {
   dir.create(folder, showWarnings = FALSE)
   if (!dir.exists(file.path(folder, name))) {
     status <- system2("localedef", c("-i", parts[1], "-f", parts[2], file.path(folder, name)), stderr = FALSE)
+    # What a failed run leaves would be taken for a locale.
+    if (status != 0) unlink(file.path(folder, name), recursive = TRUE)
     skip_if(status != 0, "the locale's sources are not installed")
   }
   before <- Sys.getlocale("LC_CTYPE")
   withr::defer(Sys.setlocale("LC_CTYPE", before), env)
   withr::local_envvar(LOCPATH = folder, .local_envir = env)
-  Sys.setlocale("LC_CTYPE", name)
+  if (!identical(Sys.setlocale("LC_CTYPE", name), name)) stop("cannot set the locale ", name)
 }
 
 from_bytes <- function(...) rawToChar(as.raw(c(...)))

@@ -143,3 +143,12 @@ test_that("stringi's functions read their arguments as stringi does", {
     stri_replace_all_regex(character(), "a", vectorize_all = FALSE)
   )
 })
+
+test_that("ICU folds case fully in a run of any length", {
+  for (before in c(0, 7, 8, 31, 63, 5000)) {
+    text <- paste0(strrep("S", before), "\u00dfs", strrep("f", before), "\ufb03")
+    pattern <- paste0("^", strrep("s", before + 3), strrep("f", before + 2), "i$")
+    found <- stri_detect_regex(c(text, sub("s", "", text)), pattern, case_insensitive = TRUE)
+    expect_identical(found, c(TRUE, FALSE))
+  }
+})

@@ -41,3 +41,8 @@ test_that("rx_replace() agrees with one gsub() over the alternation", {
     )
   }
 })
+
+test_that("in a table, \\G is where the last match of any entry ended", {
+  expect_identical(rx_replace(c(b = "Y", "\\G(a)" = "<\\1>"), "cbaaca", perl = TRUE), "cY<a><a>ca")
+  expect_identical(rx_replace(c(b = "Y", "(?!\\G)a" = "X"), "cbaa", perl = TRUE), "cYaX")
+})

@@ -39,3 +39,15 @@ test_that("two halves of a character in neighbouring strings are both invalid", 
   x <- c("\u00e9", "a\xc3", "\xa9a", "\u00e9a")
   expect_as_oracle(grepl("a", .(x), fixed = TRUE), regexpr("a", .(marked(x, "UTF-8")), perl = TRUE))
 })
+
+test_that("a latin1 byte that Windows-1252 lacks is read as the running R reads it", {
+  skip_if_not_utf8()
+  x <- c(marked(from_bytes(0x61, 0x81, 0x62), "latin1"), "ab")
+  for (flags in list(list(), list(perl = TRUE), list(fixed = TRUE))) {
+    for (name in c("grepl", "regexpr", "gregexpr", "regexec")) {
+      expect_as_oracle(do.call(.(name), c(list("b", .(x)), .(flags))))
+    }
+    expect_as_oracle(do.call(gsub, c(list("b", "", .(x)), .(flags))), do.call(strsplit, c(list(.(x), "b"), .(flags))))
+  }
+  expect_as_oracle(agrepl("ab", .(x)), trimws(.(x)), strsplit(.(x), ""), sub("a", .(x[1]), "a"))
+})

@@ -3,7 +3,7 @@
 mod support;
 
 use rsregex_engine::{
-    Dialect, Encoding, Meter, Options, Regex, RegexSet, Template, Text, Want, parse,
+    Dialect, Encoding, Meter, Options, Regex, RegexSet, Strategy, Template, Text, Want, parse,
 };
 use support::{agreement, generate};
 
@@ -193,5 +193,67 @@ fn heads_and_chains() {
                 assert!(agreement::check(&format!("{head}{chain}"), options, &texts) > 0);
             }
         }
+    }
+}
+
+/// Texts long enough for each strategy to be earned, given up and earned again.
+#[test]
+fn long_texts() {
+    let steps_and_matches = |regex: &Regex, text: Text, want| {
+        let mut meter = Meter::new(1_000_000, &|| false);
+        let matches = agreement::matches_within(regex, text, want, &mut meter);
+        matches.map(|matches| (meter.steps(), matches))
+    };
+    let mut rng = fastrand::Rng::with_seed(1);
+    let word = |rng: &mut fastrand::Rng| (0..7).map(|_| rng.char('a'..='c')).collect::<String>();
+    let words = (0..400).map(|_| word(&mut rng)).collect::<Vec<_>>().join("|");
+    // Landmarks, a DFA, a DFA from the end and a word list: each must be seen to save steps.
+    let earners = [r"\w+ccccb", r"[ab]+c[ab]+ [ab]+c", r"[ab]+c*$", &words].map(String::from);
+    let rounds = std::env::var("ROUNDS").map_or(2500, |rounds| rounds.parse().unwrap()) / 25;
+    for round in 0..rounds {
+        let dialect = [Dialect::Perl, Dialect::Extended, Dialect::Icu][round % 3];
+        let options = Options { dialect, ..Options::default() };
+        let drawn = generate::pattern(&mut rng, dialect, 2);
+        let pattern = earners.get(round).unwrap_or(&drawn);
+        let Ok(planned) = Regex::new(pattern.as_bytes(), options) else { continue };
+        let plain =
+            Regex::new(pattern.as_bytes(), options).unwrap().with_strategy(Strategy::Backtrack);
+        let source: String = (0..6000).map(|_| generate::text(&mut rng)).collect();
+        let source = if round % 2 == 0 { source.replace(['é', 'ß'], "b") } else { source };
+        for want in [Want::Span, Want::Groups] {
+            let [own, expected] = [&planned, &plain]
+                .map(|regex| steps_and_matches(regex, Text::from_utf8(&source), want));
+            let (Ok(own), Ok(expected)) = (own, expected) else { continue };
+            assert!(own.1 == expected.1, "{pattern:?} as {dialect:?}");
+            assert!(
+                round >= earners.len() || want == Want::Span || own.0 < expected.0,
+                "{pattern:?}"
+            );
+        }
+    }
+}
+
+/// The tagged DFA has more states here than it may keep, before and after the match ends.
+#[test]
+fn groups_outlast_a_dfa_that_is_forgotten() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let noise: String = (0..150_000).map(|_| if rng.bool() { 'a' } else { 'b' }).collect();
+    let pattern = b"(x|xy)(([ab]*)a[ab]{18}(c|cd))?";
+    let regex = Regex::new(pattern, Options::default()).unwrap();
+    let (tail, end) = (format!("a{}cd", "b".repeat(18)), noise.len() + 23);
+    let whole = [(0, end), (0, 2), (2, end), (2, end - 21), (end - 2, end)].map(Some);
+    let early = [Some((0, 2)), Some((0, 2)), None, None, None];
+    for (text, expected) in [(format!("xy{noise}{tail}"), whole), (format!("xy{noise}"), early)] {
+        let found = agreement::matches_within(
+            &regex,
+            Text::from_utf8(&text),
+            Want::Groups,
+            &mut Meter::default(),
+        );
+        let ends = found.unwrap()[0]
+            .iter()
+            .map(|span| span.map(|span| (span.start, span.end)))
+            .collect::<Vec<_>>();
+        assert_eq!(ends, expected);
     }
 }

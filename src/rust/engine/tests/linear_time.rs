@@ -199,3 +199,34 @@ fn every_engine_can_be_interrupted() {
         assert_eq!(outcome, Err(SearchError::Interrupted), "{pattern}");
     }
 }
+
+#[test]
+fn a_required_character_before_every_start_ends_the_search() {
+    let text = format!("N{}", "ACGT".repeat(250_000));
+    let steps = steps("A[ACGT]{24}N", Dialect::Perl, &text);
+    assert!(steps < text.len() as u64 / 4, "{steps} steps");
+}
+
+#[test]
+fn the_work_limit_has_no_history() {
+    let regex = compile(r"(*UCP)^(\w+\s?)+\1\w{3}$", Dialect::Perl);
+    let (hard, mut searcher) = (format!("é{}!", "a".repeat(40)), regex.searcher());
+    let mut ask = |text: &str| {
+        searcher.is_match(Text::from_utf8(text), &mut Meter::new(1_000_000, &|| false))
+    };
+    for number in 0..3000 {
+        assert_eq!(ask(&hard), Ok(false), "after {number} other texts");
+        assert_eq!(ask(&format!("éaaaaaa{number}!")), Ok(false));
+    }
+}
+
+#[test]
+fn a_table_with_a_resuming_pattern() {
+    let set =
+        RegexSet::new([r"(?!\G)a", "b"].map(|pattern| compile(pattern, Dialect::Perl)).into());
+    let (template, mut meter, text) = (Template::default(), Meter::default(), "b".repeat(20_000));
+    set.searcher()
+        .replace(Text::from_utf8(&text), |_| &template, &mut Vec::new(), &mut meter)
+        .unwrap();
+    assert!(meter.steps() < 100 * text.len() as u64, "{} steps", meter.steps());
+}

@@ -46,7 +46,12 @@ fn mend(bad: &[u8], invalid: Invalid, out: &mut Vec<u8>) -> Appended<bool> {
 }
 
 /// Benchmark: `latin1`.
-pub fn latin1(bytes: &[u8], as_windows: bool, out: &mut Vec<u8>) -> Appended {
+pub fn latin1(
+    bytes: &[u8],
+    as_windows: bool,
+    invalid: Invalid,
+    out: &mut Vec<u8>,
+) -> Appended<bool> {
     const PIECE: usize = 1 << 16;
     for piece in bytes.chunks(PIECE) {
         let start = out.len();
@@ -54,7 +59,8 @@ pub fn latin1(bytes: &[u8], as_windows: bool, out: &mut Vec<u8>) -> Appended {
         if as_windows && piece.iter().fold(false, |any, byte| any | (0x80..0xA0).contains(byte)) {
             for &byte in piece {
                 match *WINDOWS_1252.get(usize::from(byte ^ 0x80)).unwrap_or(&char::from(byte)) {
-                    ' ' if byte != b' ' => _ = mend(&[byte], Invalid::Escape, out)?,
+                    ' ' if byte != b' ' && invalid == Invalid::Reject => return Ok(false),
+                    ' ' if byte != b' ' => _ = mend(&[byte], invalid, out)?,
                     c => append(c.encode_utf8(&mut [0; 4]).as_bytes(), out)?,
                 }
             }
@@ -70,7 +76,7 @@ pub fn latin1(bytes: &[u8], as_windows: bool, out: &mut Vec<u8>) -> Appended {
         }
         out.truncate(start + written);
     }
-    Ok(())
+    Ok(true)
 }
 
 /// For the C locale, in which no byte above ASCII is a character.

@@ -85,6 +85,8 @@ pub struct Reading {
     pub wide: bool,
     pub invalid_native: Invalid,
     pub invalid_utf8: Invalid,
+    /// For the five bytes that Windows-1252 lacks.
+    pub invalid_latin1: Invalid,
     /// Whether latin1 is read as Windows-1252, as R reads it and stringi does not.
     pub windows_latin1: bool,
     /// Whether a leading byte-order mark is dropped, as some of stringi's functions drop it.
@@ -135,6 +137,7 @@ impl Reading {
             wide: unit == Unit::Unicode,
             invalid_native: escape_unless(unmarked_fixed),
             invalid_utf8: escape_unless(mode != Mode::Extended),
+            invalid_latin1: escape_unless(false),
             windows_latin1: true,
             drops_bom: false,
             prepared: false,
@@ -158,6 +161,7 @@ impl Reading {
             wide: true,
             invalid_native: invalid,
             invalid_utf8: invalid,
+            invalid_latin1: Invalid::Escape,
             windows_latin1: cfg!(windows),
             drops_bom,
             ..base
@@ -224,7 +228,7 @@ impl Reading {
         let start = buffer.len();
         let valid = match self.locale.encoding {
             _ if mark == Mark::Latin1 && self.unit == Unit::Unicode => {
-                decode::latin1(bytes, self.windows_latin1, buffer).map(|()| true)?
+                decode::latin1(bytes, self.windows_latin1, self.invalid_latin1, buffer)?
             }
             native if is_native && native.is_foreign() => decode::native(bytes, invalid, buffer)?,
             NativeEncoding::Ascii if is_native && invalid != Invalid::Substitute => {
@@ -263,6 +267,10 @@ impl Reading {
 
 /// Says that `what`, which is `element`, cannot be read, and what to do about it.
 pub fn invalid_message(what: &str, element: Element) -> String {
-    let how = if element.mark() == Mark::Utf8 { "UTF-8" } else { "in this locale" };
+    let how = match element.mark() {
+        Mark::Utf8 => "UTF-8",
+        Mark::Latin1 => "latin1",
+        _ => "in this locale",
+    };
     format!("{what} is invalid {how}; {FIX_ENCODING}")
 }

@@ -25,8 +25,17 @@ fn pieces(regex: &Regex, text: Text) -> Result<Vec<Span>, SearchError> {
 }
 
 fn all_matches(regex: &Regex, text: Text, want: Want) -> Result<Vec<Groups>, SearchError> {
-    let (mut matches, mut meter) = (Vec::new(), Meter::new(100_000, &|| false));
-    regex.searcher().scan(text, want, &mut meter).each(Stepping::Replace, |scan, span| {
+    matches_within(regex, text, want, &mut Meter::new(100_000, &|| false))
+}
+
+pub fn matches_within(
+    regex: &Regex,
+    text: Text,
+    want: Want,
+    meter: &mut Meter,
+) -> Result<Vec<Groups>, SearchError> {
+    let mut matches = Vec::new();
+    regex.searcher().scan(text, want, meter).each(Stepping::Replace, |scan, span| {
         matches.push(
             std::iter::once(Some(span))
                 .chain((1..=regex.groups()).map(|group| scan.group(group)))

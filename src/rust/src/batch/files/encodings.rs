@@ -6,6 +6,7 @@ use std::io;
 use rsregex_files::Decode;
 
 use crate::input::decode;
+use crate::input::decode::Invalid;
 use crate::r::Converter;
 
 pub fn decoder(encoding: &str) -> Option<Box<dyn Decode>> {
@@ -26,7 +27,7 @@ struct Latin1;
 
 impl Decode for Latin1 {
     fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
-        decode::latin1(input, true, out)?;
+        decode::latin1(input, true, Invalid::Escape, out)?;
         Ok(input.len())
     }
 

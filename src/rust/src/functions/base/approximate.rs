@@ -92,8 +92,8 @@ fn read(
     let reading =
         Reading::for_base(Survey::of(session, &[&[pattern], x])?, Mode::Extended, use_bytes);
     // Every version of R reads a bad byte as `<ff>` here.
-    let reading =
-        Reading { invalid_native: Invalid::Escape, invalid_utf8: Invalid::Escape, ..reading };
+    let [invalid_native, invalid_utf8, invalid_latin1] = [Invalid::Escape; 3];
+    let reading = Reading { invalid_native, invalid_utf8, invalid_latin1, ..reading };
     settings.options.ignore_case |= ignore_case;
     settings.options.edits =
         Some(edits(allowance, pattern_length(session, pattern, &reading, use_bytes)?));
