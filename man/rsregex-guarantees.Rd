@@ -19,7 +19,8 @@ a text with no \code{z}. For an approximate pattern it holds for each search by 
 \item Other patterns may take 1,000 million steps on one string, which is a few seconds, and 100
 more for each of its bytes. \code{options(rsregex.work_limit = )} sets the first figure; \code{Inf}
 lifts it. Past the limit the call fails with an \code{rsregex_work_limit_error} that names the
-element. It never answers "no match".
+element. It never answers "no match". The steps are counted from where every shortcut has been
+tried, so the outcome does not depend on earlier searches or on the threads.
 \item Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop a search within about 0.2 seconds, on all threads. Compiling
 is not interrupted, and takes a few seconds for a pattern near the limits below.
 }
@@ -38,8 +39,9 @@ is not interrupted, and takes a few seconds for a pattern near the limits below.
    Approximate parts inside one another \tab 4 \cr
    One search's choice points, and again its memo table \tab 1 GiB \cr
    A result \tab R's own, 2^31 - 1 bytes \cr
+   A line or a record of a file \tab The same \cr
    A table \tab 10,000 columns \cr
-   Compiled patterns kept between calls \tab 2,048 patterns or 128 MiB \cr
+   Compiled patterns and sets kept between calls \tab 2,048, or 128 MiB \cr
 }
 }
 

@@ -33,7 +33,7 @@ Every error has the class \code{rsregex_error} and one of these:\tabular{ll}{
    \code{rsregex_work_limit_error} \tab A search that reached the work limit \cr
    \code{rsregex_memory_limit_error} \tab A search or result that needs too much memory \cr
    \code{rsregex_match_error} \tab A recursion with no end, or a match that ends before it starts \cr
-   \code{rsregex_file_error} \tab A file that cannot be searched; if binary, also \code{rsregex_binary_file_error} \cr
+   \code{rsregex_file_error} \tab A file that cannot be searched; if it is not text, also \code{rsregex_binary_file_error} \cr
    \code{rsregex_internal_error} \tab A fault in this package \cr
 }
 
@@ -44,7 +44,7 @@ have are classed too:\tabular{ll}{
    \code{rsregex_difference} \tab \code{rsregex.verify} found another answer \cr
    \code{rsregex_conversion_warning} \tab Values that did not convert to a column's type \cr
    \code{rsregex_encoding_warning} \tab A file that is invalid in its encoding \cr
-   \code{rsregex_file_warning} \tab Binary files that were skipped, or a zero byte in a line \cr
+   \code{rsregex_file_warning} \tab Skipped or damaged files, zero bytes, or a pattern that needs \code{record} \cr
    \code{rsregex_word_break_warning} \tab \code{uword} on text whose words need a dictionary \cr
 }
 }

@@ -11,7 +11,9 @@ rx(
 )
 }
 \arguments{
-\item{pattern}{A character vector of patterns.}
+\item{pattern}{A character vector of patterns. Here and in every \verb{rx_*()} function, stringr's
+\code{fixed()} and \code{regex()} bring their dialect and options, and its \code{coll()} and \code{boundary()} are
+refused.}
 
 \item{dialect}{The language they are written in; see \code{vignette("dialects")}.}
 

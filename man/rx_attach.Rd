@@ -21,18 +21,26 @@ After \code{rx_attach(c("stringr", "data.table"))}, \code{str_detect()}, \verb{\
 same answers sooner, cannot hang, and accept \code{\link[=rx]{rx()}} patterns. \code{rx_detach()} undoes it.
 }
 \details{
-No package is changed. \code{rx_attach()} copies those functions of a package that call base R's or
-stringi's regex functions, with the helpers through which they do, and gives the copies an
-enclosure that finds this package's functions first. It attaches the exported copies as
-\code{"rsregex:<package>"}, directly in front of the package, so every name still means the same
-package's function. They go when that package or this one is detached.
+\code{rx_attach()} copies those functions of a package that call base R's or stringi's regex functions,
+with the helpers through which they do, and gives the copies an enclosure that finds this
+package's functions first. That includes \code{trimws()}, and stringi's functions for trimming and
+for \code{fixed()} patterns. No binding in a namespace is changed, but two things are:
+\itemize{
+\item The exported copies are attached as \code{"rsregex:<package>"}, directly in front of the package, so
+every name still means the same package's function.
+\item The copies of S3 methods, such as that of \code{tidyr::separate()} for data frames, are registered
+in place of the originals. They then answer whoever calls the generic.
+}
 
-So only calls by a plain name gain. These run as before:
+Both are undone when that package or this one is detached. A method that was registered in
+between stays. A copy that is saved, by itself or in a model, opens as the package's own function.
+
+These run as before:
 \itemize{
 \item \code{stringr::str_detect()}, and the calls of other packages that import it;
-\item S3 and S4 methods that R dispatches to from your code, such as \code{tidyr::separate()}'s;
-\item what this package does not replace, such as stringr's \code{fixed()}, \code{coll()} and \code{boundary()},
-and matching done in compiled code.
+\item S4 methods;
+\item what this package does not replace, such as stringr's \code{coll()}, \code{boundary()} and caseless
+\code{fixed()}, and matching done in compiled code.
 }
 
 When this engine refuses a plain pattern, an argument or a string's encoding, or lacks a

@@ -15,12 +15,12 @@ rx_extract(
 )
 }
 \arguments{
-\item{pattern}{One string, or one \code{\link[=rx]{rx()}} pattern. Groups can be named in the Perl and ICU
+\item{pattern}{One or more strings, or \code{\link[=rx]{rx()}} patterns. Groups can be named in the Perl and ICU
 dialects, as \verb{(?<name>...)}.}
 
 \item{x}{A character vector, or what can be coerced to one.}
 
-\item{types}{A named list of prototypes, as \code{list(status = integer(), verb = factor())}. Other
+\item{types}{A named list of prototypes or functions, as \code{list(status = integer())}. Other
 columns are character.}
 
 \item{all}{If \code{TRUE}, there is a row for each match that \code{\link[=gregexpr]{gregexpr()}} finds.}
@@ -33,25 +33,59 @@ A data frame with a row for each string, of \code{NA} where nothing matches. Wit
 \code{.end}, the first and last character of the match.
 }
 \description{
-Cuts strings into typed columns. Numbers, logicals and factors are built straight from the
-text, which is several times as fast as making strings and converting them. \code{\link[=rx_read]{rx_read()}} does
-the same for the lines of files.
+Cuts strings into typed columns. Numbers, logicals, factors, dates and times are built straight
+from the text, which is several times as fast as making strings and converting them. \code{\link[=rx_read]{rx_read()}}
+does the same for the lines of files.
 }
 \details{
-The columns are the pattern's named groups. If none is named they are \code{group1}, \code{group2} and so
-on, and with no group there is one, \code{match}. A group that took no part is \code{NA}. Groups that
-share a name share a column.
+The columns are the named groups. If none is named they are \code{group1}, \code{group2} and so on, and
+with no group there is one, \code{match}. A group that took no part is \code{NA}. Groups that share a name
+share a column. A table can have 10,000 columns.
 
-Integer, double, logical and factor columns equal what \code{\link[=as.integer]{as.integer()}}, \code{\link[=as.numeric]{as.numeric()}},
-\code{\link[=as.logical]{as.logical()}} and \code{\link[=factor]{factor()}} give for the text; the levels of a prototype are not used. For
-another class, such as \code{Date}, each distinct text goes through \verb{as.<class>()}. A value that
-does not convert is \code{NA}, and each column that has any gives one warning of class
+With several patterns, each string is cut by the first that matches it, and the column
+\code{.pattern} says which. The groups are those of all the patterns, in order of first appearance.
+}
+\section{Types}{
+\tabular{ll}{
+   In \code{types} \tab The column \cr
+   \code{integer()}, \code{double()}, \code{logical()} \tab As \code{\link[=as.integer]{as.integer()}}, \code{\link[=as.numeric]{as.numeric()}} and \code{\link[=as.logical]{as.logical()}} give it \cr
+   \code{factor()} \tab As \code{\link[=factor]{factor()}} gives it; the prototype's levels are not used \cr
+   \code{ordered(NULL, levels)} \tab An ordered factor with those levels \cr
+   \code{Sys.Date()}, \code{Sys.time()}, \code{.POSIXct(0, "UTC")} \tab Dates, or times in the prototype's zone \cr
+   A function \tab What it gives when called once on the distinct texts, a value for each \cr
+   Another class \tab What \verb{as.<class>()} gives, from any loaded package \cr
+}
+
+
+A value that does not convert is \code{NA}, and each column that has any gives one warning of class
 \code{rsregex_conversion_warning}. Blank text is a missing value, and gives none.
 }
+
+\section{Dates and times}{
+
+Each value is read by itself, in any of these forms:
+\itemize{
+\item a date: \code{2024-03-05}, \code{2024/3/5}, \code{20240305} or \code{05/Mar/2024};
+\item then, after \code{T}, \code{:} or a space, a time: \code{10:20}, \code{10:20:30}, \code{102030}, with a fraction after
+\code{.} or \verb{,}, and with \code{AM} or \code{PM};
+\item then a zone: \code{Z}, \code{UTC}, \code{GMT}, \code{+02}, \code{+0200} or \code{+02:00}.
+}
+
+A time with no zone is in the prototype's. When clocks go back, such a time that occurs twice is
+the earlier; one that they skip does not convert. A \code{Date} is the day as it is written, whatever
+follows it. Day-first dates, two-digit years and abbreviations such as \code{CST} can each mean several
+things, and do not convert: give a function, such as \code{function(x) as.Date(x, "\%d/\%m/\%Y")}.
+}
+
 \examples{
 rx_extract(
   "(?<amount>[0-9.]+) ?(?<unit>[a-z]+)", c("2.5 kg", "?", "40g"),
   types = list(amount = double(), unit = factor()), perl = TRUE
 )
 rx_extract("[0-9]+", c("1 22", "none", "3"), list(match = integer()), all = TRUE)
+rx_extract(
+  c("^(?<at>\\\\S+) up$", "^(?<at>\\\\S+) down: (?<why>.*)"),
+  c("2026-03-01T09:00Z up", "2026-03-01T12:30+02:00 down: no power"),
+  types = list(at = .POSIXct(0, "UTC")), perl = TRUE
+)
 }

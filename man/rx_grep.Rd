@@ -15,7 +15,8 @@ rx_grep(
   value = TRUE,
   context = 0,
   max_count = Inf,
-  encoding = NULL
+  encoding = NULL,
+  record = NULL
 )
 
 rx_read(
@@ -26,11 +27,12 @@ rx_read(
   ignore.case = FALSE,
   perl = FALSE,
   fixed = FALSE,
-  encoding = NULL
+  encoding = NULL,
+  record = NULL
 )
 }
 \arguments{
-\item{pattern}{One string, or one \code{\link[=rx]{rx()}} pattern. Groups can be named in the Perl and ICU
+\item{pattern}{One or more strings, or \code{\link[=rx]{rx()}} patterns. Groups can be named in the Perl and ICU
 dialects, as \verb{(?<name>...)}.}
 
 \item{files}{A character vector of files and folders, or a connection.}
@@ -45,9 +47,13 @@ dialects, as \verb{(?<name>...)}.}
 
 \item{max_count}{The most lines to select in each file. The rest of it is not searched.}
 
-\item{encoding}{The encoding of the files, as \code{\link[=iconv]{iconv()}} names it. The default is UTF-8.}
+\item{encoding}{The encoding of the files, as \code{\link[=iconv]{iconv()}} names it. The default is UTF-8.
+\code{"latin1"} is Windows-1252, as it is for R's strings.}
 
-\item{types}{A named list of prototypes, as \code{list(status = integer(), verb = factor())}. Other
+\item{record}{A pattern for the first line of each record, such as \code{"^>"}: a string in the call's
+dialect, or an \code{\link[=rx]{rx()}} pattern. \code{fixed} and \code{ignore.case} do not apply to it.}
+
+\item{types}{A named list of prototypes or functions, as \code{list(status = integer())}. Other
 columns are character.}
 
 \item{all}{If \code{TRUE}, there is a row for each match that \code{\link[=gregexpr]{gregexpr()}} finds.}
@@ -55,7 +61,8 @@ columns are character.}
 \value{
 A data frame. \code{rx_grep()} gives the columns \code{file}, \code{line} and \code{text}, and with
 context \code{matched}, which is \code{TRUE} for the selected lines. \code{rx_read()} gives \code{.file} and
-\code{.line}, with \code{all = TRUE} also \code{.start} and \code{.end}, and then a column for each group.
+\code{.line}, with \code{all = TRUE} also \code{.start} and \code{.end}, with several patterns \code{.pattern}, and then
+a column for each group.
 }
 \description{
 \code{rx_grep()} finds the lines of files that match, and \code{rx_read()} cuts them into typed columns
@@ -64,32 +71,61 @@ becomes R strings, so a file can be far larger than memory.
 }
 \details{
 The lines and their numbers are those of \code{grep(pattern, readLines(file, encoding = "UTF-8"))}.
-No match crosses a line end, and anchors and look-around see only the line.
+No match crosses a line end, and anchors and look-around see only the line. With several
+patterns, \code{rx_grep()} selects what matches any.
 }
+\section{Records}{
+
+With \code{record}, the search sees records in place of lines. A record runs from a line that \code{record}
+matches up to the next such line, and never past its file; lines before the first are a record
+too. It is one string, with its lines joined by \code{"\\n"}, and its \code{line} is its first. \code{invert},
+\code{context} and \code{max_count} count records. Without \code{record}, a pattern that needs a line end
+gives a warning.
+}
+
 \section{Files}{
 
 \itemize{
-\item A folder stands for all the files under it, hidden ones too, in the order of their names.
-\item Lines may end in LF, CRLF or CR, and the last needs no end. A line may have 2^31 - 1 bytes.
-\item gzip, bzip2 and xz are recognised by content. For another format, give a connection.
+\item Lines may end in LF, CRLF or CR, and the last needs no end. A line or a record may have
+2^31 - 1 bytes.
+\item gzip, bzip2, xz and zstd are recognised by content. A zip archive that is named, or whose name
+ends in \code{.zip}, stands for its members, each called \code{archive/member}. tar, lz4, lzma and
+encrypted zip are refused by name; give a \code{\link[=pipe]{pipe()}} from a program that unpacks them.
 \item A byte order mark is dropped, and decides the file's encoding whatever \code{encoding} says.
 \item Text that is not valid gives one \code{rsregex_encoding_warning} for each file. Each bad byte is
 searched as one control character, and returned as it is.
-\item A file with a zero byte in its first 8 kB is binary. In a folder such files are skipped, with
-one \code{rsregex_file_warning}. One that is named is an \code{rsregex_binary_file_error}, unless
-\code{encoding} is given. Any other zero byte ends the text of its line, with a warning.
+\item Zero bytes before a line, which a crash or rotating a log in place leaves, are dropped with a
+warning. A file with any other zero byte in its first 8 kB is binary: an
+\code{rsregex_binary_file_error}, unless \code{encoding} is given. A later one ends the text of its line,
+with a warning.
 \item A file that is missing, unreadable, damaged or cut off is an \code{rsregex_file_error}. One that
 shrinks during the search is read to its new end.
-\item A connection that is open is read from where it is, and stays open. For one that is not, the
-file behind it is searched directly if that can be done; otherwise it is opened and then
-closed, as by \code{\link[=read.table]{read.table()}}.
 }
+}
+
+\section{Folders}{
+
+A folder stands for all the files under it, hidden ones too, in the order of their names. Links
+are followed, and each file is searched once. Binary files are skipped, with one
+\code{rsregex_file_warning}. So is the rest of a file that is unreadable or damaged, with a warning
+that names it.
+}
+
+\section{Connections}{
+
+A connection gives the lines that \code{\link[=readLines]{readLines()}} would, and mostly at its speed: give a path where
+you can. One that is open is read from where it is, and stays open. One that is not is left so if
+it is a file's, and otherwise closed, as by \code{\link[=read.table]{read.table()}}; if it is a file's with an encoding, or
+the locale is not UTF-8, all its lines are held in memory. The bytes of a connection are read as a
+file's if \code{encoding} is given, or if they are seen to be compressed or marked as UTF-16. R cannot
+be interrupted while a connection waits for its next line, but can be on the path of a FIFO.
 }
 
 \examples{
 log <- tempfile(fileext = ".log")
-writeLines(c("GET /a 200", "POST /b 500", "GET /c 404"), log)
+writeLines(c("GET /a 200", "POST /b 500", "  at save()", "GET /c 404"), log)
 rx_grep(" [45]..$", log)[-1]
+rx_grep(" 500", log, record = "^[A-Z]")$text
 rx_read("^(?<verb>\\\\w+) .* (?<status>\\\\d+)$", log, list(status = integer()), perl = TRUE)[-1]
 }
 \seealso{

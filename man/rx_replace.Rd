@@ -2,7 +2,7 @@
 % Please edit documentation in R/many.R
 \name{rx_replace}
 \alias{rx_replace}
-\title{Apply a table of replacements in one pass}
+\title{Apply a table of replacements}
 \usage{
 rx_replace(
   replacements,
@@ -10,7 +10,8 @@ rx_replace(
   patterns = names(replacements),
   ignore.case = FALSE,
   perl = FALSE,
-  fixed = FALSE
+  fixed = FALSE,
+  in_turn = FALSE
 )
 }
 \arguments{
@@ -28,16 +29,23 @@ dialect, so this is the place for an \code{\link[=rx]{rx()}} vector.}
 
 \item{fixed}{Is the pattern literal text? This overrides \code{perl} and \code{ignore.case}, with a
 warning.}
+
+\item{in_turn}{Apply the entries one after another?}
 }
 \value{
 A character vector as long as \code{x}, with the attributes of \code{x} if that is one too.
 }
 \description{
-The leftmost match wins, and of two that start together, the earlier entry. Replaced text is not
-searched again, so two words can be swapped.
+By default the table is applied in one pass. The leftmost match wins, and of two that start
+together, the earlier entry. Replaced text is not searched again, so two words can be swapped.
+}
+\details{
+With \code{in_turn = TRUE} each entry is applied to the result of the one before. That gives the
+strings of a chain of \code{\link[=gsub]{gsub()}} calls several times sooner, since R is given only the last ones.
 }
 \examples{
 rx_replace(c(cat = "dog", dog = "cat"), "the cat chases the dog")
 rx_replace(c("([0-9]+)kg" = "\\\\1 kg", " +" = " "), "5kg   flour")
+rx_replace(c("[[:punct:]]" = " ", " +" = " ", " $" = ""), "well, well!", in_turn = TRUE)
 rx_replace(c("(c)" = "copyright", "." = "!"), "(c) 2026.", fixed = TRUE)
 }

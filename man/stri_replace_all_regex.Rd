@@ -29,7 +29,7 @@ stri_replace_last_regex(str, pattern, replacement, ..., opts_regex = NULL)
 \verb{$1} or \verb{$\{name\}} a group, and a backslash quotes the next character.}
 
 \item{vectorize_all, vectorise_all}{If \code{FALSE}, each pattern is applied in turn to all the
-strings, and later patterns see the earlier replacements. \code{\link[=rx_replace]{rx_replace()}} does it in one pass.}
+strings, and later patterns see the earlier replacements.}
 
 \item{..., opts_regex}{Settings of \code{\link[=stri_opts_regex]{stri_opts_regex()}}, one by one or as its list.}
 }
