@@ -158,7 +158,7 @@ fn ambiguous_sequences() {
     assert!(judged as u64 > rounds, "only {judged} searches were judged");
 }
 
-/// Shapes whose groups are proved to need no search of all paths.
+/// Shapes on both sides of the proof that backtracking finds the longest match first.
 #[test]
 fn heads_and_chains() {
     let heads = [

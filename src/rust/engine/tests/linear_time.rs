@@ -29,8 +29,9 @@ fn assert_linear(dialect: Dialect, cases: &[(&str, &str, &str)]) {
     for (pattern, unit, last) in cases {
         let [short, long] =
             [3_000, 30_000].map(|count| steps(pattern, dialect, &(unit.repeat(count) + last)));
+        // Quadratic time would be a hundredfold. Trying out a strategy can double the steps once.
         assert!(
-            long <= 15 * short + 100_000,
+            long <= 20 * short + 100_000,
             "{pattern}: {short} steps, then {long} for ten times the text"
         );
     }

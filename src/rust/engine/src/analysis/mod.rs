@@ -3,7 +3,6 @@
 pub mod ends;
 pub mod facts;
 pub mod lines;
-mod loops;
 pub mod priority;
 pub mod simplify;
 pub mod stretch;

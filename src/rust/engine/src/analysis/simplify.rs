@@ -1,12 +1,11 @@
 //! Rewrites alternations so that every engine does less: `a|b` becomes `[ab]`, and a word list
-//! becomes a trie. The same walk applies [`loops`]. The order of preference among matches is kept.
+//! becomes a trie. The order of preference among matches is kept.
 
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
-use super::loops;
 use crate::common::charset::class_of_chars;
-use crate::tree::{Node, Test, Tree};
+use crate::tree::{Greed, Node, Quantifier, Test, Tree};
 
 /// Fewer branches than this are tried one by one at less cost than factoring them.
 const TRIE_BRANCHES: usize = 8;
@@ -17,16 +16,14 @@ const SPELLED_NODES: usize = 64;
 const SPELLINGS: usize = 8;
 
 pub fn simplify(tree: &mut Tree) {
-    let merges_paths = !loops::minds_paths(&tree.root);
-    rewrite(&mut tree.root, merges_paths);
+    rewrite(&mut tree.root);
 }
 
 /// Rewrites `node`, and says whether it holds a group or a verb, which tie branches to their order.
-fn rewrite(node: &mut Node, merges_paths: bool) -> bool {
-    if let Some(plainer) = loops::plainer(node, merges_paths) {
-        *node = plainer;
+fn rewrite(node: &mut Node) -> bool {
+    if let Some(run) = as_possessive(node) {
+        *node = run;
     }
-    let rewrite = |node: &mut Node| rewrite(node, merges_paths);
     let all = |nodes: &mut [Node]| {
         nodes
             .iter_mut()
@@ -54,6 +51,14 @@ fn rewrite(node: &mut Node, merges_paths: bool) -> bool {
         Node::Verb(_) | Node::Approximate(..) => true,
         _ => false,
     }
+}
+
+/// `\w++` for `(?>\w+)`.
+fn as_possessive(node: &Node) -> Option<Node> {
+    let Node::Atomic(body) = node else { return None };
+    let Node::Repeat(single, quantifier) = &**body else { return None };
+    (single.is_single() && quantifier.greed != Greed::Lazy)
+        .then(|| (**single).clone().repeat(Quantifier { greed: Greed::Possessive, ..*quantifier }))
 }
 
 fn class_of_single(node: &Node) -> ClassUnicode {

@@ -21,8 +21,6 @@ const MOST_LITERALS: usize = 64;
 const FEW_LITERALS: usize = 16;
 /// The bytes of each literal that it looks for.
 const TEDDY_BYTES: usize = 4;
-/// On a text of no more bytes it goes a slow way. Benchmark: `caseless-short`.
-const TEDDY_LEAST_BYTES: usize = 20;
 /// Literals of fewer characters than this stop the search too often, however few they are.
 const TELLING_CHARS: usize = 3;
 /// Looking for more marks than this costs the texts that match too much.
@@ -58,8 +56,6 @@ pub struct Landmarks {
     /// The bytes that start the literals, and the search for them if any is longer.
     starts: ByteSet,
     prefilter: Option<Prefilter>,
-    /// The most bytes that are searched by their starts alone.
-    short_bytes: usize,
     lead: Vec<Stretch>,
     least_lead: usize,
     behind: usize,
@@ -281,9 +277,8 @@ impl Landmarks {
         // Punctuation is the most likely to be missing.
         marks.sort_by_key(|mark| (!mark.is_ascii_punctuation(), frequency(*mark, wide).to_bits()));
         let marks = marks.into_iter().take(MOST_MARKS).map(ByteSet::single).collect();
-        let short_bytes =
-            if all.len() > 1 && starts.iter().count() <= 2 { TEDDY_LEAST_BYTES } else { 0 };
-        Some(Self { starts, prefilter, short_bytes, lead, least_lead, behind, marks })
+
+        Some(Self { starts, prefilter, lead, least_lead, behind, marks })
     }
 
     /// Where the nearest of the marks is from `from` on; `None` if the text lacks one of them there.
@@ -316,7 +311,7 @@ impl Landmarks {
     ) -> Result<Option<usize>, SearchError> {
         while from < bytes.len() {
             let stop = bytes.len().min(from + WINDOW);
-            let found = match self.prefilter.as_ref().filter(|_| stop - from > self.short_bytes) {
+            let found = match &self.prefilter {
                 None => self.starts.find(&bytes[..stop], from),
                 Some(literals) => {
                     let end = bytes.len().min(stop + literals.max_needle_len());

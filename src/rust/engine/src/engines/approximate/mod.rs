@@ -2,7 +2,6 @@
 //!
 //! The match with the lowest cost wins, then the one that starts first, then the longest.
 
-mod bit_parallel;
 mod graph;
 mod paths;
 mod rows;
@@ -13,25 +12,18 @@ use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
 use crate::tree::{Edits, Node, Tree, UNBOUNDED};
-use bit_parallel::BitParallel;
 use graph::Graph;
-use rows::Rows;
+use rows::{MOST_STEPS, Rows};
 
 #[derive(Debug)]
 pub struct Approximate {
     root: Node,
     graph: OnceCell<Result<Graph, SearchError>>,
     slots: usize,
-    filter: Option<Filter>,
+    /// Rules out the texts that are more edits away than any match may be.
+    filter: Option<Rows>,
     /// Whether every text that the filter lets through has a match.
     decides: bool,
-}
-
-/// Rules out the texts that are more edits away than any match may be.
-#[derive(Debug)]
-enum Filter {
-    Text(BitParallel),
-    Pattern(Rows),
 }
 
 /// The most edits that a match can have, and whether any of that many meet the other limits too.
@@ -59,25 +51,24 @@ fn edits_within(node: &Node) -> u32 {
 impl Approximate {
     pub fn new(tree: &Tree) -> Self {
         let (root, most) = (tree.root.clone(), edits_within(&tree.root) as usize);
-        let (text, decides) = match &root {
+        let (parts, decides) = match &root {
             Node::Approximate(body, edits) => {
                 let is_plain = !body
                     .contains(&mut |node| matches!(node, Node::Look(_) | Node::Approximate(..)));
-                (BitParallel::new(body.sequence(), most), is_plain && most_edits(edits).1)
+                (body.sequence(), is_plain && most_edits(edits).1)
             }
-            _ => (None, false),
+            _ => (&[][..], false),
         };
-        let slots = 2 * (tree.groups as usize + 1);
-        let mut approximate =
-            Self { root, graph: OnceCell::new(), slots, filter: text.map(Filter::Text), decides };
-        if approximate.filter.is_none() {
-            approximate.filter = approximate
-                .graph()
-                .ok()
-                .and_then(|graph| Rows::new(graph, most))
-                .map(Filter::Pattern);
+        // A match of a long pattern holds one of its opening, with no more edits.
+        let opening = (parts.len() > MOST_STEPS).then(|| Node::Concat(parts[..MOST_STEPS].into()));
+        let filter = Graph::new(opening.as_ref().unwrap_or(&root)).ok();
+        Self {
+            filter: filter.and_then(|graph| Rows::new(&graph, most)),
+            decides: decides && opening.is_none(),
+            slots: 2 * (tree.groups as usize + 1),
+            graph: OnceCell::new(),
+            root,
         }
-        approximate
     }
 
     fn graph(&self) -> Result<&Graph, SearchError> {
@@ -90,11 +81,7 @@ impl Approximate {
 
     #[inline]
     fn may_match(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
-        match &self.filter {
-            Some(Filter::Text(filter)) => filter.may_match(text, meter),
-            Some(Filter::Pattern(filter)) => filter.may_match(text, meter),
-            None => Ok(true),
-        }
+        self.filter.as_ref().map_or(Ok(true), |filter| filter.may_match(text, meter))
     }
 
     pub fn is_match(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
@@ -120,10 +107,6 @@ impl Approximate {
     pub fn memory_usage(&self) -> usize {
         let graph = self.graph.get().and_then(|graph| graph.as_ref().ok());
         graph.map_or(0, |graph| size_of_val(&graph.states[..]))
-            + match &self.filter {
-                Some(Filter::Text(filter)) => filter.memory_usage(),
-                Some(Filter::Pattern(filter)) => filter.memory_usage(),
-                None => 0,
-            }
+            + self.filter.as_ref().map_or(0, Rows::memory_usage)
     }
 }

@@ -1,6 +1,6 @@
 //! Wu and Manber's bit-parallel automaton: for each number of edits, one word says which steps of
 //! a pattern can come next. It takes any graph of up to 63 steps, as that of `Wood(house|land)s?`.
-//! Benchmark: `approximate-pattern`.
+//! Benchmarks: `approximate-names`, `approximate-pattern`.
 
 use super::graph::{Graph, State, StateId};
 use crate::common::error::SearchError;
@@ -9,8 +9,9 @@ use crate::common::text::Text;
 use crate::tree::Node;
 
 /// The bit that says that the pattern has matched.
-const ACCEPT: u64 = 1 << 63;
-const MOST_EDITS: usize = 15;
+const ACCEPT: u64 = 1 << MOST_STEPS;
+pub const MOST_STEPS: usize = 63;
+const MOST_EDITS: usize = 31;
 
 #[derive(Debug)]
 pub struct Rows {
@@ -51,7 +52,7 @@ impl Rows {
         let steps: Vec<StateId> = (0..graph.states.len())
             .filter(|&state| matches!(graph.states[state], State::Step(..)))
             .collect();
-        if steps.len() > 63 || most_edits > MOST_EDITS {
+        if steps.len() > MOST_STEPS || most_edits > MOST_EDITS {
             return None;
         }
         let (letters, after): (Vec<Node>, Vec<u64>) = (steps.iter())
