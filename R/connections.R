@@ -10,9 +10,7 @@ search_connection <- function(connection, encoding, search) {
   }
   # R cannot close a connection and keep it, and a file's is left to be used again.
   if (is_file(connection)) {
-    is_direct <- length(encoding) > 0L || file.access(path, 4L) != 0L || is_packed_or_wide(unpacked_start(path)) ||
-      reads_as_its_file(connection, path)
-    return(if (is_direct) search(as_sources(path, encoding)) else search_at_once(connection, search))
+    return(search_file(connection, path, encoding, search))
   }
   on.exit(close(connection))
   # Outside UTF-8 locales, only a connection that readLines() opens for itself loses no character.
@@ -23,6 +21,12 @@ search_connection <- function(connection, encoding, search) {
     abort(sprintf("cannot read '%s': %s", path, conditionMessage(warning)), "rsregex_file_error")
   })
   search_open(connection, encoding, search)
+}
+
+search_file <- function(connection, path, encoding, search) {
+  is_direct <- length(encoding) > 0L || file.access(path, 4L) != 0L || is_packed_or_wide(unpacked_start(path)) ||
+    reads_as_its_file(connection, path)
+  if (is_direct) search(as_sources(path, encoding)) else search_at_once(connection, search)
 }
 
 # A FIFO has no size.

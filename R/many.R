@@ -46,9 +46,7 @@ rx_replace <- function(replacements, x, patterns = names(replacements), ignore.c
   if (length(patterns) != length(replacements) || (missing(patterns) && !all(nzchar(patterns)))) {
     abort("every replacement needs a pattern, as its name or in 'patterns'")
   }
-  if (!is.atomic(replacements) && !all(vapply(replacements, is_one_string, NA))) {
-    abort("each replacement must be one string")
-  }
+  check_replacements(replacements)
   if (missing(patterns) && inherits(replacements, c("rx", stringr_classes))) {
     patterns <- rx_like(patterns, replacements)
   }
@@ -60,6 +58,12 @@ rx_replace <- function(replacements, x, patterns = names(replacements), ignore.c
     verify_chain(patterns, replacements, text, list(ignore.case = ignore.case, perl = perl, fixed = fixed), value)
   }
   value
+}
+
+check_replacements <- function(replacements) {
+  if (!is.atomic(replacements) && !all(vapply(replacements, is_one_string, NA))) {
+    abort("each replacement must be one string")
+  }
 }
 
 is_one_string <- function(x) {
