@@ -59,7 +59,7 @@ pub fn compile_set(
         })
     };
     let set = Arc::new(RegexSet::new(for_each_pattern(sources.iter().enumerate().map(compile))?));
-    CACHE.with_borrow_mut(|cache| cache.keep_set(&set, options));
+    CACHE.with_borrow_mut(|cache| cache.offer_set(&set, options));
     Ok(set)
 }
 

@@ -4,7 +4,7 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
-use crate::common::charset::class_of_chars;
+use crate::common::charset::{class_of_chars, members};
 use crate::tree::{Greed, Node, Quantifier, Test, Tree};
 
 /// Fewer branches than this are tried one by one at less cost than factoring them.
@@ -14,6 +14,8 @@ const TRIE_DEPTH: u32 = 12;
 /// A branch with more nodes or spellings than these is not copied for each spelling.
 const SPELLED_NODES: usize = 64;
 const SPELLINGS: usize = 8;
+/// A caseless letter has up to this many forms. Larger classes only join their neighbour in a trie.
+pub const LETTER_FORMS: usize = 4;
 
 pub fn simplify(tree: &mut Tree) {
     rewrite(&mut tree.root);
@@ -99,10 +101,11 @@ fn alternation(branches: Vec<Node>, depth: u32) -> Node {
 
 fn flatten_backwards(node: Node, parts: &mut Vec<Node>) {
     match node {
-        Node::Concat(inner) => {
-            parts.reserve(inner.len());
-            inner.into_iter().rev().for_each(|part| flatten_backwards(part, parts));
+        Node::Concat(mut word) if parts.is_empty() && word.iter().all(Node::is_single) => {
+            word.reverse();
+            *parts = word;
         }
+        Node::Concat(all) => all.into_iter().rev().for_each(|part| flatten_backwards(part, parts)),
         Node::Empty => {}
         _ => parts.push(node),
     }
@@ -151,6 +154,11 @@ pub fn same_step(a: &Node, b: &Node) -> bool {
     }
 }
 
+/// Whether two branches, which are kept backwards, take the same first step.
+fn start_alike(a: &[Node], b: &[Node]) -> bool {
+    a.last().zip(b.last()).is_some_and(|(a, b)| same_step(a, b))
+}
+
 /// Branches gathered by their first step. A branch joins an earlier bucket only by passing
 /// buckets that cannot match where it does.
 #[derive(Default)]
@@ -158,34 +166,28 @@ struct Buckets {
     all: Vec<Vec<Vec<Node>>>,
     /// The open bucket for each first character. No two open buckets share one.
     open: FxHashMap<char, usize>,
+    first_chars: Vec<char>,
 }
 
 impl Buckets {
-    /// Caseless letters have up to four forms; larger classes only join their neighbour.
-    const SMALL_CLASS: usize = 4;
-
     fn add(&mut self, branch: Vec<Node>) {
-        let first = branch.last();
-        let starts_alike = |bucket: &Vec<Vec<Node>>| {
-            first.zip(bucket[0].last()).is_some_and(|(a, b)| same_step(a, b))
-        };
-        let chars: Vec<char> = match first {
-            Some(Node::Char(c)) => vec![*c],
-            Some(Node::Class(set)) => {
-                crate::common::charset::members(set.class()).take(Self::SMALL_CLASS + 1).collect()
-            }
-            _ => Vec::new(),
-        };
+        let chars = &mut self.first_chars;
+        chars.clear();
+        match branch.last() {
+            Some(Node::Char(c)) => chars.push(*c),
+            Some(Node::Class(set)) => chars.extend(members(set.class()).take(LETTER_FORMS + 1)),
+            _ => {}
+        }
         let candidate =
             chars.first().and_then(|c| self.open.get(c).copied()).or(self.all.len().checked_sub(1));
-        if let Some(index) = candidate.filter(|&index| starts_alike(&self.all[index])) {
+        if let Some(index) = candidate.filter(|&index| start_alike(&branch, &self.all[index][0])) {
             return self.all[index].push(branch);
         }
-        let small = (1..=Self::SMALL_CLASS).contains(&chars.len());
+        let small = (1..=LETTER_FORMS).contains(&chars.len());
         if !small || chars.iter().any(|c| self.open.contains_key(c)) {
             self.open = FxHashMap::default();
         }
-        self.open.extend(chars.into_iter().filter(|_| small).map(|c| (c, self.all.len())));
+        self.open.extend(chars.iter().filter(|_| small).map(|&c| (c, self.all.len())));
         self.all.push(vec![branch]);
     }
 }
@@ -193,14 +195,12 @@ impl Buckets {
 /// The steps that all of `branches` share, then the choice among their rests.
 fn factor(mut branches: Vec<Vec<Node>>, depth: u32) -> Node {
     let mut shared = Vec::new();
-    while branches[0].last().is_some_and(|first| {
-        branches[1..].iter().all(|other| other.last().is_some_and(|step| same_step(first, step)))
-    }) {
+    while branches.len() > 1 && branches[1..].iter().all(|other| start_alike(&branches[0], other)) {
         shared.extend(branches.iter_mut().filter_map(Vec::pop).fold(None, |_, step| Some(step)));
     }
-    let rests: Vec<Node> =
-        branches.into_iter().map(|parts| Node::concat(parts.into_iter().rev().collect())).collect();
-    match alternation(rests, depth - 1) {
+    branches.iter_mut().for_each(|parts| parts.reverse());
+    match alternation(branches.into_iter().map(Node::concat).collect(), depth - 1) {
+        rest if shared.is_empty() => return rest,
         Node::Empty => {}
         rest => shared.push(rest),
     }

@@ -21,6 +21,8 @@ const MOST_LITERALS: usize = 64;
 const FEW_LITERALS: usize = 16;
 /// The bytes of each literal that it looks for.
 const TEDDY_BYTES: usize = 4;
+/// On less text than this it hashes each byte, so a scan goes first. Benchmark: `caseless-short`.
+const TEDDY_LEAST_BYTES: usize = 20;
 /// Literals of fewer characters than this stop the search too often, however few they are.
 const TELLING_CHARS: usize = 3;
 /// Looking for more marks than this costs the texts that match too much.
@@ -314,6 +316,9 @@ impl Landmarks {
             let found = match &self.prefilter {
                 None => self.starts.find(&bytes[..stop], from),
                 Some(literals) => {
+                    if stop - from < TEDDY_LEAST_BYTES {
+                        from = self.starts.find(&bytes[..stop], from);
+                    }
                     let end = bytes.len().min(stop + literals.max_needle_len());
                     literals
                         .find(bytes, (from..end).into())

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::held::held_bytes;
 use super::regex::Regex;
@@ -11,22 +11,24 @@ use super::set::RegexSet;
 use crate::common::error::SyntaxError;
 use crate::dialect::Options;
 
-/// A pattern shorter than this is cheap enough to compile twice.
-const CHEAP_BYTES: usize = 256;
+/// A pattern or set shorter than this is cheap enough to compile twice.
+const CHEAP_BYTES: usize = 64 << 10;
+/// Up to this share of its bounds, the cache takes in whatever comes.
+const OPEN_SHARE: usize = 128;
 
 /// A clock cache: a new entry replaces one that has not been used since the hand last passed.
 ///
-/// Once it is full, a short pattern gets in only when it comes a second time. A stream of
+/// After the first few, a pattern or set gets in only when it comes a second time. A stream of
 /// patterns that are used once then evicts nothing, and each is freed while its memory is still
-/// in the processor's cache. Benchmark: `loop-new-patterns`.
+/// in the processor's cache. Benchmarks: `loop-new-patterns`, `names-once`.
 #[derive(Debug)]
 pub struct Cache {
     /// The pattern last asked for, whether or not it got in.
     latest: Option<Arc<Regex>>,
     entries: Vec<Entry>,
     by_hash: FxHashMap<u64, usize>,
-    /// The hashes of patterns that were turned away, each in the slot that it maps to.
-    turned_away: Vec<u64>,
+    /// The hashes of those that were lately turned away.
+    turned_away: FxHashSet<u64>,
     hand: usize,
     max_entries: usize,
     max_bytes: usize,
@@ -58,8 +60,7 @@ impl Default for Cache {
 impl Cache {
     /// An empty cache with the given bounds.
     pub fn new(max_entries: usize, max_bytes: usize) -> Self {
-        let (entries, by_hash, turned_away) =
-            (Vec::new(), FxHashMap::default(), vec![0; max_entries]);
+        let (entries, by_hash, turned_away) = Default::default();
         Self { latest: None, entries, by_hash, turned_away, hand: 0, max_entries, max_bytes }
     }
 
@@ -83,11 +84,7 @@ impl Cache {
             _ => {}
         }
         let regex = Arc::new(Regex::new(pattern, options)?);
-        let must_wait = self.entries.len() == self.max_entries && pattern.len() < CHEAP_BYTES;
-        if !must_wait
-            || std::mem::replace(&mut self.turned_away[hash as usize % self.max_entries], hash)
-                == hash
-        {
+        if self.admits(hash, pattern.len()) {
             self.insert(hash, Compiled::One(Arc::clone(&regex)));
             regex.report_memory(&[]);
         }
@@ -110,12 +107,24 @@ impl Cache {
         is_same.then(|| Arc::clone(set))
     }
 
-    /// Keeps a set whose patterns were all compiled with `options`.
-    pub fn keep_set(&mut self, set: &Arc<RegexSet>, options: Options) {
+    /// Offers a set whose patterns were all compiled with `options`.
+    pub fn offer_set(&mut self, set: &Arc<RegexSet>, options: Options) {
         let patterns = set.regexes().iter().map(Regex::source);
-        let hash = FxBuildHasher.hash_one((hash_of_set(patterns), options));
-        self.insert(hash, Compiled::Set(Arc::clone(set)));
-        set.regexes().iter().for_each(|regex| regex.report_memory(&[]));
+        let hash = FxBuildHasher.hash_one((hash_of_set(patterns.clone()), options));
+        if self.admits(hash, patterns.map(<[u8]>::len).sum()) {
+            self.insert(hash, Compiled::Set(Arc::clone(set)));
+            set.regexes().iter().for_each(|regex| regex.report_memory(&[]));
+        }
+    }
+
+    fn admits(&mut self, hash: u64, bytes: usize) -> bool {
+        // A loop over more patterns than there is room for must still get some of them in.
+        if self.turned_away.len() > 4 * self.max_entries {
+            self.turned_away.clear();
+        }
+        let is_open = self.entries.len() <= self.max_entries / OPEN_SHARE
+            && held_bytes() <= self.max_bytes / OPEN_SHARE;
+        is_open || bytes >= CHEAP_BYTES || !self.turned_away.insert(hash)
     }
 
     fn entry(&mut self, hash: u64) -> Option<&Compiled> {
@@ -176,7 +185,7 @@ mod tests {
     }
 
     #[test]
-    fn a_full_cache_takes_a_pattern_in_when_it_comes_again() {
+    fn a_later_pattern_gets_in_when_it_comes_again() {
         let mut cache = Cache::new(2, usize::MAX);
         let [.., second, _, third] =
             ["a", "b", "c", "a", "c", "a", "c"].map(|pattern| get(&mut cache, pattern));
@@ -200,7 +209,7 @@ mod tests {
             assert!(cache.set(&list, options).is_none());
             let regexes = list.map(|pattern| Regex::new(pattern.as_bytes(), options).unwrap());
             let set = Arc::new(RegexSet::new(regexes.into()));
-            cache.keep_set(&set, options);
+            (0..2).for_each(|_| cache.offer_set(&set, options));
             set
         });
         for (list, set) in lists.iter().zip(&sets) {

@@ -26,15 +26,8 @@ pub struct Regex {
     pub(crate) plans: Plans,
     /// Kept between calls, so that DFA states and what has been learnt about the pattern last.
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
-    idle: Mutex<Vec<Box<Scratch>>>,
+    idle: Mutex<Vec<Box<Memory>>>,
     held: Held,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Scratch {
-    pub memory: Memory,
-    /// The text searched since the pattern's memory was last measured.
-    pub unmeasured_bytes: usize,
 }
 
 /// One thread's use of a [`Regex`].
@@ -42,7 +35,7 @@ pub(crate) struct Scratch {
 pub struct Searcher<'r> {
     pub(crate) regex: &'r Regex,
     /// Taken from the pattern for the first search.
-    pub(crate) scratch: Option<Box<Scratch>>,
+    pub(crate) memory: Option<Box<Memory>>,
 }
 
 /// Building trees and programs aborts the process if memory runs out, so a large pattern first
@@ -147,33 +140,33 @@ impl Regex {
 
     /// A handle for searching on this thread.
     pub fn searcher(&self) -> Searcher<'_> {
-        Searcher { regex: self, scratch: None }
+        Searcher { regex: self, memory: None }
     }
 
-    pub(crate) fn take_scratch(&self) -> Box<Scratch> {
+    pub(crate) fn take_memory(&self) -> Box<Memory> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default()
     }
 
     /// Brings this pattern's share of the bytes held up to date.
-    pub(crate) fn report_memory(&self, idle: &[Box<Scratch>]) {
+    pub(crate) fn report_memory(&self, idle: &[Box<Memory>]) {
         let bytes = self.source.len() * (1 + size_of::<Node>())
             + self.plans.memory_usage()
-            + idle.iter().map(|scratch| scratch.memory.usage()).sum::<usize>();
+            + idle.iter().map(|memory| memory.usage()).sum::<usize>();
         self.held.report(bytes);
     }
 }
 
 impl Drop for Searcher<'_> {
     fn drop(&mut self) {
-        let Some(mut scratch) = self.scratch.take() else { return };
+        let Some(mut memory) = self.memory.take() else { return };
         // A pattern grows with the text it searches, so a small call need not measure it.
-        let has_grown = scratch.unmeasured_bytes >= MEASURE_BYTES;
+        let has_grown = memory.unmeasured_bytes >= MEASURE_BYTES;
         if has_grown {
-            scratch.unmeasured_bytes = 0;
+            memory.unmeasured_bytes = 0;
         }
-        scratch.memory.backtracker.shrink();
+        memory.backtracker.shrink();
         let mut idle = self.regex.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        idle.push(scratch);
+        idle.push(memory);
         if has_grown || self.regex.pattern.facts.size > MEASURE_BYTES as u64 {
             self.regex.report_memory(&idle);
         }

@@ -19,8 +19,7 @@ impl Searcher<'_> {
         meter: &'a mut Meter<'m>,
     ) -> Scan<'a, 'm> {
         let regex = self.regex;
-        self.scratch.get_or_insert_with(|| regex.take_scratch()).memory.progress =
-            Progress::default();
+        self.memory.get_or_insert_with(|| regex.take_memory()).progress = Progress::default();
         self.resume(text, want, meter)
     }
 
@@ -33,17 +32,11 @@ impl Searcher<'_> {
         meter: &'a mut Meter<'m>,
     ) -> Scan<'a, 'm> {
         let (regex, pattern) = (self.regex, &self.regex.pattern);
-        let scratch = &mut **self.scratch.get_or_insert_with(|| regex.take_scratch());
-        scratch.unmeasured_bytes += text.bytes.len() + 1;
+        let memory = &mut **self.memory.get_or_insert_with(|| regex.take_memory());
+        memory.unmeasured_bytes += text.bytes.len() + 1;
         let want = if want == Want::Groups && regex.groups() == 0 { Want::Span } else { want };
-        Scan(Search {
-            pattern,
-            plan: regex.plans.get(pattern, text.is_wide()),
-            text,
-            want,
-            memory: &mut scratch.memory,
-            meter,
-        })
+        let plan = regex.plans.get(pattern, text.is_wide());
+        Scan(Search { pattern, plan, text, want, memory, meter })
     }
 
     /// Whether the pattern matches anywhere in `text`.

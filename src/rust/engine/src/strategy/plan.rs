@@ -174,9 +174,7 @@ impl General {
             landmark_terms,
             dfa_terms,
             batch_steps: landmark_terms.price.min(dfa_terms.price) / BATCHES_PER_PRICE,
-
             memoised: OnceCell::new(),
-
             landmarks: OnceCell::new(),
             word_list: OnceCell::new(),
             minds_ending: OnceCell::new(),

@@ -62,6 +62,8 @@ pub struct Memory {
     pub(super) lanes: [Lane; 2],
     pub(super) tagged: Option<Box<Tagged>>,
     pub progress: Progress,
+    /// The text searched since its size was last measured.
+    pub unmeasured_bytes: usize,
 }
 
 /// What one thread has built for narrow or for wide text, and how each strategy has fared.

@@ -2,15 +2,13 @@
 //! list does. `\bcat\b` and `colou?r` qualify; `\w+ing` and `(a)\1` do not.
 //! Benchmarks: `table-of-words`, `table-of-letters`.
 
-use crate::analysis::simplify::same_step;
+use crate::analysis::simplify::{LETTER_FORMS, same_step};
 use crate::common::charset::members;
 use crate::search::regex::Regex;
 use crate::tree::{Node, Preference, Rules, Tree};
 
 /// Words with other tests before them make other lists, up to this many.
 const MOST_LISTS: usize = 8;
-/// A caseless letter has up to this many forms.
-const LETTER_FORMS: usize = 4;
 
 #[derive(Debug)]
 pub struct Words {
