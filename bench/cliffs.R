@@ -96,7 +96,12 @@ rival_calls <- function(call, in_stringi, kind, pattern) {
   # strsplit() tests `^` anew after each piece and stringi does not, which is a different job.
   if (call[[1]] == "strsplit" && grepl("(^|[|)*])\\^", pattern)) in_stringi <- NULL
   # Outside ASCII, Perl's classes mean less than the others', and so are less work.
-  unique(c(call, if (!kind %in% c("accented", "cyrillic", "latin1")) in_perl(call), in_stringi))
+  others <- c(if (!kind %in% c("accented", "cyrillic", "latin1")) in_perl(call), in_stringi)
+  # In an extended pattern `.` takes a line end too, which the other dialects have to be told.
+  if (kind == "document" && !isTRUE(call$perl) && !startsWith(deparse(call[[1]]), "stri_")) {
+    others <- lapply(others, function(other) do.call(substitute, list(other, list(p = quote(paste0("(?s)", p))))))
+  }
+  unique(c(call, others))
 }
 
 # Each kind of trial gives its call, its rivals' calls, and its data.
