@@ -124,7 +124,8 @@ impl Cache {
         }
         let is_open = self.entries.len() <= self.max_entries / OPEN_SHARE
             && held_bytes() <= self.max_bytes / OPEN_SHARE;
-        is_open || bytes >= CHEAP_BYTES || !self.turned_away.insert(hash)
+        let is_back = !self.turned_away.insert(hash) && self.turned_away.remove(&hash);
+        is_open || is_back || bytes >= CHEAP_BYTES
     }
 
     fn entry(&mut self, hash: u64) -> Option<&Compiled> {
