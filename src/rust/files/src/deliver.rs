@@ -8,8 +8,8 @@ use crate::problem::{Notice, Problem};
 use crate::request::{Host, Line, Request};
 use crate::sift::Sifter;
 
-/// Lines handed to the host at a time.
-const BATCH_LINES: usize = 1 << 12;
+/// Lines handed to the host at a time, few enough to stay in the processor's nearest cache.
+const BATCH_LINES: usize = 1 << 8;
 
 /// How far the delivery of one source has come.
 #[derive(Default)]
@@ -67,7 +67,7 @@ struct Batch<'b, 'h, H> {
 }
 
 impl<'b, H: Host> Batch<'b, '_, H> {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, line: Line<'b>) -> Result<(), Problem> {
         self.lines.push(line);
         if self.lines.len() < BATCH_LINES { Ok(()) } else { self.send() }
@@ -160,22 +160,18 @@ impl Delivery {
             selected,
             notes,
         };
-        let mut batch = Batch { source: self.source, lines: Vec::new(), host };
+        let lines = Vec::with_capacity(hits.len().min(BATCH_LINES));
+        let mut batch = Batch { source: self.source, lines, host };
         // The hits from `waiting` on have not been delivered.
         let (mut waiting, mut noted) = (0, 0);
         for (place, hit) in hits.iter().enumerate() {
             let notes = &block.notes[std::mem::replace(&mut noted, hit.notes_end)..hit.notes_end];
             if hit.role == Role::Selected && self.selected < request.max_count {
-                let before = &hits[waiting.max(place.saturating_sub(reach))..place];
-                if !self.held.lines.is_empty() {
-                    let mut held = std::mem::take(&mut self.held);
-                    held.keep_last(reach - before.len());
-                    let mut early =
-                        Batch { source: self.source, lines: Vec::new(), host: batch.host };
-                    held.iter().try_for_each(|line| early.push(line))?;
-                    early.send()?;
+                if reach > 0 {
+                    let before = &hits[waiting.max(place.saturating_sub(reach))..place];
+                    self.release_held(reach - before.len(), batch.host)?;
+                    before.iter().try_for_each(|hit| batch.push(line(hit, false, &[])))?;
                 }
-                before.iter().try_for_each(|hit| batch.push(line(hit, false, &[])))?;
                 batch.push(line(hit, true, notes))?;
                 (self.selected, self.owed) = (self.selected + 1, request.context);
             } else if self.owed > 0 {
@@ -193,6 +189,15 @@ impl Delivery {
             self.held.push(first + hit.index, &text[hit.range.clone()])?;
         }
         self.held.keep_last(reach);
+        batch.send()
+    }
+
+    /// Delivers the last `count` of the lines that are held, and forgets the rest.
+    fn release_held(&mut self, count: usize, host: &mut impl Host) -> Result<(), Problem> {
+        let mut held = std::mem::take(&mut self.held);
+        held.keep_last(count);
+        let mut batch = Batch { source: self.source, lines: Vec::new(), host };
+        held.iter().try_for_each(|line| batch.push(line))?;
         batch.send()
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rsregex_engine::{
-    CharOffsets, Meter, Regex, SearchError, SetSearcher, Span, Stepping, Text, Want,
+    CharOffsets, Meter, Regex, Scan, SearchError, SetSearcher, Span, Stepping, Text, Want,
 };
 use rustc_hash::FxHashMap;
 
@@ -105,27 +105,49 @@ impl Shape {
         meter: &mut Meter,
         notes: &mut Vec<i32>,
     ) -> Result<(), SearchError> {
-        let stepping = if self.all { Stepping::Locate } else { Stepping::First };
-        let (mut offsets, noted) = (self.all.then(|| CharOffsets::new(text)), notes.len());
+        let noted = notes.len();
         searcher.each_candidate(text, meter, |number, searcher, meter| {
-            let cells = &self.cells[number];
-            searcher.scan(text, Want::Groups, meter).each(stepping, |scan, span| {
-                notes.try_reserve(LEADING_NOTES + 2 * cells.len())?;
-                let [first, last] = offsets.as_mut().map_or([0; 2], |offsets| {
-                    [
-                        offsets.chars_before(span.start) as i32 + 1,
-                        offsets.chars_before(span.end) as i32,
-                    ]
-                });
-                notes.extend_from_slice(&[number as i32, first, last]);
-                for Cell { groups, .. } in cells {
-                    let set = |&group| if group == 0 { Some(span) } else { scan.group(group) };
-                    let ends = |Span { start, end }| [start as i32, end.max(start) as i32];
-                    notes.extend_from_slice(&groups.iter().find_map(set).map_or([-1; 2], ends));
-                }
-                Ok(())
-            })?;
+            let mut scan = searcher.scan(text, Want::Groups, meter);
+            if self.all {
+                self.note_all(&mut scan, text, number, notes)?;
+            } else if let Some(span) = scan.find(0)? {
+                self.note_row(&scan, span, [number as i32, 0, 0], notes)?;
+            }
             Ok(notes.len() == noted)
         })
+    }
+
+    #[inline(never)]
+    fn note_all(
+        &self,
+        scan: &mut Scan,
+        text: Text,
+        number: usize,
+        notes: &mut Vec<i32>,
+    ) -> Result<(), SearchError> {
+        let mut offsets = CharOffsets::new(text);
+        scan.each(Stepping::Locate, |scan, span| {
+            let [start, end] = [span.start, span.end].map(|at| offsets.chars_before(at) as i32);
+            self.note_row(scan, span, [number as i32, start + 1, end], notes)
+        })
+    }
+
+    #[inline(always)]
+    fn note_row(
+        &self,
+        scan: &Scan,
+        span: Span,
+        leading: [i32; LEADING_NOTES],
+        notes: &mut Vec<i32>,
+    ) -> Result<(), SearchError> {
+        let cells = &self.cells[leading[0] as usize];
+        notes.try_reserve(LEADING_NOTES + 2 * cells.len())?;
+        notes.extend_from_slice(&leading);
+        for Cell { groups, .. } in cells {
+            let set = |&group| if group == 0 { Some(span) } else { scan.group(group) };
+            let ends = |Span { start, end }| [start as i32, end.max(start) as i32];
+            notes.extend_from_slice(&groups.iter().find_map(set).map_or([-1; 2], ends));
+        }
+        Ok(())
     }
 }

@@ -36,7 +36,7 @@ pub fn to_logical(text: &[u8]) -> Result<i32, Fault> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn to_real(heap: Heap, text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
     /// A whole number of this many digits is exact in a double.
     const EXACT_DIGITS: usize = 15;
@@ -47,6 +47,7 @@ pub fn to_real(heap: Heap, text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fa
     whole.flatten().map_or_else(|| to_real_by_r(heap, text, scratch), |whole| Ok(whole as f64))
 }
 
+#[inline(never)]
 fn to_real_by_r(heap: Heap, text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
     match read_real(heap, text, scratch).map_err(|_| Fault::Memory)? {
         _ if is_blank(text) => Ok(missing_real()),

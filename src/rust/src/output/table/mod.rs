@@ -74,7 +74,7 @@ impl<'s> Table<'s> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_row(&mut self, heap: Heap, pattern: i32) -> Fallible<()> {
         if self.shape.cells.len() > 1 {
             self.patterns.push(pattern)?;
