@@ -158,6 +158,31 @@ fn ambiguous_sequences() {
     assert!(judged as u64 > rounds, "only {judged} searches were judged");
 }
 
+/// The groups are placed from a late start, when the pattern opens with `.*`.
+#[test]
+fn middles_between_runs_of_anything() {
+    let items: Vec<&str> =
+        r"(a|ab) (é|éa|c) (\w+b)* (a*b)? ([aé]+) \b b? a{0,2} [^b]* (b.*)? (\s|c+)"
+            .split(' ')
+            .collect();
+    let tails = ["", "$", ".*", ".*$", "(.*)", "(b?.*)$", "[^b]*", ".+"];
+    let rounds = std::env::var("ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
+    let mut judged = 0;
+    for seed in 0..rounds {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let middle: String =
+            (0..rng.usize(1..4)).map(|_| items[rng.usize(..items.len())]).collect();
+        let pattern = format!(".*{middle}{}", tails[rng.usize(..tails.len())]);
+        let texts: Vec<String> = (0..6).map(|_| generate::text(&mut rng)).collect();
+        judged += agreement::check(
+            &pattern,
+            Options { encoding: Encoding::Utf8, ..Options::default() },
+            &texts,
+        );
+    }
+    assert!(judged as u64 > rounds, "only {judged} searches were judged");
+}
+
 /// Shapes on both sides of the proof that backtracking finds the longest match first.
 #[test]
 fn heads_and_chains() {

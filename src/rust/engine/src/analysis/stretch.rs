@@ -1,7 +1,8 @@
 //! Which bytes a part of a pattern can consume, and how many.
 
 use crate::common::byteset::ByteSet;
-use crate::tree::{Node, Test, UNBOUNDED};
+use crate::common::charset::every_char;
+use crate::tree::{Node, Quantifier, Test, UNBOUNDED, look::Look};
 
 /// What a part of a pattern can consume.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +28,27 @@ impl Stretch {
             least: self.least.min(other.least),
             most: self.most.max(other.most),
         }
+    }
+
+    /// The earliest place from `floor` on at which it could start, to cover `text` up to `end`.
+    #[inline]
+    pub fn earliest_start(&self, text: &[u8], floor: usize, end: usize) -> usize {
+        let floor = floor.max(end.saturating_sub(self.most));
+        (!self.bytes).find_last(&text[..end], floor).map_or(floor, |stop| stop + 1)
+    }
+
+    /// What lies between a leading `.*` and any trailing one, as `(a|ab)` does in `.*(a|ab).*`.
+    pub fn of_middle(root: &Node, wide: bool) -> Option<Self> {
+        let is_anything = |node: &Node| {
+            matches!(node, Node::Repeat(body, Quantifier { min: 0, max: UNBOUNDED, .. })
+                if matches!(&**body, Node::Class(set) if *set.class() == every_char()))
+        };
+        let (_, rest) = root.sequence().split_first().filter(|(first, _)| is_anything(first))?;
+        let mut parts = Vec::new();
+        rest.iter().for_each(|part| part.flatten(&mut parts));
+        let last = parts.iter().rposition(|part| !matches!(part, Node::Look(Look::End)))?;
+        parts.truncate(last + usize::from(!is_anything(parts[last])));
+        Some(parts.into_iter().map(|part| Self::of(part, wide)).fold(Self::EMPTY, Self::then))
     }
 
     fn of_chars(starts: ByteSet, [first, last]: [char; 2], wide: bool) -> Self {

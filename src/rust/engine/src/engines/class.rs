@@ -6,7 +6,7 @@
 use regex_syntax::hir::ClassUnicode;
 
 use crate::common::byteset::ByteSet;
-use crate::common::charset::CharSet;
+use crate::common::charset::{CharSet, class_of_chars};
 use crate::common::error::SearchError;
 use crate::common::meter::{Meter, WINDOW};
 use crate::common::text::{Span, Text};
@@ -31,9 +31,7 @@ impl ClassMatcher {
         match node {
             Node::Class(set) => Self::of_set(set, wide),
             Node::Char(c) if c.is_ascii() => Self::of_bytes(ByteSet::starting_char(*c)),
-            Node::Char(c) => {
-                Self::of_set(&crate::common::charset::class_of_chars([*c]).into(), wide)
-            }
+            Node::Char(c) => Self::of_set(&class_of_chars([*c]).into(), wide),
             _ => Self::of_set(&ClassUnicode::empty().into(), wide),
         }
     }
@@ -212,11 +210,8 @@ impl ClassRun {
             Node::Repeat(body, quantifier) => (&**body, quantifier.min, quantifier.max),
             _ => (root, 1, 1),
         };
-        (single.is_single() && min > 0).then(|| Self {
-            class: ClassMatcher::new(single, wide),
-            min,
-            max,
-        })
+        let is_run = single.is_single() && min > 0;
+        is_run.then(|| Self { class: ClassMatcher::new(single, wide), min, max })
     }
 
     pub fn find_at(

@@ -345,13 +345,8 @@ impl Landmarks {
     ) -> Result<Option<(usize, usize)>, SearchError> {
         let earliest = from.saturating_add(self.least_lead).saturating_sub(self.behind);
         let Some(found) = self.find(text.bytes, earliest, meter)? else { return Ok(None) };
-        let mut first = found.max(from);
-        for stretch in self.lead.iter().rev() {
-            let floor = from.max(first.saturating_sub(stretch.most));
-            first = (!stretch.bytes)
-                .find_last(&text.bytes[..first], floor)
-                .map_or(floor, |stop| stop + 1);
-        }
+        let read_back = |end, stretch: &Stretch| stretch.earliest_start(text.bytes, from, end);
+        let first = self.lead.iter().rfold(found.max(from), read_back);
         meter.charge(self.lead.len() + found.saturating_sub(first) / BYTES_PER_STEP)?;
         Ok(Some((first, text.bytes.len().min(found + self.behind - self.least_lead))))
     }

@@ -47,8 +47,10 @@ enum Compiled {
     Set(Arc<RegexSet>),
 }
 
-fn hash_of_set<'p>(patterns: impl Iterator<Item = &'p [u8]>) -> u64 {
-    patterns.fold(1, |hash, pattern| FxBuildHasher.hash_one((hash, pattern)))
+fn hash_of_set<'p>(patterns: impl Iterator<Item = &'p [u8]>, options: Options) -> u64 {
+    patterns.fold(FxBuildHasher.hash_one(options), |hash, pattern| {
+        FxBuildHasher.hash_one((hash, pattern))
+    })
 }
 
 impl Default for Cache {
@@ -93,13 +95,9 @@ impl Cache {
 
     /// The set of these patterns, if it has been kept. The caller compiles a new one, since that can
     /// take long enough to need interrupting.
-    pub fn set(
-        &mut self,
-        patterns: &[impl AsRef<[u8]>],
-        options: Options,
-    ) -> Option<Arc<RegexSet>> {
-        let patterns = patterns.iter().map(AsRef::as_ref);
-        let hash = FxBuildHasher.hash_one((hash_of_set(patterns.clone()), options));
+    pub fn set(&mut self, list: &[impl AsRef<[u8]>], options: Options) -> Option<Arc<RegexSet>> {
+        let patterns = list.iter().map(AsRef::as_ref);
+        let hash = hash_of_set(patterns.clone(), options);
         let Compiled::Set(set) = self.entry(hash)? else { return None };
         let is_same = set.regexes().len() == patterns.len()
             && (set.regexes().iter().zip(patterns))
@@ -110,7 +108,7 @@ impl Cache {
     /// Offers a set whose patterns were all compiled with `options`.
     pub fn offer_set(&mut self, set: &Arc<RegexSet>, options: Options) {
         let patterns = set.regexes().iter().map(Regex::source);
-        let hash = FxBuildHasher.hash_one((hash_of_set(patterns.clone()), options));
+        let hash = hash_of_set(patterns.clone(), options);
         if self.admits(hash, patterns.map(<[u8]>::len).sum()) {
             self.insert(hash, Compiled::Set(Arc::clone(set)));
             set.regexes().iter().for_each(|regex| regex.report_memory(&[]));

@@ -82,10 +82,8 @@ impl Ledger {
 
     #[inline]
     pub fn budget(&self, terms: Terms) -> Budget {
-        Budget {
-            steps: if terms.price == 0 { u64::MAX } else { self.credit / RATE_BYTES },
-            rate: self.rate,
-        }
+        let steps = if terms.price == 0 { u64::MAX } else { self.credit / RATE_BYTES };
+        Budget { steps, rate: self.rate }
     }
 
     /// True if this `work` has the strategy taken up.

@@ -17,8 +17,16 @@ pub fn settle(search: &mut Search, within: Span) -> Result<Verdict, SearchError>
         unbuilt => unbuilt.insert(Box::new(Tagged::new(&pattern.tree.root)?)),
     };
     let (backtracker, before) = (&mut memory.backtracker, meter.steps());
-    backtracker.slots.resize(2 * (pattern.tree.groups as usize + 1), 0);
-    let (end, read) = tagged.find(*text, within, &mut backtracker.slots, meter)?;
+    let (groups, mut start) = (pattern.tree.groups as usize, within.start);
+    // POSIX's middle ends no sooner than the backtracker's groups start, so `.*` takes all before it.
+    if let Some(middle) = tagged.middles[usize::from(text.is_wide())] {
+        let first = (1..=groups).filter_map(|group| Some(backtracker.group(group)?.start)).min();
+        let earliest = first.map(|first| middle.earliest_start(text.bytes, start, first));
+        start = start.max(earliest.and_then(|earliest| text.previous(earliest)).unwrap_or(0));
+    }
+    backtracker.slots.resize(2 * (groups + 1), 0);
+    let (end, read) =
+        tagged.find(*text, Span { start, ..within }, &mut backtracker.slots, meter)?;
     memory.progress.dfa_bytes += (read - within.start) as u64;
     backtracker.useful_steps += meter.steps() - before;
     Ok(end.map_or(Verdict::NoMatch, |end| Verdict::Match(Span { end, ..within })))

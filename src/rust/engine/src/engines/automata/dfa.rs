@@ -73,11 +73,8 @@ impl Dfa {
             .match_kind(kind)
             .cache_capacity(STATE_BYTES)
             .skip_cache_capacity_check(true);
-        Some(Self {
-            dfa: DFA::builder().configure(config).build_from_nfa(nfa).ok()?,
-            purpose,
-            block,
-        })
+        let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
+        Some(Self { dfa, purpose, block })
     }
 
     pub fn memory_usage(&self) -> usize {
@@ -122,8 +119,8 @@ impl Dfa {
         Some(Table { rows })
     }
 
-    /// Runs forwards from `from`, calling `matched` with each match's end and the patterns that
-    /// end there, until it returns false or no match can follow.
+    /// Runs forwards from `from`, calling `matched` with each match's end and the state there,
+    /// until it returns false or no match can follow.
     #[inline(always)]
     pub fn forward(
         &self,
@@ -132,7 +129,7 @@ impl Dfa {
         from: usize,
         mut budget: Budget,
         meter: &mut Meter,
-        mut matched: impl FnMut(usize, Patterns) -> bool,
+        mut matched: impl FnMut(usize, &Cache, LazyStateID) -> bool,
     ) -> Attempt<()> {
         let mut id =
             self.start(&mut state.cache, from.checked_sub(1).map(|before| bytes[before]))?;
@@ -151,15 +148,14 @@ impl Dfa {
                 let Some(&byte) = block.get(at) else { break };
                 id = infallible(self.dfa.next_state(cache, id, byte))?;
                 // A state reports the match that ended one byte earlier.
-                over = id.is_dead()
-                    || (id.is_match() && !matched(at, Patterns { dfa: &self.dfa, cache, id }));
+                over = id.is_dead() || (id.is_match() && !matched(at, cache, id));
                 (at, detours) = (at + 1, detours + 1);
             }
             meter.charge(detours)?;
             if !over && at == bytes.len() {
                 id = infallible(self.dfa.next_eoi_state(cache, id))?;
                 if id.is_match() {
-                    matched(at, Patterns { dfa: &self.dfa, cache, id });
+                    matched(at, cache, id);
                 }
                 over = true;
             }
@@ -168,6 +164,12 @@ impl Dfa {
                 return Ok(over.then_some(()).ok_or(GaveUp));
             }
         }
+    }
+
+    /// The patterns that match in a state.
+    pub fn patterns(&self, cache: &Cache, id: LazyStateID) -> impl Iterator<Item = usize> {
+        let count = self.dfa.match_len(cache, id);
+        (0..count).map(move |index| self.dfa.match_pattern(cache, id, index).as_usize())
     }
 
     /// The earliest start at or after `floor` of a match that ends at `end`.
@@ -250,19 +252,5 @@ impl DfaState {
 
     pub fn memory_usage(&self) -> usize {
         self.cache.memory_usage()
-    }
-}
-
-/// The patterns that match in one state.
-pub struct Patterns<'a> {
-    dfa: &'a DFA,
-    cache: &'a Cache,
-    id: LazyStateID,
-}
-
-impl Patterns<'_> {
-    pub fn iter(&self) -> impl Iterator<Item = usize> {
-        (0..self.dfa.match_len(self.cache, self.id))
-            .map(|index| self.dfa.match_pattern(self.cache, self.id, index).as_usize())
     }
 }

@@ -114,7 +114,7 @@ impl Run<'_, '_> {
     fn forward(&mut self, purpose: Purpose, from: usize, go_on: bool) -> Attempt<Option<usize>> {
         let (bytes, budget, mut end) = (self.text.bytes, self.budget, None);
         let searched = self.with(purpose, |dfa, state, meter| {
-            dfa.forward(state, bytes, from, budget, meter, |at, _| {
+            dfa.forward(state, bytes, from, budget, meter, |at, _, _| {
                 end = Some(at);
                 go_on
             })

@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::stretch::Stretch;
 use crate::common::byteset::ByteSet;
 use crate::common::error::SearchError;
 use crate::common::meter::{BYTES_PER_STEP, Meter};
@@ -53,6 +54,8 @@ struct State {
 /// One thread's DFA for one pattern.
 #[derive(Default)]
 pub struct Tagged {
+    /// See [`Stretch::of_middle`]; for narrow and for wide text.
+    pub middles: [Option<Stretch>; 2],
     parts: Parts,
     /// Whether inside the text its looks depend on nothing but the edges of words, and whether on those.
     has_local_looks: bool,
@@ -83,7 +86,8 @@ impl std::fmt::Debug for Tagged {
 
 impl Tagged {
     pub fn new(root: &Node) -> Result<Self, SearchError> {
-        let mut tagged = Self::default();
+        let middles = [false, true].map(|wide| Stretch::of_middle(root, wide));
+        let mut tagged = Self { middles, ..Self::default() };
         tagged.entered = vec![0; tagged.parts.add(root)? + 1];
         tagged.kinds.push(vec![false; tagged.parts.singles.len()]);
         let inner =

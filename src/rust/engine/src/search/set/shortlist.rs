@@ -183,17 +183,11 @@ impl<'s> Shortlist<'s> {
             .flatten()
         {
             let state = states[ending as usize].get_or_insert_with(|| Box::new(DfaState::new(dfa)));
-            let sifted = dfa.forward(
-                state,
-                text.bytes,
-                0,
-                ledger.budget(tables.terms),
-                meter,
-                |_, patterns| {
-                    patterns.iter().for_each(|pattern| add(tables.others[pattern]));
-                    true
-                },
-            );
+            let budget = ledger.budget(tables.terms);
+            let sifted = dfa.forward(state, text.bytes, 0, budget, meter, |_, cache, id| {
+                dfa.patterns(cache, id).for_each(|pattern| add(tables.others[pattern]));
+                true
+            });
             is_sifted = sifted?.is_ok();
         }
         if !is_sifted {
