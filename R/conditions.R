@@ -31,11 +31,16 @@ export_name <- function(fun) {
 
 abort <- function(message, class = "rsregex_argument_error", ...) {
   yield_to_original(class)
-  stop(errorCondition(message, ..., class = c(class, "rsregex_error"), call = user_call()))
+  stop(errorCondition(valid_message(message), ..., class = c(class, "rsregex_error"), call = user_call()))
 }
 
 warn <- function(message, class = "simpleWarning", ...) {
-  warning(warningCondition(message, ..., class = class, call = user_call()))
+  warning(warningCondition(valid_message(message), ..., class = class, call = user_call()))
+}
+
+# A file's name can hold any bytes, and a handler could not search a message with those.
+valid_message <- function(message) {
+  if (all(validEnc(message))) message else iconv(message, "", "UTF-8", sub = "byte")
 }
 
 user_call <- function() {

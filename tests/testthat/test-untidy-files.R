@@ -42,6 +42,7 @@ test_that("a file's name need not be valid", {
   writeLines("tea", path)
   expect_identical(rx_grep("tea", path)$file, path)
   expect_warning(rx_read("tea", path, list(match = 0)), "line 1 of")
+  expect_true(validEnc(tryCatch(rx_read("tea", path, list(match = 0)), warning = conditionMessage)))
 })
 
 test_that("a zip archive stands for its members", {
