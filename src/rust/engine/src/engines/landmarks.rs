@@ -32,8 +32,6 @@ const PLACES: usize = 24;
 /// Landmarks are sought in this many parts inside one another, and this many branches of each.
 const DEPTH: usize = 4;
 const BRANCHES: usize = 256;
-/// Parts of no more bytes than this are not worth a scan each.
-const SHORT_BYTES: usize = 16;
 /// What stopping at a literal costs, in steps.
 const STOP_STEPS: usize = 6;
 /// And what trying to match there does.
@@ -223,7 +221,7 @@ fn thinned(mut set: Seq) -> Option<Seq> {
 }
 
 /// The ASCII characters that a text must hold, from where `node` starts, for it to match.
-fn needed_marks(node: &Node) -> ByteSet {
+pub fn needed_marks(node: &Node) -> ByteSet {
     let in_all = |branches: &[Node]| branches.iter().map(needed_marks).reduce(|all, own| all & own);
     match node {
         Node::Char(c) if c.is_ascii() => ByteSet::starting_char(*c),
@@ -264,14 +262,6 @@ impl Landmarks {
             _ => None,
         };
         lead.retain(|stretch| stretch.most > 0);
-        // Neighbours of fixed length are read back over as one.
-        lead.dedup_by(|next, kept| {
-            let are_fixed = next.least == next.most
-                && kept.least == kept.most
-                && kept.then(*next).most <= SHORT_BYTES;
-            *kept = if are_fixed { kept.then(*next) } else { *kept };
-            are_fixed
-        });
         let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
         let is_sought = |mark: &u8| all.iter().all(|literal| literal.as_bytes().contains(mark));
         let mut marks: Vec<u8> =
@@ -279,7 +269,6 @@ impl Landmarks {
         // Punctuation is the most likely to be missing.
         marks.sort_by_key(|mark| (!mark.is_ascii_punctuation(), frequency(*mark, wide).to_bits()));
         let marks = marks.into_iter().take(MOST_MARKS).map(ByteSet::single).collect();
-
         Some(Self { starts, prefilter, lead, least_lead, behind, marks })
     }
 

@@ -37,7 +37,7 @@ pub fn attempt(
         true => Budget { steps: meter.work_limit(text.bytes.len()), rate: 0 },
         false => lane.dfa.budget(plan.dfa_terms),
     };
-    let ending = plan.relevant(pattern, Ending::of(*text));
+    let ending = Ending::of(*text);
     if let Some(automata) = plan.automata(pattern, ending) {
         let state = &mut lane.automata[ending as usize];
         let run = &mut Run { automata, state, text: *text, budget, meter, bytes_read };

@@ -36,13 +36,11 @@ pub fn find(
         let round = if pattern.strategy == Strategy::Restless { 2 } else { ROUND_BYTES };
         starts.last = starts.last.min(starts.first + round);
     }
-    let (facts, takes_any) =
-        (&pattern.facts, search.want == Want::Existence || plan.one_pass.is_some());
-    let is_tagged = search.want == Want::Groups && facts.regular && !facts.has_lazy;
-    let end = search.text.bytes.len();
+    let takes_any = search.want == Want::Existence || plan.one_pass.is_some();
+    let (is_tagged, start, end) = (search.may_tag(), starts.first, search.text.bytes.len());
     let goal = match pattern.known_to_seek_longest() && !takes_any {
         true if !is_tagged || !automata::may_read_on(search) => Goal::Longest,
-        true if facts.anchored => return Ok(Verdict::Unsettled(Span { start: starts.first, end })),
+        true if pattern.facts.anchored => return Ok(Verdict::Unsettled(Span { start, end })),
         _ => Goal::First,
     };
     Ok(match try_starts(search, plan, starts, resume, goal)? {
@@ -52,7 +50,7 @@ pub fn find(
             (Goal::Longest, true) => Verdict::Unsettled(span),
             (Goal::First, true) => Verdict::Unsettled(Span { end, ..span }),
             // This was the pattern's first match, and has shown that the longest must be sought.
-            (Goal::First, false) => Verdict::NotBefore(starts.first),
+            (Goal::First, false) => Verdict::NotBefore(start),
         },
         Tried::NotBefore(next) => Verdict::NotBefore(next),
         Tried::Nothing => Verdict::NoMatch,

@@ -30,7 +30,9 @@ pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdi
     if plan.ends != Ends::Anywhere || !automata::are_active(search, plan) {
         return Ok(Verdict::Try(starts));
     }
-    let (pattern, want) = (search.pattern, search.want);
+    let (pattern, want, length) = (search.pattern, search.want, search.text.bytes.len());
+    // Once the start is certain, the backtracker's match is of use only to place a middle.
+    let is_tagged = search.may_tag() && plan.one_pass.is_none() && plan.middle.is_none();
     automata::attempt(search, plan, starts, |run, _| {
         let (automata, from) = (run.automata, starts.first);
         let is_exact = automata.fidelity.exact && plan.has_separate_starts;
@@ -40,7 +42,12 @@ pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdi
         let only_rules_out = !plan.has_separate_starts
             || (pattern.facts.anchored && (!is_exact || want == Want::Groups));
         if !only_rules_out && most_bytes.is_none() && !(is_exact && want == Want::Existence) {
-            return leftmost(run, pattern, from, want);
+            return Ok(leftmost(run, pattern, from, want)?.map(|verdict| match verdict {
+                Verdict::Try(only) if is_exact && is_tagged && pattern.seeks_longest() => {
+                    Verdict::Unsettled(Span { start: only.first, end: length })
+                }
+                verdict => verdict,
+            }));
         }
         Ok(run.earliest_end(from)?.map(|end| match (end, most_bytes) {
             (None, _) => Verdict::NoMatch,

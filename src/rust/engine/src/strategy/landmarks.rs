@@ -11,6 +11,9 @@ use crate::common::error::SearchError;
 
 #[inline(always)]
 pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdict, SearchError> {
+    if plan.mark.is_some_and(|mark| starts.first == 0 && lacks_mark(search, plan, mark)) {
+        return Ok(Verdict::NoMatch);
+    }
     let lane = search.lane();
     let is_outdone = plan.ends != Ends::Anywhere && lane.dfa.is_active(plan.dfa_terms);
     if (is_outdone || !lane.landmarks.is_active(plan.landmark_terms)) && !search.uses_all() {
@@ -49,4 +52,10 @@ pub fn find(search: &mut Search, plan: &General, starts: Starts) -> Result<Verdi
         Starts { first, last } if first > last => Verdict::NotBefore(first),
         allowed => Verdict::Try(allowed),
     })
+}
+
+/// Stands in until landmarks are built; under the work limit for good, so that it has no history.
+fn lacks_mark(Search { pattern, text, memory, .. }: &Search, plan: &General, mark: u8) -> bool {
+    let applies = plan.landmarks.get().is_none() || !pattern.facts.linear;
+    applies && memory.progress.dropped == 0 && memchr::memchr(mark, text.bytes).is_none()
 }

@@ -56,8 +56,10 @@ impl Search<'_, '_> {
         let Plan::General(plan) = self.plan else {
             return Ok(direct::find_at(self, start)?.ok_or(self.text.next(start)));
         };
+        let only = Starts { first: start, last: start };
         loop {
-            match self.try_starts(plan, Starts { first: start, last: start }, resume)? {
+            let verdict = backtrack::find(self, plan, only, resume)?;
+            match posix::settle(self, plan, verdict)? {
                 Verdict::Match(span) => return Ok(Ok(span)),
                 Verdict::NotBefore(next) if next == start => {}
                 Verdict::NotBefore(next) => return Ok(Err(next)),
@@ -120,24 +122,12 @@ impl Search<'_, '_> {
         let verdict = from_end::find(self, plan, starts)?
             .or_next(|starts| word_list::find(self, plan, starts))?
             .or_next(|starts| dfa::find(self, plan, starts))?
-            .or_next(|starts| self.try_starts(plan, starts, resume))?;
+            .or_next(|starts| backtrack::find(self, plan, starts, resume))?;
+        let verdict = posix::settle(self, plan, verdict)?;
         if matches!(verdict, Verdict::Match(_)) && dfa::leaves_to_backtracker(self, plan) {
             let needed = self.memory.backtracker.useful_steps;
             self.lane().unrecorded.excuse(needed);
         }
         Ok(verdict)
-    }
-
-    #[inline(always)]
-    fn try_starts(
-        &mut self,
-        plan: &General,
-        starts: Starts,
-        resume: usize,
-    ) -> Result<Verdict, SearchError> {
-        match backtrack::find(self, plan, starts, resume)? {
-            Verdict::Unsettled(span) => posix::settle(self, span),
-            verdict => Ok(verdict),
-        }
     }
 }

@@ -7,12 +7,13 @@ use super::pattern::{Pattern, Strategy};
 use super::prices::{dfa_terms, landmark_terms};
 use crate::analysis::ends::Ends;
 use crate::analysis::facts::reach_behind;
+use crate::analysis::stretch::Stretch;
 use crate::engines::approximate::Approximate;
 use crate::engines::automata::Automata;
 use crate::engines::automata::lower::Ending;
 use crate::engines::backtrack::{Flavour, OnePass, Program};
 use crate::engines::class::ClassRun;
-use crate::engines::landmarks::Landmarks;
+use crate::engines::landmarks::{Landmarks, needed_marks};
 use crate::engines::literal::Literal;
 use crate::engines::word_list::WordList;
 
@@ -45,6 +46,10 @@ pub struct General {
     /// What runs in place of that program, if it has no choice to make.
     pub(super) one_pass: Option<OnePass>,
     pub(super) ends: Ends,
+    /// Punctuation that every match holds.
+    pub(super) mark: Option<u8>,
+    /// See [`Stretch::of_middle`].
+    pub(super) middle: Option<Stretch>,
     /// See [`Pattern::has_separate_starts`].
     pub(super) has_separate_starts: bool,
     pub(super) may_be_word_list: bool,
@@ -54,9 +59,8 @@ pub struct General {
     pub(super) batch_steps: u64,
     /// With how far behind a position it can read.
     memoised: OnceCell<Box<(Program, usize)>>,
-    landmarks: OnceCell<Option<Box<Landmarks>>>,
+    pub(super) landmarks: OnceCell<Option<Box<Landmarks>>>,
     word_list: OnceCell<Option<Box<WordList>>>,
-    minds_ending: OnceCell<bool>,
     automata: [OnceCell<Option<Box<Automata>>>; 3],
 }
 
@@ -157,6 +161,7 @@ impl General {
         let Pattern { tree, facts, .. } = pattern;
         let has_separate_starts = pattern.has_separate_starts();
         let ends = if has_separate_starts { Ends::of(&tree.root) } else { Ends::Anywhere };
+        let marks = needed_marks(&tree.root);
         let (landmark_terms, dfa_terms) = match pattern.strategy {
             Strategy::Planned => (landmark_terms(facts), dfa_terms(pattern, wide, ends)),
             Strategy::Backtrack | Strategy::Memoised => (Terms::NEVER, Terms::NEVER),
@@ -169,6 +174,8 @@ impl General {
             quick,
             one_pass,
             ends,
+            mark: marks.iter().find(|mark| has_separate_starts && mark.is_ascii_punctuation()),
+            middle: Stretch::of_middle(&tree.root, wide),
             has_separate_starts,
             may_be_word_list: pattern.may_be_word_list(),
             landmark_terms,
@@ -177,7 +184,6 @@ impl General {
             memoised: OnceCell::new(),
             landmarks: OnceCell::new(),
             word_list: OnceCell::new(),
-            minds_ending: OnceCell::new(),
             automata: Default::default(),
         }
     }
@@ -203,13 +209,6 @@ impl General {
         self.word_list
             .get_or_init(|| WordList::new(tree, facts.size, self.wide).map(Box::new))
             .as_deref()
-    }
-
-    /// `ending`, if the pattern's automata depend on it.
-    #[inline]
-    pub(super) fn relevant(&self, pattern: &Pattern, ending: Ending) -> Ending {
-        let minds = || *self.minds_ending.get_or_init(|| Ending::matters_to(&pattern.tree.root));
-        if ending != Ending::Open && minds() { ending } else { Ending::Open }
     }
 
     #[inline]

@@ -136,6 +136,12 @@ impl Search<'_, '_> {
         self.memory.progress.has_stalled && !self.pattern.facts.linear
     }
 
+    /// Whether groups are wanted that the tagged DFA could place.
+    #[inline]
+    pub(super) fn may_tag(&self) -> bool {
+        self.want == Want::Groups && self.pattern.facts.regular && !self.pattern.facts.has_lazy
+    }
+
     /// The bytes in the text, with those that have been cut off.
     #[inline]
     pub(super) fn whole_bytes(&self) -> u64 {

@@ -39,13 +39,6 @@ impl Ending {
             Some(_) => Self::Open,
         }
     }
-
-    /// Whether the translation of `root` depends on it.
-    pub fn matters_to(root: &Node) -> bool {
-        root.contains(&mut |node| {
-            matches!(node, Node::Look(Look::LastLineEnd(_) | Look::LineStart(Newline::Lf)))
-        })
-    }
 }
 
 struct Lowering {

@@ -16,7 +16,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::stretch::Stretch;
 use crate::common::byteset::ByteSet;
 use crate::common::error::SearchError;
 use crate::common::meter::{BYTES_PER_STEP, Meter};
@@ -54,8 +53,6 @@ struct State {
 /// One thread's DFA for one pattern.
 #[derive(Default)]
 pub struct Tagged {
-    /// See [`Stretch::of_middle`]; for narrow and for wide text.
-    pub middles: [Option<Stretch>; 2],
     parts: Parts,
     /// Whether inside the text its looks depend on nothing but the edges of words, and whether on those.
     has_local_looks: bool,
@@ -86,8 +83,7 @@ impl std::fmt::Debug for Tagged {
 
 impl Tagged {
     pub fn new(root: &Node) -> Result<Self, SearchError> {
-        let middles = [false, true].map(|wide| Stretch::of_middle(root, wide));
-        let mut tagged = Self { middles, ..Self::default() };
+        let mut tagged = Self::default();
         tagged.entered = vec![0; tagged.parts.add(root)? + 1];
         tagged.kinds.push(vec![false; tagged.parts.singles.len()]);
         let inner =

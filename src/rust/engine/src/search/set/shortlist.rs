@@ -26,6 +26,8 @@ use crate::strategy::prices::{landmark_terms, shared_dfa_terms};
 
 /// With no more patterns than this, trying each is as quick.
 const FEW_PATTERNS: usize = 3;
+/// It is for three times as many on a text this long, where their vector scans outrun the index.
+const LONG_TEXT: usize = 1024;
 /// What trying a pattern costs beside reading the text.
 const TRY_STEPS: usize = 12;
 /// Literals are cut to this length, which bounds the index and how far scans overlap.
@@ -142,7 +144,7 @@ impl<'s> Shortlist<'s> {
         search: impl FnOnce(&[usize], &mut Meter) -> Result<T, SearchError>,
     ) -> Result<T, SearchError> {
         let Self { regexes, index, lanes, candidates, is_candidate } = self;
-        if index.numbers.len() <= FEW_PATTERNS {
+        if index.numbers.len() <= FEW_PATTERNS * if text.bytes.len() < LONG_TEXT { 1 } else { 3 } {
             return search(&index.numbers, meter);
         }
         let offered = index.numbers.len() * (TRY_STEPS + text.bytes.len() / 2);
