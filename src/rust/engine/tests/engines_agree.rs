@@ -7,18 +7,25 @@ use rsregex_engine::{
 };
 use support::{agreement, generate};
 
-fn agree(dialect: Dialect, encoding: Encoding) {
-    let rounds = std::env::var("ROUNDS").map_or(2500, |rounds| rounds.parse().unwrap());
+/// Checks `rounds` patterns that `draw` makes, each on a few random texts.
+fn agree_on(rounds: u64, draw: impl Fn(&mut fastrand::Rng) -> (String, Options)) {
+    let rounds = std::env::var("ROUNDS").map_or(rounds, |rounds| rounds.parse().unwrap());
     let mut judged = 0;
     for seed in 0..rounds {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let options =
-            Options { dialect, encoding, ignore_case: rng.u8(..8) == 0, ..Options::default() };
-        let pattern = generate::pattern(&mut rng, dialect, 2);
+        let (pattern, options) = draw(&mut rng);
         let texts: Vec<String> = (0..8).map(|_| generate::text(&mut rng)).collect();
         judged += agreement::check(&pattern, options, &texts);
     }
     assert!(judged as u64 > rounds, "only {judged} searches were judged");
+}
+
+fn agree(dialect: Dialect, encoding: Encoding) {
+    agree_on(2500, |rng| {
+        let options =
+            Options { dialect, encoding, ignore_case: rng.u8(..8) == 0, ..Options::default() };
+        (generate::pattern(rng, dialect, 2), options)
+    });
 }
 
 #[test]
@@ -142,20 +149,10 @@ fn ambiguous_sequences() {
     let items: Vec<&str> = r".* (.*) (.+) ([^b]*) (\w+) [aé]{1,3} (a|ab) (é|éa|c) (\w+b)* (a*b)? (.+a){2} \b $ (b?) a é |"
         .split(' ')
         .collect();
-    let rounds = std::env::var("ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());
-    let mut judged = 0;
-    for seed in 0..rounds {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let pattern: String =
-            (0..rng.usize(2..6)).map(|_| items[rng.usize(..items.len())]).collect();
-        let texts: Vec<String> = (0..6).map(|_| generate::text(&mut rng)).collect();
-        judged += agreement::check(
-            &pattern,
-            Options { encoding: Encoding::Utf8, ..Options::default() },
-            &texts,
-        );
-    }
-    assert!(judged as u64 > rounds, "only {judged} searches were judged");
+    agree_on(1500, |rng| {
+        let pattern = (0..rng.usize(2..6)).map(|_| items[rng.usize(..items.len())]).collect();
+        (pattern, Options { encoding: Encoding::Utf8, ..Options::default() })
+    });
 }
 
 /// The groups are placed from a late start, when the pattern opens with `.*`.
@@ -166,21 +163,12 @@ fn middles_between_runs_of_anything() {
             .split(' ')
             .collect();
     let tails = ["", "$", ".*", ".*$", "(.*)", "(b?.*)$", "[^b]*", ".+"];
-    let rounds = std::env::var("ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
-    let mut judged = 0;
-    for seed in 0..rounds {
-        let mut rng = fastrand::Rng::with_seed(seed);
+    agree_on(1000, |rng| {
         let middle: String =
             (0..rng.usize(1..4)).map(|_| items[rng.usize(..items.len())]).collect();
         let pattern = format!(".*{middle}{}", tails[rng.usize(..tails.len())]);
-        let texts: Vec<String> = (0..6).map(|_| generate::text(&mut rng)).collect();
-        judged += agreement::check(
-            &pattern,
-            Options { encoding: Encoding::Utf8, ..Options::default() },
-            &texts,
-        );
-    }
-    assert!(judged as u64 > rounds, "only {judged} searches were judged");
+        (pattern, Options { encoding: Encoding::Utf8, ..Options::default() })
+    });
 }
 
 /// Shapes on both sides of the proof that backtracking finds the longest match first.
