@@ -141,6 +141,7 @@ show_progress <- function(done) {
     return()
   }
   line <- if (is.null(done)) "" else sprintf("Searching file %.0f of %.0f: %.0f MB", done[1L], done[2L], done[3L] / 1e6)
-  cat("\r", formatC(line, width = -max(progress$width, 1L)), "\r", sep = "", file = stderr())
+  # The cursor stays after the line, where a terminal's echo of Ctrl-C spoils nothing.
+  cat("\r", formatC(line, width = -max(progress$width, 1L)), if (is.null(done)) "\r", sep = "", file = stderr())
   progress$width <- if (!is.null(done)) nchar(line)
 }

@@ -105,7 +105,7 @@ test_that("progress overwrites one line, and clears it at the end", {
   shown <- function(done) paste(utils::capture.output(show(done), type = "message"), collapse = "")
   environment(show) <- list2env(list(interactive = function() TRUE), parent = environment(show))
   expect_identical(shown(NULL), "")
-  expect_identical(shown(c(9, 10, 1.2e8)), "\rSearching file 9 of 10: 120 MB\r")
+  expect_identical(shown(c(9, 10, 1.2e8)), "\rSearching file 9 of 10: 120 MB")
   expect_identical(shown(NULL), paste0("\r", strrep(" ", 30), "\r"))
   expect_identical(shown(NULL), "")
 })
