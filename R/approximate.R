@@ -28,29 +28,30 @@
 #' @export
 agrep <- function(pattern, x, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
                   value = FALSE, fixed = TRUE, useBytes = FALSE) {
-  .Call(wrap__agrep, pattern, x, max.distance, costs, useBytes, ignore.case, fixed, value)
+  .Call(wrap__agrep, pattern, x, max.distance, costs, ignore.case, fixed, useBytes, value)
 }
 
 #' @rdname agrep
 #' @export
 agrepl <- function(pattern, x, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
                    fixed = TRUE, useBytes = FALSE) {
-  .Call(wrap__agrepl, pattern, x, max.distance, costs, useBytes, ignore.case, fixed)
+  .Call(wrap__agrepl, pattern, x, max.distance, costs, ignore.case, fixed, useBytes)
 }
 
 #' @rdname agrep
 #' @export
 aregexec <- function(pattern, text, max.distance = 0.1, costs = NULL, ignore.case = FALSE,
                      fixed = FALSE, useBytes = FALSE) {
-  .Call(wrap__aregexec, pattern, text, max.distance, costs, useBytes, ignore.case, fixed)
+  .Call(wrap__aregexec, pattern, text, max.distance, costs, ignore.case, fixed, useBytes)
 }
 
 edit_kinds <- c("insertions", "deletions", "substitutions")
 
-# The three prices, the three bounds, and those on all edits and on their cost; NA is none. Rust
+# The price of each kind of edit, and the bounds on each, on all and on their cost; NA is none. Rust
 # calls this only where there are names to match or a mistake to report.
 edit_allowance <- function(max_distance, costs) {
-  c(trunc(fill_by_name(rep(1, 3L), edit_kinds, costs, "cost")), distance_bounds(max_distance))
+  prices <- trunc(fill_by_name(1, edit_kinds, costs, "cost"))
+  list(prices = as.list(prices), bounds = as.list(distance_bounds(max_distance)))
 }
 
 distance_bounds <- function(max_distance) {
@@ -61,15 +62,17 @@ distance_bounds <- function(max_distance) {
     }
     max_distance <- list(cost = max_distance)
   }
-  bounds <- fill_by_name(rep(NA_real_, 5L), kinds, max_distance, "match distance")
-  if (is.na(bounds[5L])) {
-    bounds[1:4][is.na(bounds[1:4])] <- if (is.na(bounds[4L])) 0.1 else bounds[4L]
+  bounds <- fill_by_name(NA_real_, kinds, max_distance, "match distance")
+  if (is.na(bounds[["cost"]])) {
+    bounds[is.na(bounds) & kinds != "cost"] <- if (is.na(bounds[["all"]])) 0.1 else bounds[["all"]]
   }
   bounds
 }
 
-# `defaults` with the entries that `given` names, in full or by their first letters.
-fill_by_name <- function(defaults, kinds, given, what) {
+# A number for each of the `kinds`: the one that `given` names, in full or by its first letters, or
+# the default.
+fill_by_name <- function(default, kinds, given, what) {
+  defaults <- structure(rep(default, length(kinds)), names = kinds)
   if (is.null(given)) {
     return(defaults)
   }

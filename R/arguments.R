@@ -15,7 +15,11 @@ as_pattern <- function(pattern) {
 # The strings to search, and for a factor with fewer levels than elements its codes. Base R too
 # searches the levels then, so even an unused one decides whether positions count characters.
 as_text_and_codes <- function(x) {
-  if (is.factor(x) && nlevels(x) < length(x)) list(c(as.character(levels(x)), NA), x) else list(as.character(x), NULL)
+  if (is.factor(x) && nlevels(x) < length(x)) {
+    list(text = c(as.character(levels(x)), NA), codes = x)
+  } else {
+    list(text = as.character(x), codes = NULL)
+  }
 }
 
 # The names that `grep(value = TRUE)` gives the text made from `x`.
@@ -23,12 +27,15 @@ text_names <- function(x) {
   names(`names<-`(as.character(x), names(x)))
 }
 
-# Whether the native encoding is UTF-8, multibyte, Latin-1 and the C locale's, and whether the
-# capital of `i` has a dot. Rust asks once for each locale.
+# Rust asks once for each locale. "Plain" is the C locale's encoding, and in a Turkish one the capital
+# of `i` has a dot.
 locale_facts <- function() {
   about <- l10n_info()
   plain <- Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX") || any(about$codeset %in% c("ANSI_X3.4-1968", "US-ASCII"))
-  c(about[["UTF-8"]], about$MBCS, about[["Latin-1"]], plain, toupper("i") != "I" || tolower("I") != "i")
+  list(
+    is_utf8 = about[["UTF-8"]], is_multibyte = about$MBCS, is_latin1 = about[["Latin-1"]], is_plain = plain,
+    is_turkish = toupper("i") != "I" || tolower("I") != "i"
+  )
 }
 
 check_flag <- function(value, name) {

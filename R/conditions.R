@@ -1,17 +1,16 @@
-# Rust never raises a condition itself. When it has cleaned up, it calls `deliver()` with a list of
-# the value, the warnings named by their classes, the error, and the original to verify against.
+# Rust never raises a condition itself. When it has cleaned up, it calls `deliver()` with the value,
+# the warnings, the error, and the name of the original to verify against.
 deliver <- function(outcome) {
-  warnings <- outcome[[2L]]
-  error <- outcome[[3L]]
-  yield_to_original(c(names(warnings), error[[1L]]))
-  for (i in seq_along(warnings)) warn(warnings[[i]], names(warnings)[i])
+  error <- outcome$error
+  yield_to_original(c(outcome$warning_classes, error$classes))
+  for (i in seq_along(outcome$warnings)) warn(outcome$warnings[[i]], outcome$warning_classes[[i]])
   if (!is.null(error)) {
-    abort(error[[2L]], error[[1L]], element = error[[3L]])
+    abort(error$message, error$classes, error$fields)
   }
-  if (!is.null(outcome[[4L]])) {
-    verify(outcome[[4L]], outcome[[1L]], sys.frame(-1L))
+  if (!is.null(outcome$original)) {
+    verify(outcome$original, outcome$value, sys.frame(-1L))
   }
-  outcome[[1L]]
+  outcome$value
 }
 
 # The functions through which a call can enter: the exports, and the stand-ins of `rx_attach()`.
@@ -29,9 +28,11 @@ export_name <- function(fun) {
   if (is.function(fun) && identical(environment(fun), namespace)) Find(is_it, entry_names())
 }
 
-abort <- function(message, class = "rsregex_argument_error", ...) {
+abort <- function(message, class = "rsregex_argument_error", fields = list()) {
   yield_to_original(class)
-  stop(errorCondition(valid_message(message), ..., class = c(class, "rsregex_error"), call = user_call()))
+  condition <- errorCondition(valid_message(message), class = c(class, "rsregex_error"), call = user_call())
+  condition[names(fields)] <- fields
+  stop(condition)
 }
 
 warn <- function(message, class = "simpleWarning", ...) {

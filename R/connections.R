@@ -118,7 +118,7 @@ reader_of_lines <- function(connection) {
 in_utf8 <- function(reader) {
   force(reader)
   facts <- locale_facts()
-  if (facts[[1L]] || facts[[4L]]) reader else function(count) enc2utf8(reader(count))
+  if (facts$is_utf8 || facts$is_plain) reader else function(count) enc2utf8(reader(count))
 }
 
 # The other warnings, about zero bytes and failed conversions, mean that text was lost.

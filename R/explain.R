@@ -12,8 +12,7 @@
 #' @export
 rx_explain <- function(pattern, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
   checked <- one_rx(pattern, ignore.case, perl, fixed)
-  about <- .Call(wrap__explain, checked, FALSE, perl && !fixed, FALSE)
-  names(about) <- c("source", "meaning", "depth", "engine", "linear")
+  about <- .Call(wrap__explain, pattern = checked, ignore_case = FALSE, perl = perl && !fixed, fixed = FALSE)
   source <- paste0(strrep("  ", about$depth + 1L), printable(about$source))
   width <- nchar(source, "width")
   padding <- strrep(" ", pmax(min(max(width, 0L), 32L) - width, 0L) + 2L)
@@ -34,7 +33,7 @@ rx_explain <- function(pattern, ignore.case = FALSE, perl = FALSE, fixed = FALSE
 one_rx <- function(pattern, ignore_case, perl, fixed) {
   pattern <- from_stringr(pattern)
   settings <- .Call(wrap__settle, pattern, ignore_case, perl, fixed)
-  pattern <- rx(pattern, settings[[1L]], settings[[2L]])
+  pattern <- rx(pattern, settings$dialect, settings$ignore_case)
   if (length(pattern) != 1L || is.na(pattern)) {
     abort("'pattern' must be one pattern, and not NA")
   }

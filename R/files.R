@@ -74,7 +74,7 @@ rx_grep <- function(pattern, files, ignore.case = FALSE, perl = FALSE, fixed = F
   pattern <- some_patterns(pattern)
   record <- as_record(record)
   found <- within_memory(search_files(files, encoding, function(sources) {
-    .Call(wrap__grep_files, sources, invert, value, context, max_count, pattern, record, ignore.case, perl, fixed)
+    .Call(wrap__grep_files, pattern, sources, record, invert, value, context, max_count, ignore.case, perl, fixed)
   }))
   plain_data_frame(found[c("file", "line", if (value) "text", if (context > 0) "matched")])
 }
@@ -88,7 +88,7 @@ rx_read <- function(pattern, files, types = NULL, all = FALSE, ignore.case = FAL
   pattern <- some_patterns(pattern)
   record <- as_record(record)
   found <- within_memory(search_files(files, encoding, function(sources) {
-    .Call(wrap__read_files, sources, kinds, all, pattern, record, ignore.case, perl, fixed)
+    .Call(wrap__read_files, pattern, sources, record, kinds, all, ignore.case, perl, fixed)
   }))
   place <- function(row) sprintf("line %d of '%s'", found$line[[row]], found$file[[row]])
   within_memory(typed_table(list(.file = found$file, .line = found$line), found$table, types, place, env))
@@ -113,7 +113,7 @@ search_files <- function(files, encoding, search) {
     abort("'encoding' must be one string, such as \"latin1\"")
   }
   encoding <- as.character(encoding)
-  on.exit(show_progress(NULL))
+  on.exit(clear_progress())
   if (inherits(files, "connection")) {
     return(search_connection(files, encoding, search))
   }
@@ -129,19 +129,24 @@ as_sources <- function(names, encoding, reader = NULL, form = NULL) {
   # Translating a native name would spell out the bytes in it that are not valid.
   marked <- Encoding(paths) != "unknown"
   if (.Platform$OS.type == "windows") paths <- enc2utf8(paths) else paths[marked] <- enc2native(paths[marked])
-  list(names, paths, encoding, reader, form)
+  list(names = names, paths = paths, encoding = encoding, reader = reader, form = form)
 }
 
 progress <- new.env()
 
 # Rust calls this every second with the file's number, the count of files and the bytes searched.
-# `NULL` clears the line.
-show_progress <- function(done) {
-  if (!interactive() || is.null(done) && is.null(progress$width)) {
-    return()
+show_progress <- function(file, files, bytes) {
+  if (interactive()) {
+    line <- sprintf("Searching file %.0f of %.0f: %.0f MB", file, files, bytes / 1e6)
+    # The cursor stays after the line, where a terminal's echo of Ctrl-C spoils nothing.
+    cat("\r", formatC(line, width = -max(progress$width, 1L)), sep = "", file = stderr())
+    progress$width <- nchar(line)
   }
-  line <- if (is.null(done)) "" else sprintf("Searching file %.0f of %.0f: %.0f MB", done[1L], done[2L], done[3L] / 1e6)
-  # The cursor stays after the line, where a terminal's echo of Ctrl-C spoils nothing.
-  cat("\r", formatC(line, width = -max(progress$width, 1L)), if (is.null(done)) "\r", sep = "", file = stderr())
-  progress$width <- if (!is.null(done)) nchar(line)
+}
+
+clear_progress <- function() {
+  if (!is.null(progress$width)) {
+    cat("\r", strrep(" ", progress$width), "\r", sep = "", file = stderr())
+    progress$width <- NULL
+  }
 }

@@ -17,7 +17,9 @@
 #' @export
 rx_which <- function(patterns, x, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
   check_flag(all, "all")
-  .Call(wrap__which, own_patterns(patterns), as.character(x), ignore.case, perl, fixed, all)
+  patterns <- own_patterns(patterns)
+  x <- as.character(x)
+  .Call(wrap__which, patterns, x, all, ignore.case, perl, fixed)
 }
 
 #' Apply a table of replacements
@@ -53,7 +55,7 @@ rx_replace <- function(replacements, x, patterns = names(replacements), ignore.c
   text <- if (is.character(x)) x else as.character(x)
   patterns <- own_patterns(patterns)
   replacements <- as.character(replacements)
-  value <- .Call(wrap__replace_many, patterns, text, ignore.case, perl, fixed, replacements, in_turn)
+  value <- .Call(wrap__replace_many, patterns, text, replacements, in_turn, ignore.case, perl, fixed)
   if (in_turn && .Call(wrap__verifies)) {
     verify_chain(patterns, replacements, text, list(ignore.case = ignore.case, perl = perl, fixed = fixed), value)
   }

@@ -3,7 +3,7 @@
 # The package's entry in the search path, or the start of that path while it has none.
 attachment <- list2env(list(entry = globalenv()))
 
-# The answer, in a list, of the method that the function `name` masks for the arguments in `frame`,
+# The answer, as the `value` of a list, of the method that the function `name` masks for the arguments in `frame`,
 # or NULL if there is none. It is asked only about what is not a plain character vector.
 masked_method <- function(name, frame = sys.frame(-1L)) {
   generic <- get0(name, parent.env(attachment$entry), mode = "function")
@@ -24,7 +24,7 @@ masked_method <- function(name, frame = sys.frame(-1L)) {
   if (is.null(arguments)) {
     abort("the S4 method for this text runs base R's engines, which cannot read this rx() pattern")
   }
-  list(call_by_name(generic, name, arguments))
+  list(value = call_by_name(generic, name, arguments))
 }
 
 # A generic that comes before this package on the search path, as a user's own made from our

@@ -20,7 +20,7 @@
 #' @export
 regmatches <- function(x, m, invert = FALSE) {
   if (is.object(x) && !is.null(answer <- masked_method("regmatches"))) {
-    return(answer[[1L]])
+    return(answer$value)
   }
   check_match_data(x, m, invert)
   if (is.list(m) || !isFALSE(invert)) {
@@ -28,17 +28,18 @@ regmatches <- function(x, m, invert = FALSE) {
   }
   matched <- which(m > -1L)
   text <- x[matched]
-  .Call(
-    wrap__substrings, if (is.character(text)) text else as.character(text),
-    m[matched], attr(m, "match.length")[matched], counts_bytes(m)
-  )
+  if (!is.character(text)) text <- as.character(text)
+  starts <- m[matched]
+  lengths <- attr(m, "match.length")[matched]
+  in_bytes <- counts_bytes(m)
+  .Call(wrap__substrings, text, starts, lengths, in_bytes)
 }
 
 #' @rdname regmatches
 #' @export
 `regmatches<-` <- function(x, m, invert = FALSE, value) {
   if (is.object(x) && !is.null(answer <- masked_method("regmatches<-"))) {
-    return(answer[[1L]])
+    return(answer$value)
   }
   if (length(x) == 0L) {
     return(x)
@@ -47,12 +48,12 @@ regmatches <- function(x, m, invert = FALSE) {
   if (is.na(invert)) {
     abort("'invert' must be TRUE or FALSE")
   }
-  kept <- .Call(wrap__regmatches, x, m, !invert)
+  kept <- .Call(wrap__regmatches, x, m, invert = !invert)
   if (is.list(m) || invert) {
-    return(`names<-`(.Call(wrap__interleave, kept, as.list(value), invert), names(x)))
+    return(`names<-`(.Call(wrap__interleave, kept, values = as.list(value), around = invert), names(x)))
   }
   matched <- which(m > -1L)
-  x[matched] <- .Call(wrap__interleave, kept[matched], as.list(as.character(value)), FALSE)
+  x[matched] <- .Call(wrap__interleave, kept = kept[matched], values = as.list(as.character(value)), around = FALSE)
   x
 }
 

@@ -31,7 +31,7 @@ sub <- function(pattern, replacement, x, ignore.case = FALSE, perl = FALSE, fixe
   if (is.function(replacement)) {
     return(replace_by_function(pattern, replacement, x, ignore.case, perl, fixed, useBytes, FALSE))
   }
-  .Call(wrap__sub, pattern, x, ignore.case, perl, fixed, useBytes, replacement, FALSE)
+  .Call(wrap__sub, pattern, x, ignore.case, perl, fixed, useBytes, replacement)
 }
 
 #' @rdname sub
@@ -41,7 +41,7 @@ gsub <- function(pattern, replacement, x, ignore.case = FALSE, perl = FALSE, fix
   if (is.function(replacement)) {
     return(replace_by_function(pattern, replacement, x, ignore.case, perl, fixed, useBytes, TRUE))
   }
-  .Call(wrap__sub, pattern, x, ignore.case, perl, fixed, useBytes, replacement, TRUE)
+  .Call(wrap__gsub, pattern, x, ignore.case, perl, fixed, useBytes, replacement)
 }
 
 replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_bytes, all) {
@@ -51,10 +51,10 @@ replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_b
     return(sub(NA, "", x))
   }
   cut <- .Call(wrap__cut_matches, pattern, x, ignore_case, perl, fixed, use_bytes, all)
-  found <- cut[[1L]]
+  found <- cut$columns
   taken <- seq_len(arguments_taken(fun, length(found)))
   if (length(found[[1L]]) == 0L) {
-    return(.Call(wrap__splice, x, cut, character()))
+    return(.Call(wrap__splice, x, cut, values = character()))
   }
   # Passing names, and not the vectors, keeps a traceback readable.
   names(found) <- c("match", sprintf("group%d", seq_along(found[-1L])))

@@ -97,7 +97,7 @@ NULL
   r <- unclass(getRversion())[[1L]]
   # PCRE's version reads like "10.42 2022-12-11".
   pcre <- as.numeric(substr(extSoftVersion()[["PCRE"]], 1L, 5L))
-  .Call(wrap__start, 100L * r[1L] + r[2L], as.integer(round(100 * pcre)))
+  .Call(wrap__start, r_version = 100L * r[1L] + r[2L], pcre_version = as.integer(round(100 * pcre)))
 }
 
 .onAttach <- function(libname, pkgname) {

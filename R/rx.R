@@ -34,7 +34,8 @@ rx <- function(pattern, dialect = c("extended", "perl", "fixed", "icu", "terr"),
   }
   check_flag(ignore.case, "ignore.case")
   source <- `names<-`(as.character(own_patterns(pattern)), if (is.character(pattern)) names(pattern))
-  .Call(wrap__check_patterns, new_rx(source, as_dialect(dialect), isTRUE(ignore.case)))
+  pattern <- new_rx(source, as_dialect(dialect), isTRUE(ignore.case))
+  .Call(wrap__check_patterns, pattern)
 }
 
 # `format` numbers this layout. Users store it, so a change needs a new number and a migration.
@@ -152,5 +153,5 @@ printable <- function(x) {
 #' @export
 rx_escape <- function(x, dialect = c("extended", "perl", "fixed", "icu", "terr")) {
   if (!is.character(x) || inherits(x, "rx")) x <- as.character(x)
-  .Call(wrap__escape, x, as_dialect(dialect))
+  .Call(wrap__escape, x, dialect = as_dialect(dialect))
 }

@@ -42,7 +42,7 @@ shadow_of <- function(namespace) {
   shadow <- list2env(stand_ins[seen], parent = namespace)
   leading <- names(Filter(function(names) any(names %in% if ("::" %in% names) names(replaced) else seen), uses))
   while (length(leading <- setdiff(leading, names(shadow)))) {
-    list2env(lapply(closures[leading], function(fun) .Call(wrap__enclose, fun, shadow)), shadow)
+    list2env(lapply(closures[leading], function(fun) .Call(wrap__enclose, closure = fun, environment = shadow)), shadow)
     leading <- names(Filter(function(names) any(names %in% leading), uses))
   }
   helpers <- list(`::` = redirecting(package, shadow, replaced, stand_ins), paste0 = paste_patterns)

@@ -16,5 +16,5 @@
 #' strsplit("a,'b,c',d", "'[^']*'(*SKIP)(*F)|,", perl = TRUE)
 #' @export
 strsplit <- function(x, split, fixed = FALSE, perl = FALSE, useBytes = FALSE) {
-  .Call(wrap__strsplit, x, split, perl, fixed, useBytes)
+  .Call(wrap__strsplit, x, split, fixed, perl, useBytes)
 }

@@ -15,7 +15,7 @@
 #' @export
 strcapture <- function(pattern, x, proto, perl = FALSE, useBytes = FALSE) {
   if (is.object(x) && !is.null(answer <- masked_method("strcapture"))) {
-    return(answer[[1L]])
+    return(answer$value)
   }
   kinds <- vapply(proto, basic_kind, "", other = "character", USE.NAMES = FALSE)
   text <- as.character(x)

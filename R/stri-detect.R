@@ -62,7 +62,7 @@ stri_subset_regex <- function(str, pattern, omit_na = FALSE, negate = FALSE, ...
     warn("number of items to replace is not a multiple of replacement length")
   }
   out <- .Call(wrap__stri_as_utf8, str)
-  out[hits] <- rep_len(.Call(wrap__stri_as_utf8, value), length(hits))
+  out[hits] <- rep_len(.Call(wrap__stri_as_utf8, str = value), length(hits))
   out[rep_len(!nzchar(pattern), length(out))] <- NA_character_
   out
 }

@@ -28,14 +28,14 @@ stri_extract_all_regex <- function(str, pattern, simplify = FALSE, omit_no_match
 #' @export
 stri_extract_first_regex <- function(str, pattern, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_match_one, "stri_extract_first_regex", str, pattern, opts_regex, NULL)
+  .Call(wrap__stri_extract_one, "stri_extract_first_regex", str, pattern, opts_regex)
 }
 
 #' @rdname stri_extract_all_regex
 #' @export
 stri_extract_last_regex <- function(str, pattern, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_match_one, "stri_extract_last_regex", str, pattern, opts_regex, NULL)
+  .Call(wrap__stri_extract_one, "stri_extract_last_regex", str, pattern, opts_regex)
 }
 
 #' @rdname stri_extract_all_regex
@@ -52,7 +52,8 @@ stri_match_all_regex <- function(str, pattern, omit_no_match = FALSE, cg_missing
 stri_match_first_regex <- function(str, pattern, cg_missing = NA_character_, ...,
                                    opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_match_one, "stri_match_first_regex", str, pattern, opts_regex, as.character(cg_missing))
+  cg_missing <- as.character(cg_missing)
+  .Call(wrap__stri_match_one, "stri_match_first_regex", str, pattern, opts_regex, cg_missing)
 }
 
 #' @rdname stri_extract_all_regex
@@ -60,5 +61,6 @@ stri_match_first_regex <- function(str, pattern, cg_missing = NA_character_, ...
 stri_match_last_regex <- function(str, pattern, cg_missing = NA_character_, ...,
                                   opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_match_one, "stri_match_last_regex", str, pattern, opts_regex, as.character(cg_missing))
+  cg_missing <- as.character(cg_missing)
+  .Call(wrap__stri_match_one, "stri_match_last_regex", str, pattern, opts_regex, cg_missing)
 }

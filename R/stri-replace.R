@@ -17,19 +17,19 @@
 stri_replace_all_regex <- function(str, pattern, replacement, vectorize_all = TRUE,
                                    vectorise_all = vectorize_all, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_replace, "stri_replace_all_regex", str, pattern, opts_regex, replacement, vectorise_all)
+  .Call(wrap__stri_replace_all, "stri_replace_all_regex", str, pattern, opts_regex, replacement, vectorise_all)
 }
 
 #' @rdname stri_replace_all_regex
 #' @export
 stri_replace_first_regex <- function(str, pattern, replacement, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_replace, "stri_replace_first_regex", str, pattern, opts_regex, replacement, TRUE)
+  .Call(wrap__stri_replace_one, "stri_replace_first_regex", str, pattern, opts_regex, replacement)
 }
 
 #' @rdname stri_replace_all_regex
 #' @export
 stri_replace_last_regex <- function(str, pattern, replacement, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(wrap__stri_replace, "stri_replace_last_regex", str, pattern, opts_regex, replacement, TRUE)
+  .Call(wrap__stri_replace_one, "stri_replace_last_regex", str, pattern, opts_regex, replacement)
 }

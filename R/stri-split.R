@@ -16,8 +16,7 @@
 stri_split_regex <- function(str, pattern, n = -1L, omit_empty = FALSE, tokens_only = FALSE,
                              simplify = FALSE, ..., opts_regex = NULL) {
   if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
-  .Call(
-    wrap__stri_split, "stri_split_regex", str, pattern, opts_regex, as.integer(n), as.logical(omit_empty), tokens_only,
-    simplify
-  )
+  n <- as.integer(n)
+  omit_empty <- as.logical(omit_empty)
+  .Call(wrap__stri_split, "stri_split_regex", str, pattern, opts_regex, n, omit_empty, tokens_only, simplify)
 }

@@ -9,56 +9,59 @@ stri_detect_fixed <- function(str, pattern, negate = FALSE, max_count = -1, ...,
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_detect_fixed(str, pattern, negate, max_count, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_detect, "stri_detect_fixed", str, pattern, NULL, negate, max_count)
+  .Call(wrap__stri_detect, "stri_detect_fixed", str, pattern, opts_regex = NULL, negate, max_count)
 }
 
 stri_count_fixed <- function(str, pattern, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_count_fixed(str, pattern, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_count, "stri_count_fixed", str, pattern, NULL)
+  .Call(wrap__stri_count, "stri_count_fixed", str, pattern, opts_regex = NULL)
 }
 
 stri_subset_fixed <- function(str, pattern, omit_na = FALSE, negate = FALSE, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_subset_fixed(str, pattern, omit_na, negate, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_subset, "stri_subset_fixed", str, pattern, NULL, negate, omit_na)
+  .Call(wrap__stri_subset, "stri_subset_fixed", str, pattern, opts_regex = NULL, negate, omit_na)
 }
 
 stri_extract_first_fixed <- function(str, pattern, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_extract_first_fixed(str, pattern, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_match_one, "stri_extract_first_fixed", str, pattern, NULL, NULL)
+  .Call(wrap__stri_extract_one, "stri_extract_first_fixed", str, pattern, opts_regex = NULL)
 }
 
 stri_extract_all_fixed <- function(str, pattern, simplify = FALSE, omit_no_match = FALSE, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_extract_all_fixed(str, pattern, simplify, omit_no_match, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_extract_all, "stri_extract_all_fixed", str, pattern, NULL, omit_no_match, simplify)
+  .Call(wrap__stri_extract_all, "stri_extract_all_fixed", str, pattern, opts_regex = NULL, omit_no_match, simplify)
 }
 
 stri_locate_first_fixed <- function(str, pattern, get_length = FALSE, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_locate_first_fixed(str, pattern, get_length, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_locate_one, "stri_locate_first_fixed", str, pattern, NULL, FALSE, get_length)
+  .Call(wrap__stri_locate_one, "stri_locate_first_fixed", str, pattern, opts_regex = NULL, capture_groups = FALSE, get_length)
 }
 
 stri_locate_all_fixed <- function(str, pattern, omit_no_match = FALSE, get_length = FALSE, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_locate_all_fixed(str, pattern, omit_no_match, get_length, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_locate_all, "stri_locate_all_fixed", str, pattern, NULL, omit_no_match, FALSE, get_length)
+  .Call(
+    wrap__stri_locate_all, "stri_locate_all_fixed", str, pattern, opts_regex = NULL, omit_no_match, capture_groups = FALSE,
+    get_length
+  )
 }
 
 stri_replace_first_fixed <- function(str, pattern, replacement, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_replace_first_fixed(str, pattern, replacement, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_replace, "stri_replace_first_fixed", str, pattern, NULL, replacement, TRUE)
+  .Call(wrap__stri_replace_one, "stri_replace_first_fixed", str, pattern, opts_regex = NULL, replacement)
 }
 
 stri_replace_all_fixed <- function(str, pattern, replacement, vectorize_all = TRUE, vectorise_all = vectorize_all,
@@ -68,7 +71,7 @@ stri_replace_all_fixed <- function(str, pattern, replacement, vectorize_all = TR
       str, pattern, replacement, vectorize_all, vectorise_all, ..., opts_fixed = opts_fixed
     ))
   }
-  .Call(wrap__stri_replace, "stri_replace_all_fixed", str, pattern, NULL, replacement, vectorise_all)
+  .Call(wrap__stri_replace_all, "stri_replace_all_fixed", str, pattern, opts_regex = NULL, replacement, vectorise_all)
 }
 
 stri_split_fixed <- function(str, pattern, n = -1L, omit_empty = FALSE, tokens_only = FALSE, simplify = FALSE,
@@ -76,29 +79,28 @@ stri_split_fixed <- function(str, pattern, n = -1L, omit_empty = FALSE, tokens_o
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_split_fixed(str, pattern, n, omit_empty, tokens_only, simplify, ..., opts_fixed = opts_fixed))
   }
-  .Call(
-    wrap__stri_split, "stri_split_fixed", str, pattern, NULL, as.integer(n), as.logical(omit_empty), tokens_only,
-    simplify
-  )
+  n <- as.integer(n)
+  omit_empty <- as.logical(omit_empty)
+  .Call(wrap__stri_split, "stri_split_fixed", str, pattern, opts_regex = NULL, n, omit_empty, tokens_only, simplify)
 }
 
 stri_trim_both <- function(str, pattern = "\\P{Wspace}", negate = FALSE) {
   if (!identical(pattern, "\\P{Wspace}") || !identical(negate, FALSE)) {
     return(stringi::stri_trim_both(str, pattern, negate))
   }
-  .Call(wrap__stri_trim, "stri_trim_both", str, TRUE, TRUE)
+  .Call(wrap__stri_trim, "stri_trim_both", str, left = TRUE, right = TRUE)
 }
 
 stri_trim_left <- function(str, pattern = "\\P{Wspace}", negate = FALSE) {
   if (!identical(pattern, "\\P{Wspace}") || !identical(negate, FALSE)) {
     return(stringi::stri_trim_left(str, pattern, negate))
   }
-  .Call(wrap__stri_trim, "stri_trim_left", str, TRUE, FALSE)
+  .Call(wrap__stri_trim, "stri_trim_left", str, left = TRUE, right = FALSE)
 }
 
 stri_trim_right <- function(str, pattern = "\\P{Wspace}", negate = FALSE) {
   if (!identical(pattern, "\\P{Wspace}") || !identical(negate, FALSE)) {
     return(stringi::stri_trim_right(str, pattern, negate))
   }
-  .Call(wrap__stri_trim, "stri_trim_right", str, FALSE, TRUE)
+  .Call(wrap__stri_trim, "stri_trim_right", str, left = FALSE, right = TRUE)
 }

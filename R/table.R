@@ -67,7 +67,7 @@ rx_extract <- function(pattern, x, types = NULL, all = FALSE, ignore.case = FALS
   kinds <- column_kinds(types, env)
   place <- function(row) sprintf("element %.0f", if (all) found$element[[row]] else row)
   within_memory({
-    found <- .Call(wrap__extract, pattern, as.character(x), kinds, all, ignore.case, perl, fixed)
+    found <- .Call(wrap__extract, pattern, x = as.character(x), kinds, all, ignore.case, perl, fixed)
     typed_table(if (all) list(.element = found$element), found$table, types, place, env)
   })
 }

@@ -13,7 +13,8 @@
 #' @export
 trimws <- function(x, which = c("both", "left", "right"), whitespace = "[ \t\r\n]") {
   patterns <- if (missing(whitespace)) c("^[ \t\r\n]+", "[ \t\r\n]+$") else trim_patterns(whitespace)
-  .Call(wrap__trimws, x, if (missing(which)) patterns else patterns[trimmed_sides(which)])
+  if (!missing(which)) patterns <- patterns[trimmed_sides(which)]
+  .Call(wrap__trimws, x, patterns)
 }
 
 trim_patterns <- function(whitespace) {

@@ -85,3 +85,7 @@ first_true <- function(...) {
 marked <- function(x, encoding) `Encoding<-`(x, encoding)
 
 skip_if_not_utf8 <- function() skip_if_not(l10n_info()[["UTF-8"]], "not a UTF-8 locale")
+
+# A search that takes for ever without the work limit.
+explosive <- "^(a|aa)+\\1\\1b\\1$"
+explosive_text <- paste0(strrep("a", 90), "bc")

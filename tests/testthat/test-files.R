@@ -101,11 +101,11 @@ test_that("rx_read() is rx_extract() on the matching lines", {
 })
 
 test_that("progress overwrites one line, and clears it at the end", {
+  shown <- function(code) paste(utils::capture.output(code, type = "message"), collapse = "")
   show <- rsregex:::show_progress
-  shown <- function(done) paste(utils::capture.output(show(done), type = "message"), collapse = "")
   environment(show) <- list2env(list(interactive = function() TRUE), parent = environment(show))
-  expect_identical(shown(NULL), "")
-  expect_identical(shown(c(9, 10, 1.2e8)), "\rSearching file 9 of 10: 120 MB")
-  expect_identical(shown(NULL), paste0("\r", strrep(" ", 30), "\r"))
-  expect_identical(shown(NULL), "")
+  expect_identical(shown(rsregex:::clear_progress()), "")
+  expect_identical(shown(show(file = 9, files = 10, bytes = 1.2e8)), "\rSearching file 9 of 10: 120 MB")
+  expect_identical(shown(rsregex:::clear_progress()), paste0("\r", strrep(" ", 30), "\r"))
+  expect_identical(shown(rsregex:::clear_progress()), "")
 })

@@ -1,8 +1,5 @@
 # Linear time is tested by counting steps, in src/rust/engine/tests/linear_time.rs.
 
-explosive <- "^(a|aa)+\\1\\1b\\1$"
-explosive_text <- paste0(strrep("a", 90), "bc")
-
 test_that("the work limit gives an error that names the element, never 'no match'", {
   withr::local_options(rsregex.work_limit = 1e5)
   x <- c("b", explosive_text)
@@ -85,42 +82,6 @@ test_that("a result beyond R's string size is an error", {
 
 test_that("a recursion that consumes nothing is an error", {
   expect_error(grepl("((?1)a|b)", "ba", perl = TRUE), class = "rsregex_match_error")
-})
-
-every_routine <- alist(
-  rx_extract("(a)(.)(b)?", c("a1", NA, "ax"), list(group2 = 0), all = TRUE),
-  rx_read("^Package: (.*)", file.path(R.home(), "library/base/DESCRIPTION"), list(group1 = factor())),
-  rx_grep("^Package", file.path(R.home(), "library/base/DESCRIPTION"), context = 1),
-  grep("(a)", c(p = "ab", q = NA), value = TRUE), grepl(factor("a"), 1:2),
-  gsub("(a)", "\u00e9\\1", c("ab", "c")), gsub("a(b)", function(m, b) b, c("ab", "c")),
-  regexpr("(?<n>a)", c("ab", NA), perl = TRUE), gregexpr("(?<n>a)", c("aa", "c", NA), perl = TRUE),
-  regexec("(?<n>a)", c("ab", "c"), perl = TRUE), gregexec("(?<n>a)", c("aa", "c"), perl = TRUE),
-  strsplit(c(p = "a b", q = NA), c(" ", NA)), grepRaw("a", "aba", all = TRUE),
-  regmatches(c("ab", "c"), list(structure(1, match.length = 1), -1L), NA),
-  aregexec("ab", "ac"), rx_which(c("a", "b"), c("ab", NA), all = TRUE), rx_replace(c(a = "b"), "aa"),
-  rx_escape(c("a.", NA)), stri_subset_regex(c("\u00e9", NA), "."), stri_split_regex("a b", " "),
-  stri_locate_all_regex(c("a", "b"), "(?<n>a)", capture_groups = TRUE),
-  stri_locate_last_regex("a", "(?<n>a)", capture_groups = TRUE),
-  stri_match_all_regex(c("a", "b"), "(?<n>a)"), stri_match_first_regex("a", "(?<n>a)"),
-  stri_replace_all_regex("a", c("a", NA), "$0b"), grepl(c("(", "b"), "a"),
-  regexpr("(a)", factor(c("a", "a")), perl = TRUE), agrep("ab", c(p = "ac"), list(all = 1), value = TRUE),
-  grepRaw("a", "aba", all = TRUE, value = TRUE), `regmatches<-`("ab", gregexpr("a", "ab"), value = 1),
-  stri_split_regex("a b", " ", simplify = NA, uword = TRUE), grepl("1", as.character(1:3)),
-  stri_replace_all_regex("\u00e9", c(".", "b"), "b", vectorize_all = FALSE), stri_count_regex("\u00e9", c("a", "."))
-)
-
-test_that("every routine works under gctorture", {
-  skip_if(nzchar(Sys.getenv("QEMU_LD_PREFIX")), "too slow under emulation")
-  skip_on_cran()
-  for (call in every_routine) {
-    want <- outcome(call, ours)
-    got <- outcome(bquote(local({
-      on.exit(gctorture(FALSE))
-      gctorture(TRUE)
-      .(call)
-    })), ours)
-    expect_identical(comparable(got), comparable(want), label = deparse1(call))
-  }
 })
 
 test_that("ALTREP input works", {

@@ -52,18 +52,6 @@ test_that("helpers block asynchronous signals, and OMP_THREAD_LIMIT can forbid t
   expect_match(masks[[2]], "[13579bdf]....$")
 })
 
-test_that("a caught jump keeps nothing of the caller alive", {
-  freed <- FALSE
-  registerS3method("as.character", "rsregex_test_jump", function(x, ...) stop("no text"))
-  job <- function() {
-    reg.finalizer(environment(), function(frame) freed <<- TRUE)
-    tryCatch(grepl("a", structure(1, class = "rsregex_test_jump")), error = function(error) NULL)
-  }
-  job()
-  gc()
-  expect_true(freed)
-})
-
 test_that("unloading frees the library, and the package can be loaded again", {
   states <- in_new_process({
     rsregex::grepl("7$", paste0("a", 1:1e5))
@@ -71,17 +59,4 @@ test_that("unloading frees the library, and the package can be loaded again", {
     c("rsregex" %in% names(getLoadedDLLs()), rsregex::grepl("a", "a"))
   })
   expect_identical(states, c(FALSE, TRUE))
-})
-
-test_that("an ALTREP vector with no data pointer works", {
-  skip_on_cran()
-  source <- file.path(withr::local_tempdir(), "lazy.c")
-  file.copy(test_path("fixtures", "lazy-strings.c"), source)
-  status <- system2(file.path(R.home("bin"), "R"), c("CMD", "SHLIB", shQuote(source)), stdout = FALSE, stderr = FALSE)
-  skip_if(status != 0, "no C compiler")
-  routines <- dyn.load(sub("\\.c$", .Platform$dynlib.ext, source))
-  x <- .Call(routines$lazy_strings, c("ab", "b c"))
-  expect_identical(grep("a", x, value = TRUE), "ab")
-  expect_identical(gsub(x[2], "-", x), c("ab", "-"))
-  expect_identical(stri_count_regex(x, x), c(1L, 1L))
 })

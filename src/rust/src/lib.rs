@@ -6,12 +6,15 @@
 
 // extendr's macros generate public items without documentation.
 #![allow(missing_docs)]
+#![deny(unsafe_code)]
 
 mod batch;
 mod functions;
 mod input;
 mod output;
+#[allow(unsafe_code)]
 mod r;
+#[allow(unsafe_code)]
 mod routines;
 
 use extendr_api::prelude::*;
@@ -20,10 +23,8 @@ use extendr_api::prelude::*;
 /// 100 * major + minor.
 #[extendr]
 fn start(r_version: i32, pcre_version: i32) {
-    // A panic becomes an R error; its text must not reach the console as well.
-    std::panic::set_hook(Box::new(|_| {}));
+    r::record_panics();
     r::version::set(r_version, pcre_version);
-    r::constants();
 }
 
 /// Readies the library for unloading.

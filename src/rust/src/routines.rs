@@ -2,28 +2,55 @@
 //!
 //! They take bare R objects, where `#[extendr]` would wrap each argument in an `Robj`, and they
 //! can resume a jump of R's once Rust has cleaned up.
+//!
+//! Each argument goes to the field of its name, or with `field: name` to another. R's `.Call` has
+//! only positions, so `test-boundary.R` checks every call in `R/` against the names here.
 
 use extendr_api::metadata::{Arg, Func, Metadata};
+use extendr_ffi::SEXP;
 
-use crate::functions::{base, rx, stringi};
-use crate::r::{Fallible, Session, Value, enter};
+use crate::functions::base::{
+    approximate, detect, locate, raw, regmatches, replace, splice, split, strcapture, trim,
+};
+use crate::functions::rx::{attach, extract, files, many, pattern};
+use crate::functions::stringi::{self, call::Shared};
+use crate::input::arguments::{Common, Extent, Flags};
+use crate::r::{Argument, Fallible, Session, Value, enter};
+
+/// The name of the argument for a field.
+macro_rules! argument {
+    ($field:ident) => {
+        stringify!($field)
+    };
+    ($field:ident: $name:ident) => {
+        stringify!($name)
+    };
+}
 
 macro_rules! routines {
-    ($($name:ident($($argument:ident),*) => $function:path;)*) => {
+    ($(
+        $routine:ident($($($group:ident)::+ { $($field:ident $(: $name:ident)?),* }),*) => $function:path;
+    )*) => {
         /// What `extendr_module!` registers for this module.
         pub fn get_routines_metadata() -> Metadata {
             let functions = vec![$({
-                extern "C" fn routine($($argument: Value),*) -> Value {
-                    enter(|session| $function(session, [$($argument),*]))
+                unsafe extern "C" fn routine($($($field: Argument),*),*) -> SEXP {
+                    // SAFETY: only R calls this, and it does nothing else.
+                    unsafe {
+                        enter(|session| {
+                            $function(session, $($($group)::+ { $($field: $field.value(session)),* }),*)
+                        })
+                    }
                 }
-                let name = stringify!($name);
+                let names: &[&str] = &[$($(argument!($field $(: $name)?)),*),*];
+                let name = stringify!($routine);
                 Func {
                     doc: "",
                     rust_name: name,
                     mod_name: name,
                     r_name: name,
-                    c_name: concat!("wrap__", stringify!($name)),
-                    args: vec![$(Arg { name: stringify!($argument), arg_type: "Robj", default: None }),*],
+                    c_name: concat!("wrap__", stringify!($routine)),
+                    args: names.iter().map(|name| Arg { name, arg_type: "Robj", default: None }).collect(),
                     return_type: "Robj",
                     func_ptr: routine as *const u8,
                     hidden: true,
@@ -36,53 +63,107 @@ macro_rules! routines {
 }
 
 routines! {
-    grep(pattern, x, ignore_case, perl, fixed, use_bytes, value, invert) => base::detect::grep;
-    grepl(pattern, x, ignore_case, perl, fixed, use_bytes) => base::detect::grepl;
-    grepv(pattern, x, ignore_case, perl, fixed, use_bytes, value, invert) => base::detect::grepv;
-    agrep(pattern, x, distance, costs, use_bytes, ignore_case, fixed, value) => base::approximate::agrep;
-    agrepl(pattern, x, distance, costs, use_bytes, ignore_case, fixed) => base::approximate::agrepl;
-    aregexec(pattern, x, distance, costs, use_bytes, ignore_case, fixed) => base::approximate::aregexec;
-    sub(pattern, x, ignore_case, perl, fixed, use_bytes, replacement, all) => base::replace::sub;
-    cut_matches(pattern, x, ignore_case, perl, fixed, use_bytes, all) => base::splice::cut_matches;
-    splice(x, cut, values) => base::splice::splice;
-    regexpr(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::regexpr;
-    gregexpr(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::gregexpr;
-    regexec(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::regexec;
-    gregexec(pattern, x, ignore_case, perl, fixed, use_bytes) => base::locate::gregexec;
-    strsplit(x, split, perl, fixed, use_bytes) => base::split::strsplit;
-    trimws(x, patterns) => base::trim::trimws;
-    grep_raw(pattern, x, offset, ignore_case, value, fixed, all, invert) => base::raw::grep_raw;
-    substrings(x, starts, lengths, in_bytes) => base::regmatches::substrings;
-    regmatches(x, m, invert) => base::regmatches::regmatches;
-    interleave(kept, values, around) => base::regmatches::interleave;
-    check_patterns(patterns) => rx::pattern::check;
-    settle(pattern, ignore_case, perl, fixed) => rx::pattern::settle;
-    explain(pattern, ignore_case, perl, fixed) => rx::pattern::explain;
-    escape(x, dialect) => rx::pattern::escape;
-    which(patterns, x, ignore_case, perl, fixed, all) => rx::many::which;
-    replace_many(patterns, x, ignore_case, perl, fixed, replacements, in_turn) => rx::many::replace;
-    strcapture(pattern, x, perl, use_bytes, kinds) => base::strcapture::strcapture;
-    extract(pattern, x, kinds, all, ignore_case, perl, fixed) => rx::extract::extract;
-    read_files(files, kinds, all, pattern, record, ignore_case, perl, fixed) => rx::files::read;
-    grep_files(files, invert, value, context, max_count, pattern, record, ignore_case, perl, fixed) => rx::files::grep;
-    enclose(closure, environment) => rx::attach::enclose;
+    grep(Common { pattern, x, ignore_case, perl, fixed, use_bytes }, detect::Selection { value, invert })
+        => detect::grep;
+    grepl(Common { pattern, x, ignore_case, perl, fixed, use_bytes }) => detect::grepl;
+    grepv(Common { pattern, x, ignore_case, perl, fixed, use_bytes }, detect::Selection { value, invert })
+        => detect::grepv;
+    agrep(
+        approximate::Approximate { pattern, x, max_distance, costs, ignore_case, fixed, use_bytes },
+        approximate::Selection { value }
+    ) => approximate::agrep;
+    agrepl(approximate::Approximate { pattern, x, max_distance, costs, ignore_case, fixed, use_bytes })
+        => approximate::agrepl;
+    aregexec(approximate::Approximate { pattern, x: text, max_distance, costs, ignore_case, fixed, use_bytes })
+        => approximate::aregexec;
+    sub(Common { pattern, x, ignore_case, perl, fixed, use_bytes }, replace::Replacement { replacement })
+        => replace::sub;
+    gsub(Common { pattern, x, ignore_case, perl, fixed, use_bytes }, replace::Replacement { replacement })
+        => replace::gsub;
+    cut_matches(Common { pattern, x, ignore_case, perl, fixed, use_bytes }, Extent { all })
+        => splice::cut_matches;
+    splice(splice::Splice { x, cut, values }) => splice::splice;
+    regexpr(Common { pattern, x: text, ignore_case, perl, fixed, use_bytes }) => locate::regexpr;
+    gregexpr(Common { pattern, x: text, ignore_case, perl, fixed, use_bytes }) => locate::gregexpr;
+    regexec(Common { pattern, x: text, ignore_case, perl, fixed, use_bytes }) => locate::regexec;
+    gregexec(Common { pattern, x: text, ignore_case, perl, fixed, use_bytes }) => locate::gregexec;
+    strsplit(split::Strsplit { x, split, fixed, perl, use_bytes }) => split::strsplit;
+    trimws(trim::Trim { x, patterns }) => trim::trimws;
+    grep_raw(raw::GrepRaw { pattern, x, offset, ignore_case, value, fixed, all, invert }) => raw::grep_raw;
+    substrings(regmatches::Substrings { x: text, starts, lengths, in_bytes }) => regmatches::substrings;
+    regmatches(regmatches::Regmatches { x, m, invert }) => regmatches::regmatches;
+    interleave(regmatches::Interleave { kept, values, around }) => regmatches::interleave;
+    strcapture(strcapture::Strcapture { pattern, x: text, perl, use_bytes, kinds }) => strcapture::strcapture;
+
+    check_patterns(pattern::Pattern { pattern }) => pattern::check;
+    settle(pattern::Pattern { pattern }, Flags { ignore_case, perl, fixed }) => pattern::settle;
+    explain(pattern::Pattern { pattern }, Flags { ignore_case, perl, fixed }) => pattern::explain;
+    escape(pattern::Escape { x, dialect }) => pattern::escape;
+    which(many::Many { patterns, x }, Extent { all }, Flags { ignore_case, perl, fixed }) => many::which;
+    replace_many(
+        many::Many { patterns, x: text },
+        many::Replacements { replacements, in_turn },
+        Flags { ignore_case, perl, fixed }
+    ) => many::replace;
+    extract(extract::Extract { pattern, x, kinds, all }, Flags { ignore_case, perl, fixed })
+        => extract::extract;
+    read_files(
+        files::Files { pattern, sources, record },
+        files::Read { kinds, all },
+        Flags { ignore_case, perl, fixed }
+    ) => files::read;
+    grep_files(
+        files::Files { pattern, sources, record },
+        files::Grep { invert, value, context, max_count },
+        Flags { ignore_case, perl, fixed }
+    ) => files::grep;
+    enclose(attach::Enclose { closure, environment }) => attach::enclose;
     verifies() => verifies;
-    stri_options(given) => stringi::options::collect;
-    stri_detect(name, x, pattern, options, negate, max_count) => stringi::detect::detect;
-    stri_count(name, x, pattern, options) => stringi::detect::count;
-    stri_subset(name, x, pattern, options, negate, omit_na) => stringi::detect::subset;
-    stri_as_utf8(x) => stringi::utf8::as_utf8;
-    stri_replace(name, x, pattern, options, replacement, vectorize) => stringi::replace::replace;
-    stri_locate_one(name, x, pattern, options, groups, get_length) => stringi::locate::one;
-    stri_locate_all(name, x, pattern, options, omit_no_match, groups, get_length) => stringi::locate::all;
-    stri_match_one(name, x, pattern, options, unmatched) => stringi::extract::one;
-    stri_match_all(name, x, pattern, options, omit_no_match, unmatched) => stringi::extract::match_all;
-    stri_extract_all(name, x, pattern, options, omit_no_match, simplify) => stringi::extract::extract_all;
-    stri_trim(name, x, left, right) => stringi::trim::trim;
-    stri_split(name, x, pattern, options, n, omit_empty, tokens_only, simplify) => stringi::split::split;
+
+    stri_options(stringi::options::Given { given }) => stringi::options::collect;
+    stri_detect(Shared { name, str, pattern, opts_regex }, stringi::detect::Detect { negate, max_count })
+        => stringi::detect::detect;
+    stri_count(Shared { name, str, pattern, opts_regex }) => stringi::detect::count;
+    stri_subset(Shared { name, str, pattern, opts_regex }, stringi::detect::Subset { negate, omit_na })
+        => stringi::detect::subset;
+    stri_as_utf8(stringi::utf8::Text { str }) => stringi::utf8::as_utf8;
+    stri_replace_one(Shared { name, str, pattern, opts_regex }, stringi::replace::Replacement { replacement })
+        => stringi::replace::one;
+    stri_replace_all(
+        Shared { name, str, pattern, opts_regex },
+        stringi::replace::Replacement { replacement },
+        stringi::replace::Vectorised { vectorise_all }
+    ) => stringi::replace::all;
+    stri_locate_one(
+        Shared { name, str, pattern, opts_regex },
+        stringi::locate::Locate { capture_groups, get_length }
+    ) => stringi::locate::one;
+    stri_locate_all(
+        Shared { name, str, pattern, opts_regex },
+        stringi::locate::Omission { omit_no_match },
+        stringi::locate::Locate { capture_groups, get_length }
+    ) => stringi::locate::all;
+    stri_extract_one(Shared { name, str, pattern, opts_regex }) => stringi::extract::extract_one;
+    stri_extract_all(
+        Shared { name, str, pattern, opts_regex },
+        stringi::extract::Omission { omit_no_match },
+        stringi::extract::Simplify { simplify }
+    ) => stringi::extract::extract_all;
+    stri_match_one(Shared { name, str, pattern, opts_regex }, stringi::extract::Unmatched { cg_missing })
+        => stringi::extract::match_one;
+    stri_match_all(
+        Shared { name, str, pattern, opts_regex },
+        stringi::extract::Omission { omit_no_match },
+        stringi::extract::Unmatched { cg_missing }
+    ) => stringi::extract::match_all;
+    stri_trim(stringi::trim::Trim { name, str, left, right }) => stringi::trim::trim;
+    stri_split(
+        Shared { name, str, pattern, opts_regex },
+        stringi::split::Split { n, omit_empty, tokens_only, simplify }
+    ) => stringi::split::split;
 }
 
 /// For the wrappers that finish their result in R, so that all read the option in one way.
-fn verifies(session: &Session, []: [Value; 0]) -> Fallible<Value> {
+fn verifies(session: &Session) -> Fallible<Value<'_>> {
     session.verifies().map(Value::of_logical)
 }

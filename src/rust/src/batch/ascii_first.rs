@@ -8,7 +8,7 @@ use crate::r::{Element, Failure, Fallible, Mark, Session};
 /// Looking at no more marks than this costs less than compiling the pattern a second time may.
 const FEW_STRINGS: usize = 256;
 
-impl Call {
+impl Call<'_> {
     /// Runs `search`, for which an ASCII string must give the same in any unit, over the whole
     /// text. Where nearly all of it is ASCII, that is searched first, and only the rest has a say
     /// in the unit. A pass over all the marks would take a quarter of the time of a quick search.

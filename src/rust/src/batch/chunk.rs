@@ -7,7 +7,7 @@ use rsregex_engine::{Meter, SearchError, Span, Text};
 
 use crate::input::decode::is_utf8;
 use crate::input::reading::{Decoded, Reading};
-use crate::r::{Fallible, Mark, PREFETCH_AHEAD, prefetch};
+use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
 
 /// The searching of one text: it notes what it finds, for R's thread to build a result from.
 pub trait Search: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError> {}
@@ -77,16 +77,14 @@ impl<'c> Found<'c> {
 #[derive(Clone, Copy)]
 pub enum Outcome<'c> {
     Searched(Found<'c>),
-    /// The string is the one at this index, whose result is already built.
-    Repeat(usize),
     Missing,
     Invalid,
 }
 
-struct Item {
+struct Item<'s> {
     index: usize,
     /// The string's own bytes, until it has been decoded.
-    text: Decoded,
+    text: Decoded<'s>,
     /// Where its share of the notes ends.
     numbers_end: usize,
     bytes_end: usize,
@@ -95,9 +93,9 @@ struct Item {
     is_short_utf8: bool,
 }
 
-impl Decoded {
+impl Decoded<'_> {
     #[inline]
-    fn bytes<'c>(&self, converted: &'c [u8]) -> Option<&'c [u8]> {
+    fn bytes<'c>(&'c self, converted: &'c [u8]) -> Option<&'c [u8]> {
         match self {
             Self::Own(bytes) => Some(bytes),
             Self::Converted(range) => Some(&converted[range.clone()]),
@@ -106,7 +104,7 @@ impl Decoded {
     }
 }
 
-impl Item {
+impl<'s> Item<'s> {
     /// Decodes a string that is not ASCII.
     #[inline]
     fn decode(&mut self, reading: &Reading, converted: &mut Vec<u8>) -> Result<(), SearchError> {
@@ -118,7 +116,7 @@ impl Item {
 
     /// The bytes of a short string that needs nothing but validating.
     #[inline]
-    fn short_utf8(&self, reading: &Reading) -> Option<&'static [u8]> {
+    fn short_utf8(&self, reading: &Reading) -> Option<&'s [u8]> {
         /// A longer one is validated by itself at little cost for each byte.
         const SHORT_BYTES: usize = 512;
         let Decoded::Own(bytes) = self.text else { return None };
@@ -127,9 +125,9 @@ impl Item {
 }
 
 #[derive(Default)]
-pub struct Chunk {
-    items: Vec<Item>,
-    /// Indices, each with an earlier one that has the same string.
+pub struct Chunk<'s> {
+    items: Vec<Item<'s>>,
+    /// Indices, each with an earlier one that has the same string. They have no outcome of their own.
     pub repeats: Vec<(usize, usize)>,
     pub missing: Vec<usize>,
     pub text_bytes: usize,
@@ -146,23 +144,37 @@ const SPARE_BYTES: usize = 1 << 20;
 
 thread_local! {
     /// Fresh memory costs a small call its allocations, and a long one its page faults.
-    #[expect(clippy::vec_box, reason = "chunks move between queues, and are large")]
-    static SPARE: RefCell<Vec<Box<Chunk>>> = const { RefCell::new(Vec::new()) };
+    static SPARE: RefCell<Vec<Chunk<'static>>> = const { RefCell::new(Vec::new()) };
 }
 
-impl Chunk {
-    pub fn spare() -> Box<Self> {
+impl<'s> Chunk<'s> {
+    #[inline]
+    pub fn spare() -> Self {
         SPARE.with_borrow_mut(Vec::pop).unwrap_or_default()
     }
 
     /// Keeps the chunk for the next call, unless it has grown large.
-    pub fn retire(self: Box<Self>) {
+    #[inline]
+    pub fn retire(self) {
         let bytes = self.notes.numbers.capacity() * size_of::<i32>()
             + self.notes.bytes.capacity()
             + self.converted.capacity();
         SPARE.with_borrow_mut(|spare| {
-            spare.extend((spare.len() < SPARES && bytes <= SPARE_BYTES).then_some(self))
+            if spare.len() < SPARES && bytes <= SPARE_BYTES {
+                spare.push(self.without_texts());
+            }
         });
+    }
+
+    /// The same memory, which no longer borrows from the call.
+    #[inline]
+    fn without_texts(self) -> Chunk<'static> {
+        let Self { mut items, repeats, missing, text_bytes, notes, converted, invalid, error } =
+            self;
+        items.clear();
+        // Collecting from a vector's own iterator reuses its allocation.
+        let items = items.into_iter().map(|_| unreachable!("no item is left")).collect();
+        Chunk { items, repeats, missing, text_bytes, notes, converted, invalid, error }
     }
 
     pub fn clear(&mut self) {
@@ -177,7 +189,7 @@ impl Chunk {
     }
 
     #[inline]
-    pub fn add(&mut self, index: usize, text: &'static [u8], mark: Mark) {
+    pub fn add(&mut self, index: usize, text: &'s [u8], mark: Mark) {
         self.items.push(Item {
             index,
             text: Decoded::Own(text),
@@ -261,23 +273,25 @@ impl Chunk {
         }
     }
 
-    /// Visits every index of a searched chunk; a repeat comes after the string that it repeats.
+    /// The outcome at every index of a searched chunk, but for its `repeats`.
     #[inline]
-    pub fn each_outcome(
-        &self,
-        mut visit: impl FnMut(usize, Outcome) -> Fallible<()>,
-    ) -> Fallible<()> {
-        let (mut numbers, mut bytes) = (0, 0);
-        for item in &self.items {
-            let Some(text) = item.text.bytes(&self.converted) else { continue };
-            let numbers = &self.notes.numbers
-                [std::mem::replace(&mut numbers, item.numbers_end)..item.numbers_end];
-            let bytes =
-                &self.notes.bytes[std::mem::replace(&mut bytes, item.bytes_end)..item.bytes_end];
-            visit(item.index, Outcome::Searched(Found { text, numbers, bytes }))?;
-        }
-        self.invalid.iter().try_for_each(|&index| visit(index, Outcome::Invalid))?;
-        self.missing.iter().try_for_each(|&index| visit(index, Outcome::Missing))?;
-        self.repeats.iter().try_for_each(|&(index, earlier)| visit(index, Outcome::Repeat(earlier)))
+    pub fn outcomes(&self) -> impl Iterator<Item = (usize, Outcome<'_>)> {
+        let mut items = self.items.iter();
+        let mut missing = self.missing.iter();
+        let mut numbers_start = 0;
+        let mut bytes_start = 0;
+        std::iter::from_fn(move || {
+            let Some(item) = items.next() else {
+                return missing.next().map(|&index| (index, Outcome::Missing));
+            };
+            let Some(text) = item.text.bytes(&self.converted) else {
+                return Some((item.index, Outcome::Invalid));
+            };
+            let numbers = &self.notes.numbers[numbers_start..item.numbers_end];
+            let bytes = &self.notes.bytes[bytes_start..item.bytes_end];
+            numbers_start = item.numbers_end;
+            bytes_start = item.bytes_end;
+            Some((item.index, Outcome::Searched(Found { text, numbers, bytes })))
+        })
     }
 }

@@ -6,7 +6,7 @@ use crate::input::texts::Texts;
 use crate::r::{Mark, PREFETCH_AHEAD};
 
 const CHUNK_STRINGS: usize = 1024;
-const CHUNK_INDICES: usize = 8192;
+pub const CHUNK_INDICES: usize = 8192;
 const CHUNK_BYTES: usize = 64 << 10;
 /// Shorter vectors are not worth a table of the strings seen.
 const REMEMBER_FROM: usize = 512;
@@ -16,7 +16,7 @@ const REST_CHUNKS: u32 = 15;
 const MOST_SET_ASIDE: usize = 256;
 
 pub struct Gatherer<'t> {
-    texts: &'t Texts,
+    texts: &'t Texts<'t>,
     next: usize,
     end: usize,
     /// The address of a string and its index, in the slot that the address hashes to.
@@ -88,7 +88,7 @@ impl<'t> Gatherer<'t> {
 
     /// Refills `chunk`; false when nothing is left.
     #[inline]
-    pub fn fill(&mut self, chunk: &mut Chunk) -> bool {
+    pub fn fill(&mut self, chunk: &mut Chunk<'t>) -> bool {
         chunk.clear();
         if self.is_done() {
             return false;
@@ -119,7 +119,7 @@ impl<'t> Gatherer<'t> {
     }
 
     #[inline]
-    fn take<const REMEMBERS: bool>(&mut self, chunk: &mut Chunk) {
+    fn take<const REMEMBERS: bool>(&mut self, chunk: &mut Chunk<'t>) {
         let Texts { elements, step, .. } = *self.texts;
         let (end, mut index) =
             (self.end.min(self.next.saturating_add(CHUNK_INDICES * step)), self.next);

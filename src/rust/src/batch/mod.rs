@@ -17,28 +17,28 @@ use rsregex_engine::Meter;
 
 use crate::input::reading::invalid_message;
 use crate::input::texts::{IfInvalid, Texts};
-use crate::r::{Failure, Fallible, Heap, Session};
-use chunk::Chunk;
+use crate::r::{Failure, Fallible, Session};
+use gather::CHUNK_INDICES;
 use threads::helpers;
 use watch::work_limit;
 
-pub use chunk::{Found, Outcome, Search, search};
+pub use chunk::{Chunk, Found, Outcome, Search, search};
 pub use gather::Gatherer;
 pub use watch::{Watch, metered};
 
 /// Base R warns about this many invalid strings in one call.
 const INVALID_WARNINGS: u32 = 5;
 
-impl Texts {
+impl Texts<'_> {
     /// Searches each string with a [`Search`] that `searcher` makes for each thread, and passes
-    /// each index and its outcome to `build`. `linear` says that no work limit is needed.
+    /// each searched chunk to `build`, in order. `linear` says that no work limit is needed.
     #[inline]
     pub fn run<S: Search>(
         &self,
         session: &Session,
         linear: bool,
         searcher: impl Fn() -> S + Sync,
-        build: impl FnMut(Heap, usize, Outcome),
+        build: impl FnMut(&Chunk) -> Fallible<()>,
     ) -> Fallible<()> {
         self.run_on(&mut Gatherer::new(self), session, linear, searcher, build)
     }
@@ -51,23 +51,7 @@ impl Texts {
         session: &Session,
         linear: bool,
         searcher: impl Fn() -> S + Sync,
-        mut build: impl FnMut(Heap, usize, Outcome),
-    ) -> Fallible<()> {
-        self.try_run_on(gatherer, session, linear, searcher, |heap, index, outcome| {
-            build(heap, index, outcome);
-            Ok(())
-        })
-    }
-
-    /// The same for a `build` that can fail, which ends the search.
-    #[inline]
-    pub fn try_run_on<S: Search>(
-        &self,
-        gatherer: &mut Gatherer,
-        session: &Session,
-        linear: bool,
-        searcher: impl Fn() -> S + Sync,
-        mut build: impl FnMut(Heap, usize, Outcome) -> Fallible<()>,
+        mut build: impl FnMut(&Chunk) -> Fallible<()>,
     ) -> Fallible<()> {
         let limit = self.work_limit.map_or_else(|| work_limit(session, linear), Ok)?;
         let watch = Watch::new(session);
@@ -75,12 +59,11 @@ impl Texts {
         let (mut search, mut meter) = (searcher(), Meter::new(limit, &should_stop));
         let (mut chunk, mut warned) = (Chunk::spare(), 0);
         let mut finish = |chunk: &Chunk| {
-            if watch.has_stopped() {
+            if session.has_jumped() {
                 return Err(Failure::Jump);
             }
             self.report(session, chunk, &mut warned)?;
-            session
-                .guard(|heap| chunk.each_outcome(|index, outcome| build(heap, index, outcome)))?
+            build(chunk)
         };
         gatherer.fill(&mut chunk);
         let helpers = if gatherer.has_much_left(&chunk) { helpers(session)? } else { 0 };
@@ -107,6 +90,18 @@ impl Texts {
                 }
                 watch.check()?;
             }
+        }
+        Ok(())
+    }
+
+    /// Passes chunks to `build` in which every string counts as missing, and none is searched.
+    pub fn pass_over(&self, mut build: impl FnMut(&Chunk) -> Fallible<()>) -> Fallible<()> {
+        let mut chunk = Chunk::default();
+        let mut indices = self.indices().peekable();
+        while indices.peek().is_some() {
+            chunk.clear();
+            chunk.missing.extend(indices.by_ref().take(CHUNK_INDICES));
+            build(&chunk)?;
         }
         Ok(())
     }

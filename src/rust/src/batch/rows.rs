@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::r::{Failure, Fallible, Session, Value};
 
-/// A column may take a place on R's stack of protected objects, which is small.
+/// Each row takes time and memory for every column, even those that its pattern does not fill.
 const MOST_COLUMNS: usize = 10_000;
 /// Each row is noted as its pattern, its first and last character, and a span for each [`Cell`].
 pub const LEADING_NOTES: usize = 3;
@@ -78,11 +78,14 @@ impl Shape {
     }
 
     /// The kind of each column, from a character vector that names some of them.
-    pub fn kinds(&self, session: &Session, given: Value) -> Fallible<Vec<&'static [u8]>> {
+    pub fn kinds<'s>(&self, session: &'s Session, given: Value<'s>) -> Fallible<Vec<&'s [u8]>> {
         let mut kinds = vec![&b""[..]; self.names.len()];
         let given_kinds = given.strings(session, "types")?;
-        let names =
-            if given_kinds.is_empty() { &[] } else { given.names().strings(session, "types")? };
+        let names = if given_kinds.is_empty() {
+            &[]
+        } else {
+            given.names(session)?.strings(session, "types")?
+        };
         for (name, kind) in names.iter().zip(given_kinds) {
             let name = String::from_utf8_lossy(name.bytes());
             let place = *self.places.get(&*name).ok_or_else(|| {

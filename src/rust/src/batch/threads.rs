@@ -1,6 +1,7 @@
 //! Shares chunks between R's thread and its helpers.
 
-use once_cell::sync::Lazy;
+use std::sync::LazyLock;
+
 use rsregex_threads::Leader;
 
 use super::chunk::Chunk;
@@ -14,8 +15,9 @@ const MAX_THREADS: usize = 256;
 /// The number of threads to use beside R's. CRAN asks for a default of at most two in all, and
 /// clusters set `OMP_THREAD_LIMIT` to keep every library within a job's share.
 pub fn helpers(session: &Session) -> Fallible<usize> {
-    static DEFAULT: Lazy<usize> =
-        Lazy::new(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().min(2)));
+    static DEFAULT: LazyLock<usize> = LazyLock::new(|| {
+        std::thread::available_parallelism().map_or(1, |cores| cores.get().min(2))
+    });
     let option = count_option(session, constants().threads_option, "rsregex.threads")?;
     let limit = std::env::var("OMP_THREAD_LIMIT").ok().and_then(|limit| limit.trim().parse().ok());
     let limit = limit.filter(|limit| (1..MAX_THREADS).contains(limit)).unwrap_or(MAX_THREADS);
@@ -25,29 +27,29 @@ pub fn helpers(session: &Session) -> Fallible<usize> {
 /// R's thread's part in searching a vector.
 pub struct Lead<'a, 't> {
     /// A chunk that is already gathered.
-    pub first: Option<Box<Chunk>>,
+    pub first: Option<Chunk<'t>>,
     pub gatherer: &'a mut Gatherer<'t>,
     pub watch: &'a Watch<'a>,
     pub search: &'a mut dyn FnMut(&mut Chunk),
     pub finish: &'a mut dyn FnMut(&Chunk) -> Fallible<()>,
 }
 
-impl Leader for Lead<'_, '_> {
-    type Job = Box<Chunk>;
+impl<'t> Leader for Lead<'_, 't> {
+    type Job = Chunk<'t>;
     type Error = Failure;
 
-    fn next(&mut self) -> Option<Box<Chunk>> {
+    fn next(&mut self) -> Option<Chunk<'t>> {
         self.first.take().or_else(|| {
             let mut chunk = (!self.gatherer.is_done()).then(Chunk::spare)?;
             self.gatherer.fill(&mut chunk).then_some(chunk)
         })
     }
 
-    fn work(&mut self, chunk: &mut Box<Chunk>) {
+    fn work(&mut self, chunk: &mut Chunk<'t>) {
         (self.search)(chunk);
     }
 
-    fn finish(&mut self, chunk: Box<Chunk>) -> Fallible<()> {
+    fn finish(&mut self, chunk: Chunk<'t>) -> Fallible<()> {
         (self.finish)(&chunk).map(|()| chunk.retire())
     }
 

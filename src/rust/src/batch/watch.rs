@@ -9,31 +9,24 @@ use rsregex_threads::CHECK_INTERVAL;
 use crate::input::flags::count_option;
 use crate::r::{Failure, Fallible, Session, constants};
 
-/// Checks for an interrupt on R's thread, and remembers one that came.
+/// Checks for an interrupt on R's thread, but not more often than is worth while.
 pub struct Watch<'s> {
     session: &'s Session,
     last_check: Cell<Option<Instant>>,
-    interrupted: Cell<bool>,
 }
 
 impl<'s> Watch<'s> {
     pub fn new(session: &'s Session) -> Self {
-        Self { session, last_check: Cell::new(None), interrupted: Cell::new(false) }
+        Self { session, last_check: Cell::new(None) }
     }
 
     pub fn should_stop(&self) -> bool {
-        if !self.interrupted.get()
-            && self.last_check.get().is_none_or(|last| last.elapsed() > CHECK_INTERVAL)
-        {
-            self.interrupted.set(self.session.guard(|heap| heap.check_interrupt()).is_err());
+        if self.last_check.get().is_none_or(|last| last.elapsed() > CHECK_INTERVAL) {
+            // The session remembers the jump.
+            _ = self.session.check_interrupt();
             self.last_check.set(Some(Instant::now()));
         }
-        self.interrupted.get()
-    }
-
-    /// Whether an interrupt has come, without looking for a new one.
-    pub fn has_stopped(&self) -> bool {
-        self.interrupted.get()
+        self.session.has_jumped()
     }
 
     pub fn check(&self) -> Fallible<()> {

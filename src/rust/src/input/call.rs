@@ -2,32 +2,34 @@
 
 use rsregex_engine::Dialect;
 
+use super::arguments::Common;
 use super::decode::Invalid;
 use super::flags::first_string;
+use super::masking::stand_in;
 use super::reading::{Mode, Reading};
 use super::settings::{Query, Settings};
 use super::texts::{IfInvalid, Texts};
 use crate::r::{Element, Failure, Fallible, Session, Value, version};
 
-pub struct Call {
+pub struct Call<'s> {
     pub settings: Settings,
-    pub pattern: Element,
+    pub pattern: Element<'s>,
     /// The text as a character vector, and its strings. Of a factor these are the levels and `NA`.
-    pub text: Value,
-    pub x: &'static [Element],
+    pub text: Value<'s>,
+    pub x: &'s [Element<'s>],
     /// Which of those strings each element of a factor is.
-    pub codes: Option<Codes>,
+    pub codes: Option<Codes<'s>>,
 }
 
 /// The codes of a factor. Only its levels are searched, and these spread the results out.
 /// Benchmark: `factor-detect`.
 #[derive(Clone, Copy)]
-pub struct Codes {
-    codes: &'static [i32],
+pub struct Codes<'s> {
+    codes: &'s [i32],
     levels: usize,
 }
 
-impl Codes {
+impl Codes<'_> {
     pub fn len(self) -> usize {
         self.codes.len()
     }
@@ -49,44 +51,44 @@ impl Codes {
     }
 }
 
-impl Call {
-    /// Takes `pattern`, the text, `ignore.case`, `perl`, `fixed` and `useBytes`, for a call that
-    /// stands in for base R's function `name`.
+impl<'s> Call<'s> {
+    /// For a call that stands in for base R's function `name`.
     #[inline]
-    pub fn read(session: &Session, name: &'static str, arguments: [Value; 6]) -> Fallible<Self> {
-        session.stand_in(name, &arguments[..2])?;
+    pub fn read(session: &'s Session, name: &str, arguments: Common<'s>) -> Fallible<Self> {
+        stand_in(session, name, &[arguments.pattern, arguments.x])?;
         Self::read_own(session, arguments)
     }
 
-    /// The same, for a call that stands in for none or has said so already.
+    /// For a call that stands in for none, or has said so already.
     #[inline]
-    pub fn read_own(session: &Session, mut arguments: [Value; 6]) -> Fallible<Self> {
-        arguments[0] = arguments[0].coerced(session, c"as_pattern")?;
-        let call = Self::with_patterns(session, arguments)?;
-        if arguments[0].len() > 1 {
-            first_string(session, arguments[0], "pattern")?;
+    pub fn read_own(session: &'s Session, arguments: Common<'s>) -> Fallible<Self> {
+        let pattern = arguments.pattern.coerced(session, c"as_pattern")?;
+        let (call, patterns) = Self::with_patterns(session, Common { pattern, ..arguments })?;
+        if patterns.len() > 1 {
+            first_string(session, pattern, "pattern")?;
         }
         Ok(call)
     }
 
-    /// The same for a character vector of patterns, of which the first is `pattern`.
+    /// For a character vector of patterns, which it gives too. The call's is the first.
+    #[inline]
     pub fn with_patterns(
-        session: &Session,
-        [pattern, x, flags @ ..]: [Value; 6],
-    ) -> Fallible<Self> {
-        let (text, codes) = match x.is_character() {
-            true => (x, None),
-            false => match *x.coerced(session, c"as_text_and_codes")?.list(session, "text")? {
-                [text, codes] => (text, codes.integers(session)?),
-                _ => return Err(Failure::internal()),
-            },
-        };
-        let settings = Settings::read(session, pattern, flags)?;
-        let pattern = pattern.strings(session, "pattern")?.first();
-        let pattern = *pattern.ok_or_else(|| Failure::invalid_argument("pattern"))?;
+        session: &'s Session,
+        arguments: Common<'s>,
+    ) -> Fallible<(Self, &'s [Element<'s>])> {
+        let mut text = arguments.x;
+        let mut codes = None;
+        if !text.is_character() {
+            let coerced = text.coerced(session, c"as_text_and_codes")?;
+            text = coerced.field(session, "text")?;
+            codes = coerced.field(session, "codes")?.integers(session)?;
+        }
+        let settings = Settings::read(session, arguments)?;
+        let patterns = arguments.pattern.strings(session, "pattern")?;
+        let pattern = *patterns.first().ok_or_else(|| Failure::invalid_argument("pattern"))?;
         let x = text.strings(session, "text")?;
         let codes = codes.map(|codes| Codes { codes, levels: x.len() - 1 });
-        Ok(Self { settings, pattern, text, x, codes })
+        Ok((Self { settings, pattern, text, x, codes }, patterns))
     }
 
     /// How to read the text, the pattern and the call's `other` strings.
@@ -100,13 +102,13 @@ impl Call {
         self.settings.reading(session, &[])
     }
 
-    pub fn query(&self, session: &Session) -> Fallible<Query> {
+    pub fn query(&self, session: &Session) -> Fallible<Query<'s>> {
         self.settings.query(session, self.pattern, self.reading(session, &[])?, self.x)
     }
 }
 
 /// The query of a call whose pattern may not be `NA`.
-pub fn present_query(session: &Session, call: &Call) -> Fallible<Query> {
+pub fn present_query<'s>(session: &Session, call: &Call<'s>) -> Fallible<Query<'s>> {
     refuse_missing_pattern(call)?;
     call.query(session)
 }

@@ -24,8 +24,7 @@ pub fn compile(session: &Session, source: &[u8], options: Options) -> Fallible<A
 /// Walks of a pattern's tree recurse, and R cannot recover from an overflow inside Rust.
 #[inline]
 pub fn check_stack(session: &Session, source: &[u8]) -> Fallible<()> {
-    limits::stack_bytes(source)
-        .map_or(Ok(()), |bytes| session.guard(|heap| heap.check_stack(bytes)))
+    limits::stack_bytes(source).map_or(Ok(()), |bytes| session.check_stack(bytes))
 }
 
 pub fn forget_patterns() {
@@ -52,7 +51,7 @@ pub fn compile_set(
         return Ok(set);
     }
     let compile = |(index, source): (usize, &Cow<[u8]>)| {
-        session.guard(|heap| heap.check_interrupt())?;
+        session.check_interrupt()?;
         Regex::new(source, options).map_err(|error| match refusal(source, options, &error) {
             failure if sources.len() > 1 => failure.about_pattern(index),
             failure => failure,

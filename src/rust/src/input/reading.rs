@@ -25,7 +25,7 @@ impl Survey {
         let mut marks = 0;
         for (number, block) in groups.iter().flat_map(|group| group.chunks(1 << 20).enumerate()) {
             if number > 0 {
-                session.guard(|heap| heap.check_interrupt())?;
+                session.check_interrupt()?;
             }
             let present = block.iter().enumerate().filter(|(_, element)| !element.is_missing());
             for (place, element) in present {
@@ -98,8 +98,8 @@ pub struct Reading {
 
 /// Where the bytes to search for a string are.
 #[derive(Clone)]
-pub enum Decoded {
-    Own(&'static [u8]),
+pub enum Decoded<'s> {
+    Own(&'s [u8]),
     /// In the buffer that it was decoded into.
     Converted(Range<usize>),
     Invalid,
@@ -214,12 +214,12 @@ impl Reading {
     /// Finds the bytes to search for a string, converting it into `buffer` if need be. Valid UTF-8
     /// is never copied. Where [`Self::needs_r`] says so, only R's thread may call this.
     #[inline]
-    pub fn decode(
+    pub fn decode<'s>(
         &self,
-        mut bytes: &'static [u8],
+        mut bytes: &'s [u8],
         mark: Mark,
         buffer: &mut Vec<u8>,
-    ) -> Result<Decoded, SearchError> {
+    ) -> Result<Decoded<'s>, SearchError> {
         if mark == Mark::Ascii || !self.wide || self.prepared {
             return Ok(Decoded::Own(bytes));
         }
@@ -253,7 +253,7 @@ impl Reading {
 
     /// The bytes of a pattern or replacement, called `name` if it is rejected.
     #[inline]
-    pub fn argument(&self, element: Element, name: &str) -> Fallible<Cow<'static, [u8]>> {
+    pub fn argument<'s>(&self, element: Element<'s>, name: &str) -> Fallible<Cow<'s, [u8]>> {
         let (reading, mut buffer) =
             (Self { drops_bom: false, prepared: false, ..*self }, Vec::new());
         match reading.decode(element.bytes(), element.mark(), &mut buffer) {

@@ -8,18 +8,18 @@ use super::compiled::{compile_set, for_each_pattern};
 use super::texts::Texts;
 use crate::r::{Element, Failure, Fallible, Session};
 
-pub struct SetQuery {
+pub struct SetQuery<'s> {
     pub set: Arc<RegexSet>,
-    pub texts: Texts,
+    pub texts: Texts<'s>,
 }
 
-impl SetQuery {
+impl<'s> SetQuery<'s> {
     /// Compiles `patterns`, none of which may be `NA`, and adapts the reading of `texts` to them.
     pub fn new(
         session: &Session,
         patterns: &[Element],
         options: Options,
-        mut texts: Texts,
+        mut texts: Texts<'s>,
     ) -> Fallible<Self> {
         if let Some(index) = patterns.iter().position(|pattern| pattern.is_missing()) {
             return Err(Failure::argument(format!("pattern {} is NA", index + 1)));

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rsregex_engine::{Dialect, Encoding, Locale, Options, Regex};
 
+use super::arguments::{Common, Flags};
 use super::compiled::compile;
 use super::flags::{flag, strict_flag};
 use super::reading::{Mode, Reading, Survey, Unit};
@@ -28,6 +29,15 @@ pub fn dialect_named(session: &Session, name: Value) -> Fallible<Dialect> {
     named.map(|named| named.1).ok_or_else(|| Failure::invalid_argument("dialect"))
 }
 
+/// The flags of a call, as it gave them.
+#[derive(Clone, Copy, Default)]
+pub struct Switches {
+    pub ignore_case: bool,
+    pub perl: bool,
+    pub fixed: bool,
+    pub use_bytes: bool,
+}
+
 /// What a call's flags and the class of its pattern say.
 #[derive(Clone, Copy, Default)]
 pub struct Settings {
@@ -40,7 +50,7 @@ pub struct Settings {
 impl Settings {
     /// The settings that `rx()` stored, or `None` for a plain string.
     pub fn of_rx(session: &Session, pattern: Value) -> Fallible<Option<Self>> {
-        if !pattern.is_rx() {
+        if !pattern.is_rx(session)? {
             return Ok(None);
         }
         let names = constants();
@@ -66,37 +76,30 @@ impl Settings {
         }))
     }
 
-    /// Reads the flags `ignore.case`, `perl`, `fixed` and `useBytes`.
-    pub fn read(
-        session: &Session,
-        pattern: Value,
-        [ignore_case, perl, fixed, use_bytes]: [Value; 4],
-    ) -> Fallible<Self> {
-        let flags = [
-            flag(session, ignore_case, "ignore.case")?,
-            flag(session, perl, "perl")?,
-            flag(session, fixed, "fixed")?,
-        ];
-        Self::new(session, pattern, flags, flag(session, use_bytes, "useBytes")?)
+    /// Reads the flags of one of base R's functions.
+    pub fn read(session: &Session, arguments: Common) -> Fallible<Self> {
+        let switches = Switches {
+            ignore_case: flag(session, arguments.ignore_case, "ignore.case")?,
+            perl: flag(session, arguments.perl, "perl")?,
+            fixed: flag(session, arguments.fixed, "fixed")?,
+            use_bytes: flag(session, arguments.use_bytes, "useBytes")?,
+        };
+        Self::new(session, arguments.pattern, switches)
     }
 
-    /// Reads `ignore.case`, `perl` and `fixed` for an `rx_*` function, which is strict on every R.
-    pub fn of_flags(session: &Session, pattern: Value, flags: [Value; 3]) -> Fallible<Self> {
-        let [ignore_case, perl, fixed] = flags;
-        let flags = [
-            strict_flag(session, ignore_case, "ignore.case")?,
-            strict_flag(session, perl, "perl")?,
-            strict_flag(session, fixed, "fixed")?,
-        ];
-        Self::new(session, pattern, flags, false)
+    /// Reads the flags of an `rx_*` function, which is strict on every R.
+    pub fn of_flags(session: &Session, pattern: Value, flags: Flags) -> Fallible<Self> {
+        let switches = Switches {
+            ignore_case: strict_flag(session, flags.ignore_case, "ignore.case")?,
+            perl: strict_flag(session, flags.perl, "perl")?,
+            fixed: strict_flag(session, flags.fixed, "fixed")?,
+            use_bytes: false,
+        };
+        Self::new(session, pattern, switches)
     }
 
-    pub fn new(
-        session: &Session,
-        pattern: Value,
-        [ignore_case, perl, fixed]: [bool; 3],
-        use_bytes: bool,
-    ) -> Fallible<Self> {
+    pub fn new(session: &Session, pattern: Value, switches: Switches) -> Fallible<Self> {
+        let Switches { ignore_case, perl, fixed, use_bytes } = switches;
         if let Some(mut settings) = Self::of_rx(session, pattern)? {
             let options = &mut settings.options;
             let contradiction = |flag| {
@@ -189,13 +192,13 @@ impl Settings {
         Ok(regex)
     }
 
-    pub fn query(
+    pub fn query<'s>(
         &self,
         session: &Session,
         pattern: Element,
         mut reading: Reading,
-        x: &'static [Element],
-    ) -> Fallible<Query> {
+        x: &'s [Element<'s>],
+    ) -> Fallible<Query<'s>> {
         let regex = self.compile(session, pattern, &mut reading)?;
         let texts = Texts::new(x, reading);
         texts.check_word_breaks(session, &regex);
@@ -204,8 +207,8 @@ impl Settings {
 }
 
 /// A compiled pattern and the strings that it will search.
-pub struct Query {
+pub struct Query<'s> {
     pub regex: Arc<Regex>,
-    pub texts: Texts,
+    pub texts: Texts<'s>,
     pub mode: Mode,
 }

@@ -15,8 +15,8 @@ pub enum IfInvalid {
 /// The strings to search: indices `first`, `first + step` and so on below `end`, with the vector
 /// recycled if it is shorter.
 #[derive(Clone, Copy)]
-pub struct Texts {
-    pub elements: &'static [Element],
+pub struct Texts<'s> {
+    pub elements: &'s [Element<'s>],
     pub reading: Reading,
     pub first: usize,
     pub step: usize,
@@ -35,8 +35,8 @@ pub fn warn_of_word_breaks(session: &Session) {
     );
 }
 
-impl Texts {
-    pub fn new(elements: &'static [Element], reading: Reading) -> Self {
+impl<'s> Texts<'s> {
+    pub fn new(elements: &'s [Element<'s>], reading: Reading) -> Self {
         let (end, if_invalid) = (elements.len(), IfInvalid::Warn);
         Self {
             elements,
@@ -71,7 +71,7 @@ impl Texts {
     }
 
     #[inline]
-    pub fn element(&self, index: usize) -> Element {
+    pub fn element(&self, index: usize) -> Element<'s> {
         self.elements[if index < self.elements.len() { index } else { index % self.elements.len() }]
     }
 

@@ -1,11 +1,12 @@
 //! Cuts a string at character positions, in its own encoding, as `substring` does.
 
+use std::cell::Cell;
+
 use rsregex_engine::Text;
 
-use super::pieces::Pieces;
 use crate::input::decode::is_utf8;
 use crate::input::reading::invalid_message;
-use crate::r::{Element, Failure, Fallible, Heap, Mark, NA, NativeEncoding, native_char_bytes};
+use crate::r::{Element, Failure, Fallible, Mark, NA, NativeEncoding, Piece, native_char_bytes};
 
 /// The characters before a stretch and the number of its last; `None` if either is `NA`.
 pub type Bounds = Option<(i64, i64)>;
@@ -24,10 +25,9 @@ enum Chars {
 }
 
 /// It walks on from the previous cut, so cutting out all the matches of a string is one pass.
-pub struct Cutter {
-    element: Element,
-    index: usize,
-    bytes: &'static [u8],
+pub struct Cutter<'s> {
+    element: Element<'s>,
+    bytes: &'s [u8],
     /// How many of them come before the first bad one. Like R, it minds only those that it reaches.
     valid: usize,
     mark: Mark,
@@ -36,9 +36,9 @@ pub struct Cutter {
     at_char: usize,
 }
 
-impl Cutter {
+impl<'s> Cutter<'s> {
     #[inline]
-    pub fn new(element: Element, index: usize, native: NativeEncoding, in_bytes: bool) -> Self {
+    pub fn new(element: Element<'s>, native: NativeEncoding, in_bytes: bool) -> Self {
         let (mark, chars) = match (element.mark(), native) {
             (Mark::Ascii, _) => (Mark::Ascii, Chars::Bytes),
             _ if in_bytes => (Mark::Bytes, Chars::Bytes),
@@ -54,7 +54,7 @@ impl Cutter {
             Mark::Utf8 => 0,
             _ => bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len()),
         };
-        Self { element, index, bytes, valid, mark, chars, at_byte: 0, at_char: 0 }
+        Self { element, bytes, valid, mark, chars, at_byte: 0, at_char: 0 }
     }
 
     /// The number of bytes in the first `chars` characters, unless one of those is invalid.
@@ -83,18 +83,38 @@ impl Cutter {
         Some(self.at_byte)
     }
 
+    /// `None` if the cut reaches a byte that is not valid.
     #[inline]
-    pub fn cut(&mut self, heap: Heap, pieces: &mut Pieces, bounds: Bounds) -> Fallible<Element> {
+    pub fn cut(&mut self, bounds: Bounds) -> Option<Piece<'s>> {
         let Some((before, last)) = bounds.filter(|_| !self.element.is_missing()) else {
-            return Ok(Element::missing());
+            return Some(Piece::missing());
         };
         if before >= last {
-            return Ok(pieces.string(heap, &[], self.mark));
+            return Some(Piece::Recurring(&[], self.mark));
         }
-        let Some((start, end)) = self.offset(before).zip(self.offset(last)) else {
-            let what = format!("input string {}", self.index + 1);
-            return Err(Failure::encoding(invalid_message(&what, self.element), Some(self.index)));
-        };
-        Ok(pieces.string(heap, &self.bytes[start..end], self.mark))
+        let start = self.offset(before)?;
+        Some(Piece::Recurring(&self.bytes[start..self.offset(last)?], self.mark))
+    }
+}
+
+/// The first element that could not be cut. Cuts are made while R builds the result, where nothing
+/// can end the call.
+#[derive(Default)]
+pub struct FirstInvalid(Cell<Option<usize>>);
+
+impl FirstInvalid {
+    /// The piece that was cut from element `index`, or `NA` in its place.
+    #[inline]
+    pub fn or_missing<'s>(&self, cut: Option<Piece<'s>>, index: usize) -> Piece<'s> {
+        cut.unwrap_or_else(|| {
+            self.0.set(self.0.get().or(Some(index)));
+            Piece::missing()
+        })
+    }
+
+    pub fn check(&self, elements: &[Element]) -> Fallible<()> {
+        let Some(index) = self.0.get() else { return Ok(()) };
+        let what = format!("input string {}", index + 1);
+        Err(Failure::encoding(invalid_message(&what, elements[index]), Some(index)))
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::TryReserveError;
 
-use crate::r::{Element, Heap, List, Strings, Value};
+use crate::r::{Element, Fallible, Piece, Session, Strings, Value, new};
 
 pub type Grown = Result<(), TryReserveError>;
 
@@ -19,73 +19,69 @@ impl<T> Numbers<T> {
 }
 
 impl Numbers<i32> {
-    pub fn to_integers(&self, heap: Heap) -> Value {
-        heap.integers(self.0.len()).fill(self.0.iter().copied())
+    pub fn to_integers<'s>(&self, session: &'s Session) -> Fallible<Value<'s>> {
+        session.make(new::integers(self.0.len(), self.0.iter().copied()))
     }
 
-    pub fn to_logicals(&self, heap: Heap) -> Value {
-        heap.logicals(self.0.len()).fill(self.0.iter().copied())
+    pub fn to_logicals<'s>(&self, session: &'s Session) -> Fallible<Value<'s>> {
+        session.make(new::logicals(self.0.len(), self.0.iter().copied()))
     }
 }
 
 /// R's strings, made as they come so that their text is never held twice. They are kept in short
 /// vectors, since R's collector rereads the whole of any vector that has changed.
-pub struct StringList {
-    /// Its one element is the newest part, paired with the same for the parts before it.
-    chain: List,
-    parts: Vec<Strings>,
+pub struct StringList<'s> {
+    session: &'s Session,
+    parts: Vec<Strings<'s>>,
     length: usize,
-    /// The places left in the newest part, and all that it has.
+    /// The places left in the newest part.
     room: usize,
-    part_length: usize,
 }
 
-impl StringList {
-    /// The parts grow from the first size to the second, so that a wide table stays small.
-    const PARTS: [usize; 2] = [16, 1 << 12];
+impl<'s> StringList<'s> {
+    /// The parts grow from one length to the other, so that a wide table stays small.
+    const SHORTEST_PART: usize = 16;
+    const LONGEST_PART: usize = 1 << 12;
 
-    pub fn new(heap: Heap) -> Self {
-        Self {
-            chain: heap.keep(heap.list(1)),
-            parts: Vec::new(),
-            length: 0,
-            room: 0,
-            part_length: 0,
-        }
+    pub fn new(session: &'s Session) -> Self {
+        Self { session, parts: Vec::new(), length: 0, room: 0 }
     }
 
     pub fn len(&self) -> usize {
         self.length
     }
 
-    /// Adds the string that `make` gives, which is then safe from collection.
     #[inline]
-    pub fn push(
+    pub fn extend<'a>(
         &mut self,
-        heap: Heap,
-        make: impl FnOnce() -> Element,
-    ) -> Result<Element, TryReserveError> {
-        if self.room == 0 {
-            self.parts.try_reserve(1)?;
-            self.part_length = self.length.clamp(Self::PARTS[0], Self::PARTS[1]);
-            heap.scope(|| {
-                let part = heap.keep(heap.strings(self.part_length));
-                self.chain.set(0, heap.list_of(&[part.value, self.chain.get(0)]));
-                self.parts.push(part);
-            });
-            self.room = self.part_length;
+        mut pieces: impl ExactSizeIterator<Item = Piece<'a>>,
+    ) -> Fallible<()> {
+        while pieces.len() > 0 {
+            if self.room == 0 {
+                let length = self.length.clamp(Self::SHORTEST_PART, Self::LONGEST_PART);
+                self.parts.try_reserve(1)?;
+                self.parts.push(Strings::new(self.session, length)?);
+                self.room = length;
+            }
+            let count = pieces.len().min(self.room);
+            let part = self.parts.last_mut().expect("there is room in a part");
+            let first = part.len() - self.room;
+            part.set_each((first..first + count).zip(&mut pieces))?;
+            self.length += count;
+            self.room -= count;
         }
-        let string = make();
-        self.parts[self.parts.len() - 1].set(self.part_length - self.room, string);
-        (self.length, self.room) = (self.length + 1, self.room - 1);
-        Ok(string)
+        Ok(())
     }
 
-    pub fn to_vector(&self, heap: Heap) -> Value {
-        let out = heap.strings(self.length);
-        let strings =
-            self.parts.iter().flat_map(|part| (0..part.value.len()).map(|place| part.get(place)));
-        strings.take(self.length).enumerate().for_each(|(index, string)| out.set(index, string));
-        out.value
+    /// Adds one string, and gives it.
+    pub fn push(&mut self, piece: Piece) -> Fallible<Element<'s>> {
+        self.extend(std::iter::once(piece))?;
+        let part = self.parts.last().expect("a string has been added");
+        Ok(part.get(part.len() - self.room - 1))
+    }
+
+    pub fn to_vector(&self) -> Fallible<Value<'s>> {
+        let strings = self.parts.iter().flat_map(|part| (0..part.len()).map(|at| part.get(at)));
+        self.session.make(new::strings(self.length, strings.map(Piece::Existing)))
     }
 }

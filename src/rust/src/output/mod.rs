@@ -3,7 +3,7 @@
 pub mod cutter;
 pub mod growing;
 pub mod interleave;
-pub mod pieces;
+pub mod marks;
 pub mod positions;
 pub mod spread;
 pub mod table;

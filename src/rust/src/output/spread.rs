@@ -1,39 +1,37 @@
 //! From the results for a factor's levels to those for its elements.
 
 use crate::input::call::{Call, Codes};
-use crate::r::{Element, Fallible, Heap, Integers, Session, Value};
+use crate::r::{Fallible, Integers, Piece, Session, Value, new};
 
-impl Codes {
-    /// Fills each column of `out` from that of `by_level`.
-    pub fn spread_integers(self, by_level: Integers, out: Integers) {
-        let columns = by_level.cells.chunks_exact(self.strings());
-        for (from, to) in columns.zip(out.cells.chunks_exact(self.len())) {
-            to.iter().zip(self.places()).for_each(|(cell, place)| cell.set(from[place].get()));
+impl Codes<'_> {
+    /// The numbers of the elements, for each column of `by_level` in turn.
+    pub fn spread_integers<'s>(
+        self,
+        session: &'s Session,
+        by_level: &[i32],
+    ) -> Fallible<Integers<'s>> {
+        let columns = by_level.chunks_exact(self.strings());
+        let mut out = Integers::new(session, columns.len() * self.len(), 0)?;
+        for (from, to) in columns.zip(out.chunks_exact_mut(self.len())) {
+            to.iter_mut().zip(self.places()).for_each(|(cell, place)| *cell = from[place]);
         }
-    }
-
-    pub fn spread_strings(self, heap: Heap, by_level: &[Element]) -> Value {
-        heap.strings_of(self.places().map(|place| by_level[place]))
-    }
-
-    /// As in base R, the elements of one level are one object.
-    pub fn spread_list(self, heap: Heap, by_level: &[Value]) -> Value {
-        let out = heap.list(self.len());
-        self.places().enumerate().for_each(|(index, place)| out.set(index, by_level[place]));
-        out.value
+        Ok(out)
     }
 }
 
-impl Call {
+impl<'s> Call<'s> {
     /// A list or character vector with a result for each string, as one for each element.
     #[inline]
-    pub fn spread(&self, session: &Session, results: Value) -> Fallible<Value> {
+    pub fn spread(&self, session: &'s Session, results: Value<'s>) -> Fallible<Value<'s>> {
         let Some(codes) = self.codes else { return Ok(results) };
         if results.is_list() {
+            // As in base R, the elements of one level are one object.
             let by_level = results.list(session, "x")?;
-            return session.guard(|heap| codes.spread_list(heap, by_level));
+            let elements = codes.places().map(|place| by_level[place]);
+            return session.make(new::list(codes.len(), elements));
         }
         let by_level = results.strings(session, "x")?;
-        session.guard(|heap| codes.spread_strings(heap, by_level))
+        let strings = codes.places().map(|place| Piece::Existing(by_level[place]));
+        session.make(new::strings(codes.len(), strings))
     }
 }

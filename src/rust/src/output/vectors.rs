@@ -1,65 +1,114 @@
-//! Results with one number or one string for each text.
+//! Results with one number, string or list element for each text.
 
-use super::pieces::Pieces;
-use crate::batch::Outcome;
 use crate::batch::searches::{REPLACED, UNCHANGED};
+use crate::batch::{Chunk, Found, Outcome};
 use crate::input::texts::Texts;
-use crate::r::{Element, Fallible, Heap, Integers, Session, Strings, Value};
+use crate::r::{Fallible, Fresh, List, Mark, Piece, Recipe, Session, Strings, Value, constants};
 
 /// Builds a vector of the one number that a search notes, as `answer` reads it. No note, or a
 /// string that cannot be read, counts as 0, and `NA` gives `missing`.
 #[inline]
 pub fn tally(
-    out: Integers,
+    out: &mut [i32],
     missing: i32,
     answer: impl Fn(i32) -> i32,
-) -> impl FnMut(Heap, usize, Outcome) {
-    move |_, index, outcome| {
-        out.cells[index].set(match outcome {
-            Outcome::Searched(found) => answer(found.numbers.first().copied().unwrap_or(0)),
-            Outcome::Invalid => answer(0),
-            Outcome::Repeat(earlier) => out.cells[earlier].get(),
-            Outcome::Missing => missing,
-        });
+) -> impl FnMut(&Chunk) -> Fallible<()> {
+    move |chunk| {
+        for (index, outcome) in chunk.outcomes() {
+            out[index] = match outcome {
+                Outcome::Searched(found) => answer(found.numbers.first().copied().unwrap_or(0)),
+                Outcome::Invalid => answer(0),
+                Outcome::Missing => missing,
+            };
+        }
+        chunk.repeats.iter().for_each(|&(index, earlier)| out[index] = out[earlier]);
+        Ok(())
     }
 }
 
-/// Builds the result of a replacing search into `out`; a text with no match is `unchanged`.
-#[inline]
-pub fn builder<'a>(
-    texts: &'a Texts,
-    out: Strings,
-    unchanged: impl Fn(Heap, usize, &[u8]) -> Element + 'a,
-) -> impl FnMut(Heap, usize, Outcome) + 'a {
-    let mut pieces = Pieces::default();
-    move |heap, index, outcome| {
-        let element = match outcome {
-            Outcome::Searched(found) if found.numbers[0] == UNCHANGED => {
-                unchanged(heap, index, found.text)
-            }
-            // Replacing a match by itself is common, and the string is then already there.
-            Outcome::Searched(found)
-                if found.numbers[0] == REPLACED
-                    && found.bytes == found.text
-                    && texts.is_output(index, found.text) =>
-            {
-                texts.element(index)
-            }
-            Outcome::Searched(found) if found.numbers[0] == REPLACED => {
-                pieces.string(heap, found.bytes, texts.reading.output_for(texts.element(index)))
-            }
-            Outcome::Repeat(earlier) => out.get(earlier),
-            _ => Element::missing(),
+impl Strings<'_> {
+    /// Sets the string for each text of `chunk` to what `piece` makes of its outcome.
+    #[inline]
+    pub fn take<'c>(
+        &mut self,
+        chunk: &'c Chunk,
+        mut piece: impl FnMut(usize, Outcome<'c>) -> Piece<'c>,
+    ) -> Fallible<()> {
+        self.set_each(chunk.outcomes().map(|(index, outcome)| (index, piece(index, outcome))))?;
+        chunk.repeats.iter().for_each(|&(index, earlier)| self.set(index, self.get(earlier)));
+        Ok(())
+    }
+}
+
+impl List<'_> {
+    /// Sets the element for each text of `chunk` to what `recipe` makes of its outcome.
+    #[inline]
+    pub fn take<'c, R: Recipe>(
+        &mut self,
+        chunk: &'c Chunk,
+        mut recipe: impl FnMut(usize, Outcome<'c>) -> R,
+    ) -> Fallible<()> {
+        self.set_each(chunk.outcomes().map(|(index, outcome)| (index, recipe(index, outcome))))?;
+        self.repeat_each(&chunk.repeats)
+    }
+}
+
+/// What a function returns for a text that it does not change.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unchanged {
+    AsItIs,
+    /// In UTF-8 and marked so, as from stringi's regex functions.
+    MarkedUtf8,
+    /// In UTF-8, though its mark may not say so, as from stringi's fixed functions.
+    InUtf8,
+}
+
+impl Unchanged {
+    /// The result for the string at `index`, which was searched as `text`.
+    #[inline]
+    pub fn piece<'c>(self, texts: &Texts<'c>, index: usize, text: &'c [u8]) -> Piece<'c> {
+        let element = texts.element(index);
+        let will_do = match self {
+            Self::AsItIs => true,
+            Self::MarkedUtf8 => texts.is_output(index, text),
+            Self::InUtf8 => std::ptr::eq(element.bytes(), text),
         };
-        out.set(index, element);
+        if will_do { Piece::Existing(element) } else { Piece::Text(text, Mark::Utf8) }
     }
 }
 
-/// A character vector to fill, with the attributes of `x`.
-pub fn like(session: &Session, x: Value) -> Fallible<Strings> {
-    session.guard(|heap| {
-        let out = heap.keep(heap.strings(x.len()));
-        heap.copy_attributes(out.value, x);
-        out
+/// Builds the result of a replacing search into `out`.
+#[inline]
+pub fn replaced(
+    out: &mut Strings,
+    texts: &Texts,
+    unchanged: Unchanged,
+    chunk: &Chunk,
+) -> Fallible<()> {
+    out.take(chunk, |index, outcome| match outcome {
+        Outcome::Searched(Found { text, numbers: [UNCHANGED], .. }) => {
+            unchanged.piece(texts, index, text)
+        }
+        Outcome::Searched(Found { text, numbers: [REPLACED], bytes }) => {
+            let element = texts.element(index);
+            // Replacing a match by itself is common, and the string is then already there.
+            match bytes == text && texts.is_output(index, text) {
+                true => Piece::Existing(element),
+                false => Piece::Recurring(bytes, texts.reading.output_for(element)),
+            }
+        }
+        _ => Piece::missing(),
     })
+}
+
+/// The span noted in place `index`, or `""` if it is not set.
+#[inline]
+pub fn piece_of(found: Found<'_>, index: usize, mark: Mark) -> Piece<'_> {
+    Piece::Recurring(found.piece(index).unwrap_or_default(), mark)
+}
+
+/// A vector with `names`, which may be `NULL`.
+#[inline]
+pub fn named<'s>(session: &'s Session, vector: impl Fresh, names: Value) -> Fallible<Value<'s>> {
+    session.make(vector.with(constants().names, names))
 }

@@ -1,86 +1,83 @@
 //! Symbols and small values that results share, made once and never collected.
 
 use std::ffi::CStr;
+use std::sync::OnceLock;
 
-use once_cell::sync::OnceCell;
-
-use super::ffi;
-use super::value::Value;
+use super::ffi::{self, cetype_t};
+use super::value::{Symbol, Value};
 
 pub struct Constants {
-    pub names: Value,
-    pub dim: Value,
-    pub dimnames: Value,
-    pub match_length: Value,
-    pub index_type: Value,
-    pub use_bytes: Value,
-    pub capture_start: Value,
-    pub capture_length: Value,
-    pub capture_names: Value,
-    pub capture_groups: Value,
-    pub dialect: Value,
-    pub ignore_case: Value,
-    pub format: Value,
-    pub threads_option: Value,
-    pub work_limit_option: Value,
-    pub verify_option: Value,
+    pub names: Symbol,
+    pub dim: Symbol,
+    pub dimnames: Symbol,
+    pub match_length: Symbol,
+    pub index_type: Symbol,
+    pub use_bytes: Symbol,
+    pub capture_start: Symbol,
+    pub capture_length: Symbol,
+    pub capture_names: Symbol,
+    pub capture_groups: Symbol,
+    pub dialect: Symbol,
+    pub ignore_case: Symbol,
+    pub format: Symbol,
+    pub threads_option: Symbol,
+    pub work_limit_option: Symbol,
+    pub verify_option: Symbol,
     /// R's own `TRUE`, which base R's results have as `useBytes` too.
-    pub yes: Value,
-    pub(super) package: Value,
-    pub(super) quote: Value,
-    pub(super) unwind_token: Value,
+    pub yes: Value<'static>,
+    pub(super) class: Symbol,
+    pub(super) package: Value<'static>,
 }
 
-// SAFETY: the values never move or die, and only R's thread can do anything with one.
-unsafe impl Send for Constants {}
+struct Shared(Constants);
+// SAFETY: these objects never change or die, and a thread with no session can only read them.
+unsafe impl Send for Shared {}
 // SAFETY: as above.
-unsafe impl Sync for Constants {}
+unsafe impl Sync for Shared {}
 
-/// The constants. The first call comes from `start`, when the package loads.
+static CONSTANTS: OnceLock<Shared> = OnceLock::new();
+
 #[inline]
 pub fn constants() -> &'static Constants {
-    static CONSTANTS: OnceCell<Constants> = OnceCell::new();
-    CONSTANTS.get_or_init(|| {
-        // SAFETY: R never collects a symbol.
-        let symbol = |name: &CStr| Value(unsafe { ffi::Rf_install(name.as_ptr()) });
-        let preserved = |object| {
-            // SAFETY: the object is live, and R protects it while it adds it to its list.
-            unsafe { ffi::R_PreserveObject(object) };
-            Value(object)
-        };
-        // SAFETY: the vector is preserved before its element is allocated.
-        let string = |text: &CStr| unsafe {
-            let vector = preserved(ffi::Rf_allocVector(ffi::STRSXP, 1));
-            ffi::SET_STRING_ELT(
-                vector.0,
-                0,
-                ffi::Rf_mkCharLenCE(text.as_ptr(), text.count_bytes() as i32, 0),
-            );
-            ffi::MARK_NOT_MUTABLE(vector.0);
-            vector
-        };
-        Constants {
-            names: symbol(c"names"),
-            dim: symbol(c"dim"),
-            dimnames: symbol(c"dimnames"),
-            match_length: symbol(c"match.length"),
-            index_type: symbol(c"index.type"),
-            use_bytes: symbol(c"useBytes"),
-            capture_start: symbol(c"capture.start"),
-            capture_length: symbol(c"capture.length"),
-            capture_names: symbol(c"capture.names"),
-            capture_groups: symbol(c"capture_groups"),
-            dialect: symbol(c"dialect"),
-            ignore_case: symbol(c"ignore.case"),
-            format: symbol(c"format"),
-            threads_option: symbol(c"rsregex.threads"),
-            work_limit_option: symbol(c"rsregex.work_limit"),
-            verify_option: symbol(c"rsregex.verify"),
-            quote: symbol(c"quote"),
-            package: string(c"rsregex"),
-            yes: Value::of_logical(true),
-            // SAFETY: it takes no arguments, and this is R's thread.
-            unwind_token: preserved(unsafe { ffi::R_MakeUnwindCont() }),
-        }
-    })
+    &CONSTANTS.get().expect("the constants are made when the library loads").0
+}
+
+/// # Safety
+/// `entrypoint.c` calls this on R's thread as the library loads. R may jump out of it.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn rsregex_make_constants() {
+    // SAFETY: R never collects a symbol, and this frame owns nothing if R jumps.
+    let symbol = |name: &CStr| Symbol(unsafe { ffi::Rf_install(name.as_ptr()) });
+    // SAFETY: each of these protects its argument while it allocates.
+    let package = unsafe {
+        let name = c"rsregex";
+        let name = ffi::Rf_mkCharLenCE(name.as_ptr(), name.count_bytes() as i32, cetype_t::CE_UTF8);
+        let package = ffi::Rf_ScalarString(name);
+        ffi::R_PreserveObject(package);
+        ffi::MARK_NOT_MUTABLE(package);
+        Value::new(package)
+    };
+    let constants = Constants {
+        names: symbol(c"names"),
+        dim: symbol(c"dim"),
+        dimnames: symbol(c"dimnames"),
+        match_length: symbol(c"match.length"),
+        index_type: symbol(c"index.type"),
+        use_bytes: symbol(c"useBytes"),
+        capture_start: symbol(c"capture.start"),
+        capture_length: symbol(c"capture.length"),
+        capture_names: symbol(c"capture.names"),
+        capture_groups: symbol(c"capture_groups"),
+        dialect: symbol(c"dialect"),
+        ignore_case: symbol(c"ignore.case"),
+        format: symbol(c"format"),
+        threads_option: symbol(c"rsregex.threads"),
+        work_limit_option: symbol(c"rsregex.work_limit"),
+        verify_option: symbol(c"rsregex.verify"),
+        class: symbol(c"class"),
+        yes: Value::of_logical(true),
+        package,
+    };
+    // A library that is loaded again may have kept those of the first time, which still hold.
+    _ = CONSTANTS.set(Shared(constants));
 }

@@ -1,5 +1,7 @@
 //! The ways a call can fail, worded for users. R raises them, in `R/conditions.R`.
 
+use std::panic::Location;
+
 use rsregex_engine::{Dialect, ErrorKind, SearchError, SyntaxError, Text};
 
 pub type Fallible<T> = Result<T, Failure>;
@@ -20,6 +22,15 @@ pub struct Error {
     pub message: String,
     /// The element of the text that it concerns, from 1.
     pub element: Option<usize>,
+    pub fault: Option<Fault>,
+}
+
+/// A mistake in this package's own code, as a report of it needs it.
+#[derive(Debug)]
+pub struct Fault {
+    pub message: String,
+    /// The file, line and column in the Rust source.
+    pub place: String,
 }
 
 /// Characters of a long pattern that a message shows.
@@ -31,7 +42,7 @@ pub const FIX_ENCODING: &str = "declare its encoding with Encoding() or convert 
 
 impl Failure {
     fn new(class: &'static str, message: String, element: Option<usize>) -> Self {
-        Self::Error(Box::new(Error { classes: vec![class], message, element }))
+        Self::Error(Box::new(Error { classes: vec![class], message, element, fault: None }))
     }
 
     pub fn argument(message: impl Into<String>) -> Self {
@@ -52,7 +63,7 @@ impl Failure {
 
     pub fn binary_file(message: String) -> Self {
         let classes = vec!["rsregex_binary_file_error", FILE_ERROR];
-        Self::Error(Box::new(Error { classes, message, element: None }))
+        Self::Error(Box::new(Error { classes, message, element: None, fault: None }))
     }
 
     /// There is no room for `what`.
@@ -61,12 +72,22 @@ impl Failure {
         Self::new("rsregex_memory_limit_error", message, None)
     }
 
-    pub fn internal() -> Self {
-        Self::new(
-            "rsregex_internal_error",
-            "rsregex met an internal fault; please report the call that caused it".into(),
-            None,
-        )
+    /// Something that the package's own code should have made impossible.
+    #[track_caller]
+    pub fn internal(message: &str) -> Self {
+        Self::of_fault(Fault { message: message.into(), place: Location::caller().to_string() })
+    }
+
+    pub(super) fn of_fault(fault: Fault) -> Self {
+        let Fault { message, place } = &fault;
+        Self::Error(Box::new(Error {
+            classes: vec!["rsregex_internal_error"],
+            message: format!(
+                "rsregex met an internal fault; please report this with the call that caused it: {message} (at {place})"
+            ),
+            element: None,
+            fault: Some(fault),
+        }))
     }
 
     /// A refused pattern, with a caret under the place.

@@ -5,8 +5,9 @@ use std::ffi::{CStr, CString, c_int};
 
 use rsregex_engine::{ByteRules, ByteTraits, Named};
 
-use super::failure::{Failure, Fallible};
+use super::failure::Fallible;
 use super::ffi;
+use super::new;
 use super::session::Session;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,18 +89,16 @@ impl NativeLocale {
     /// R is asked, so that its own rules say which names mean UTF-8 on each system.
     #[cold]
     fn learn(session: &Session, name: CString) -> Fallible<Self> {
-        let answers = session.guard(|heap| heap.keep(heap.call(c"locale_facts", &[])))?;
-        let Some(&[utf8, multibyte, latin1, plain, turkish]) = answers.integers(session)? else {
-            return Err(Failure::internal());
+        let facts = session.make(new::call(c"locale_facts", &[]))?;
+        let holds = |fact| facts.field(session, fact)?.is_true(session);
+        let encoding = match () {
+            () if holds("is_utf8")? => NativeEncoding::Utf8,
+            () if holds("is_multibyte")? => NativeEncoding::MultiByte,
+            () if holds("is_plain")? => NativeEncoding::Ascii,
+            () if holds("is_latin1")? => NativeEncoding::Latin1,
+            () => NativeEncoding::SingleByte,
         };
-        let encoding = match 1 {
-            yes if yes == utf8 => NativeEncoding::Utf8,
-            yes if yes == multibyte => NativeEncoding::MultiByte,
-            yes if yes == plain => NativeEncoding::Ascii,
-            yes if yes == latin1 => NativeEncoding::Latin1,
-            _ => NativeEncoding::SingleByte,
-        };
-        let turkish = turkish == 1;
+        let turkish = holds("is_turkish")?;
         let byte_rules = (turkish || encoding.has_high_letters())
             .then(|| ByteRules::new(std::array::from_fn(|byte| traits(byte as u8))))
             .flatten();

@@ -1,58 +1,122 @@
-//! One call from R: catching R's jumps and Rust's panics, and handing conditions back as data.
+//! One call from R: what it has made, and what it has to tell R when it ends.
 
 use std::cell::{Cell, RefCell};
-use std::ffi::c_void;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::failure::{Error, Failure, Fallible};
-use super::heap::{Counts, Heap};
-use super::value::Value;
-use super::{constants, ffi, heap};
+use super::constants::constants;
+use super::failure::{Failure, Fallible};
+use super::ffi::{self, SEXP};
+use super::heap::{Heap, Jumped};
+use super::recipe::Recipe;
+use super::value::{Symbol, Value};
 
-#[derive(Default)]
+/// Only `enter` makes one, on R's thread. What it makes is safe from collection while it lives.
 pub struct Session {
-    counts: Counts,
-    /// What a masked S4 method has answered.
-    answer: Cell<Option<Value>>,
+    /// It is borrowed for the whole of a guard, so that guards do not nest.
+    heap: RefCell<Heap>,
+    /// What a masked S4 method has answered, which is kept.
+    answer: Cell<Option<SEXP>>,
     /// Each with its class.
-    warnings: RefCell<Vec<(&'static str, String)>>,
+    pub(super) warnings: RefCell<Vec<(&'static str, String)>>,
     /// The function whose answer this call's is to be compared with.
-    original: Cell<Option<&'static str>>,
+    pub(super) original: RefCell<Option<String>>,
+}
+
+/// An object that is safe from collection until this is dropped, which may be before the call ends.
+pub struct Held(SEXP);
+
+impl Held {
+    pub fn value(&self) -> Value<'_> {
+        // SAFETY: the object is preserved for as long as `self` is borrowed.
+        unsafe { Value::new(self.0) }
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        // SAFETY: `hold` preserved it, and releasing neither allocates nor jumps.
+        unsafe { ffi::R_ReleaseObject(self.0) }
+    }
 }
 
 impl Session {
-    /// Runs `body`, which may call R. If R jumps out, so that `body` never returns, the jump is
-    /// held here and the caller unwinds in the ordinary way.
     #[inline]
-    pub fn guard<T, F: FnOnce(Heap) -> T>(&self, body: F) -> Fallible<T> {
-        struct Job<'s, F, T> {
-            session: &'s Session,
-            body: Option<F>,
-            result: Option<T>,
+    pub(super) fn new() -> Self {
+        Self {
+            heap: RefCell::default(),
+            answer: Cell::new(None),
+            warnings: RefCell::default(),
+            original: RefCell::default(),
         }
-        extern "C" fn run<T, F: FnOnce(Heap) -> T>(job: *mut c_void) -> ffi::Sexp {
-            // SAFETY: `guard` passes its own `Job` of this type, and waits for this call.
-            let job = unsafe { &mut *job.cast::<Job<F, T>>() };
-            if let Some(body) = job.body.take() {
-                job.result =
-                    catch_unwind(AssertUnwindSafe(|| body(Heap(&job.session.counts)))).ok();
-            }
-            // R stores this result in the token, where an inner guard may have left a jump's value.
-            // SAFETY: the token is a preserved cons cell.
-            unsafe { ffi::CAR(constants().unwind_token.0) }
-        }
-        let mut job = Job { session: self, body: Some(body), result: None };
-        // SAFETY: a jump skips only `run` and `body`, which by this module's rule own nothing then.
-        let jumped = unsafe {
-            ffi::rsregex_catch_jump(run::<T, F>, (&raw mut job).cast(), constants().unwind_token.0)
-        };
-        if jumped == 0 { job.result.ok_or_else(Failure::internal) } else { Err(Failure::Jump) }
     }
 
-    /// Runs `body`, then drops the protection of all that it kept.
+    /// # Safety
+    /// As for [`Heap::guard`].
     #[inline]
-    pub fn scope<T>(&self, body: impl FnOnce() -> T) -> T {
-        self.counts.scope(body)
+    pub(super) unsafe fn guard<T: Copy>(&self, body: impl FnOnce(&mut Heap) -> T) -> Fallible<T> {
+        // SAFETY: by this function's own terms.
+        unsafe { self.heap.borrow_mut().guard(body) }.map_err(|Jumped| Failure::Jump)
+    }
+
+    /// Whether R has begun an error or an interrupt, which goes on when the call ends.
+    #[inline]
+    pub fn has_jumped(&self) -> bool {
+        self.heap.borrow().has_jumped()
+    }
+
+    /// Makes an object that lasts for the rest of the call.
+    #[inline]
+    pub fn make(&self, recipe: impl Recipe) -> Fallible<Value<'_>> {
+        // SAFETY: a recipe is fit for a guard, and the object is kept while the session lives.
+        unsafe {
+            let object = self.guard(|heap| {
+                let object = recipe.make(heap);
+                heap.keep(object)
+            })?;
+            Ok(Value::new(object))
+        }
+    }
+
+    /// Makes an object that need not last, such as one batch of a connection's lines.
+    pub fn hold(&self, recipe: impl Recipe) -> Fallible<Held> {
+        // SAFETY: a recipe is fit for a guard, and R protects an object while it preserves it.
+        let object = unsafe {
+            self.guard(|heap| {
+                let object = heap.temporarily(|heap| recipe.make(heap));
+                if !heap.has_panicked() {
+                    ffi::R_PreserveObject(object);
+                }
+                object
+            })
+        };
+        object.map(Held)
+    }
+
+    /// Lets R act on Ctrl-C or a time limit.
+    pub fn check_interrupt(&self) -> Fallible<()> {
+        // SAFETY: the closure owns nothing.
+        unsafe { self.guard(|_| ffi::R_CheckUserInterrupt()) }
+    }
+
+    /// Counts small pieces of work, and now and then checks for an interrupt.
+    #[inline]
+    pub fn tick(&self, ticks: usize) -> Fallible<()> {
+        let is_due = self.heap.borrow_mut().is_check_due(ticks);
+        if is_due { self.check_interrupt() } else { Ok(()) }
+    }
+
+    /// Raises R's error about the C stack unless this many more bytes of it are free.
+    pub fn check_stack(&self, bytes: usize) -> Fallible<()> {
+        // SAFETY: the closure owns nothing.
+        unsafe { self.guard(|_| ffi::R_CheckStack2(bytes)) }
+    }
+
+    /// The value of an option, or `NULL`. It is kept, since R code could set another.
+    #[inline]
+    pub fn option(&self, name: Symbol) -> Fallible<Value<'_>> {
+        // SAFETY: it looks a symbol up in a list, without allocating, and nothing else is
+        // allocated before the value is kept.
+        let option = unsafe { Value::new(ffi::Rf_GetOption1(name.0)) };
+        if option.is_null() { Ok(option) } else { self.make(option) }
     }
 
     pub fn warn(&self, message: impl Into<String>) {
@@ -61,106 +125,43 @@ impl Session {
 
     /// Warns with a class of its own, unless the call has already given this warning.
     pub fn warn_as(&self, class: &'static str, message: impl Into<String>) {
-        let (warning, mut warnings) = ((class, message.into()), self.warnings.borrow_mut());
+        let warning = (class, message.into());
+        let mut warnings = self.warnings.borrow_mut();
         if warnings.last() != Some(&warning) {
             warnings.push(warning);
         }
     }
 
-    /// The value of an option, or `NULL`.
-    pub fn option(&self, name: Value) -> Value {
-        // SAFETY: it looks a symbol up in a list, without allocating.
-        Value(unsafe { ffi::Rf_GetOption1(name.0) })
-    }
-
     /// Whether the user has asked for answers to be compared with the originals'.
     #[inline]
     pub fn verifies(&self) -> Fallible<bool> {
-        let option = self.option(constants().verify_option);
-        Ok(!option.is_null() && self.guard(|heap| heap.as_logical(option))? == Some(true))
+        let option = self.option(constants().verify_option)?;
+        // SAFETY: it takes any live object, and the closure owns nothing.
+        Ok(!option.is_null() && unsafe { self.guard(|_| ffi::Rf_asLogical(option.0)) }? == 1)
     }
 
-    /// Begins a call that stands in for the function `name` of base R or stringi. If the package
-    /// masks an S4 method for the `arguments`, that answers and the call ends.
+    /// Has this call's answer compared with that of the function `name`, if the user wants that.
     #[inline]
-    pub fn stand_in(&self, name: &'static str, arguments: &[Value]) -> Fallible<()> {
-        if !arguments.iter().all(|argument| argument.is_plain_text() || argument.is_rx()) {
-            let answer = self.guard(|heap| {
-                heap.keep(heap.call(c"masked_method", &[heap.keep(heap.string_vector(name))]))
-            })?;
-            if !answer.is_null() {
-                self.answer.set(Some(answer.only_element()));
-                return Err(Failure::Answered);
-            }
+    pub fn verify_against(&self, name: &str) -> Fallible<()> {
+        if self.verifies()? {
+            self.original.replace(Some(name.into()));
         }
-        self.original.set(self.verifies()?.then_some(name));
         Ok(())
     }
 
-    /// What `enter` must do once nothing of Rust's is left alive.
-    fn conclude(&self, outcome: Fallible<Value>) -> Ending {
-        let warnings = self.warnings.borrow();
-        let (value, error) = match outcome {
-            Ok(value) if warnings.is_empty() && self.original.get().is_none() => {
-                return Ending::Return(value);
+    /// Ends the call with `answer` as its value, however deep in it this is.
+    pub fn answer_with(&self, answer: Value) -> Failure {
+        match self.make(answer) {
+            Ok(kept) => {
+                self.answer.set(Some(kept.0));
+                Failure::Answered
             }
-            Ok(value) => (value, None),
-            Err(Failure::Error(error)) => (Value::null(), Some(error)),
-            Err(Failure::Answered) => {
-                return Ending::Return(self.answer.get().unwrap_or(Value::null()));
-            }
-            Err(Failure::Jump) => return Ending::Resume,
-        };
-        let outcome = self.guard(|heap| {
-            heap.keep(value);
-            let text = |text: &str| heap.keep(heap.string_vector(text));
-            let error =
-                error.as_deref().map_or(Value::null(), |Error { classes, message, element }| {
-                    let element = heap
-                        .keep(element.map_or(Value::null(), |element| heap.real(element as f64)));
-                    let classes =
-                        heap.keep(heap.strings_of(classes.iter().map(|class| heap.text(class))));
-                    heap.keep(heap.list_of(&[classes, text(message), element]))
-                });
-            let classes =
-                heap.keep(heap.strings_of(warnings.iter().map(|(class, _)| heap.text(class))));
-            let warnings =
-                heap.keep(heap.strings_of(warnings.iter().map(|(_, message)| heap.text(message))));
-            heap.set_attribute(warnings, constants().names, classes);
-            heap.list_of(&[value, warnings, error, self.original.get().map_or(Value::null(), text)])
-        });
-        outcome.map_or(Ending::Resume, Ending::Deliver)
+            Err(failure) => failure,
+        }
     }
-}
 
-enum Ending {
-    Return(Value),
-    /// Hand this list of the value, warnings, error and the original to verify against to `deliver()`.
-    Deliver(Value),
-    /// Go on with the jump that a guard caught.
-    Resume,
-}
-
-/// Runs the body of a `.Call` routine.
-#[inline]
-pub fn enter(body: impl FnOnce(&Session) -> Fallible<Value>) -> Value {
-    let ending = {
-        let session = Session::default();
-        let outcome = catch_unwind(AssertUnwindSafe(|| body(&session)))
-            .unwrap_or_else(|_| Err(Failure::internal()));
-        let ending = session.conclude(outcome);
-        if !matches!(ending, Ending::Resume) {
-            session.counts.release(0);
-        }
-        ending
-    };
-    // SAFETY: no Rust value is left to drop, so R may jump from here. `call` links its argument
-    // into a protected list before it allocates anything else.
-    unsafe {
-        match ending {
-            Ending::Return(value) => value,
-            Ending::Deliver(outcome) => heap::call(c"deliver", &[outcome]),
-            Ending::Resume => ffi::rsregex_resume_jump(constants().unwind_token.0),
-        }
+    pub(super) fn answer(&self) -> Option<Value<'_>> {
+        // SAFETY: `answer_with` has kept it.
+        self.answer.get().map(|answer| unsafe { Value::new(answer) })
     }
 }

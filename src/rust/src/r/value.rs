@@ -1,19 +1,25 @@
-//! R objects, and what their headers say.
+//! R objects, and what their headers say. Nothing here can make R jump.
 
-use super::ffi;
+use std::marker::PhantomData;
 
-/// An R object that lives at least until the current call returns: an argument, a part of one, or
-/// something the call has kept. What is borrowed from it says `'static` and means that long.
+use super::ffi::{self, SEXP, SEXPTYPE, cetype_t};
+
+/// An R object that is safe from collection for `'a`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
-pub struct Value(pub(super) ffi::Sexp);
+pub struct Value<'a>(pub(super) SEXP, PhantomData<&'a ()>);
 
-/// One string of a character vector. R interns them, so equal strings with one mark are equal here.
+/// One string of a character vector that is safe from collection for `'a`. R interns them, so
+/// equal strings with one mark are equal here.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
-pub struct Element(pub(super) ffi::Sexp);
+pub struct Element<'a>(pub(super) SEXP, PhantomData<&'a [u8]>);
 
-/// A string's encoding mark, numbered as R's `cetype_t`.
+/// The name of an attribute or an option. R never collects one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Symbol(pub(super) SEXP);
+
+/// A string's encoding mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Native = 0,
@@ -47,11 +53,18 @@ pub fn prefetch(address: *const u8) {
     let _ = address;
 }
 
-impl Element {
+impl<'a> Element<'a> {
+    /// # Safety
+    /// `string` must be a `CHARSXP` that is safe from collection for `'a`.
+    #[inline]
+    pub(super) unsafe fn new(string: SEXP) -> Self {
+        Self(string, PhantomData)
+    }
+
     #[inline]
     pub fn missing() -> Self {
-        // SAFETY: R sets it before any package loads, and never again.
-        Self(unsafe { ffi::R_NaString })
+        // SAFETY: R sets it before any package loads, and keeps it for good.
+        unsafe { Self::new(ffi::R_NaString) }
     }
 
     #[inline]
@@ -72,8 +85,8 @@ impl Element {
     }
 
     #[inline]
-    pub fn bytes(self) -> &'static [u8] {
-        // SAFETY: a live string's bytes neither move nor change.
+    pub fn bytes(self) -> &'a [u8] {
+        // SAFETY: the string lives for `'a`, and its bytes neither move nor change.
         unsafe {
             std::slice::from_raw_parts(ffi::R_CHAR(self.0).cast(), ffi::LENGTH(self.0) as usize)
         }
@@ -88,7 +101,7 @@ impl Element {
         // SAFETY: these only read the header of a live string.
         unsafe {
             #[cfg(r_4_5)]
-            let ascii = ffi::Rf_charIsASCII(self.0) != 0;
+            let ascii = bool::from(ffi::Rf_charIsASCII(self.0));
             // Before R 4.5 the flag that says so has no accessor of its own.
             #[cfg(not(r_4_5))]
             let ascii = ffi::LEVELS(self.0) & 64 != 0;
@@ -96,27 +109,34 @@ impl Element {
                 return Mark::Ascii;
             }
             match ffi::Rf_getCharCE(self.0) {
-                1 => Mark::Utf8,
-                2 => Mark::Latin1,
-                3 => Mark::Bytes,
+                cetype_t::CE_UTF8 => Mark::Utf8,
+                cetype_t::CE_LATIN1 => Mark::Latin1,
+                cetype_t::CE_BYTES => Mark::Bytes,
                 _ => Mark::Native,
             }
         }
     }
 }
 
-impl Value {
+impl Value<'_> {
+    /// # Safety
+    /// `object` must be safe from collection for the lifetime given, and no `CHARSXP`.
+    #[inline]
+    pub(super) unsafe fn new(object: SEXP) -> Self {
+        Self(object, PhantomData)
+    }
+
     #[inline]
     pub fn null() -> Self {
-        // SAFETY: R sets it before any package loads, and never again.
-        Self(unsafe { ffi::R_NilValue })
+        // SAFETY: R sets it before any package loads, and keeps it for good.
+        unsafe { Self::new(ffi::R_NilValue) }
     }
 
     /// `TRUE` or `FALSE`, of which R keeps one each. It must never be a user's result.
     #[inline]
     pub fn of_logical(value: bool) -> Self {
         // SAFETY: it returns a permanent object without allocating.
-        Self(unsafe { ffi::Rf_ScalarLogical(value.into()) })
+        unsafe { Self::new(ffi::Rf_ScalarLogical(value.into())) }
     }
 
     pub fn is_null(self) -> bool {
@@ -124,72 +144,60 @@ impl Value {
     }
 
     #[inline]
-    pub(super) fn kind(self) -> u32 {
+    pub(super) fn kind(self) -> SEXPTYPE {
         // SAFETY: it reads the header of a live object.
-        unsafe { ffi::TYPEOF(self.0) as u32 }
+        unsafe { ffi::TYPEOF(self.0) }
+    }
+
+    /// Whether its length and contents come from methods, which can run any code.
+    #[inline]
+    pub(super) fn is_lazy(self) -> bool {
+        // SAFETY: it reads the header of a live object.
+        unsafe { ffi::ALTREP(self.0) != 0 }
     }
 
     pub fn is_list(self) -> bool {
-        self.kind() == ffi::VECSXP
+        self.kind() == SEXPTYPE::VECSXP
     }
 
     pub fn is_number(self) -> bool {
-        matches!(self.kind(), ffi::INTSXP | ffi::REALSXP)
+        matches!(self.kind(), SEXPTYPE::INTSXP | SEXPTYPE::REALSXP)
     }
 
     #[inline]
     pub fn is_character(self) -> bool {
-        self.kind() == ffi::STRSXP
+        self.kind() == SEXPTYPE::STRSXP
     }
 
     pub fn is_logical(self) -> bool {
-        self.kind() == ffi::LGLSXP
+        self.kind() == SEXPTYPE::LGLSXP
     }
 
     pub fn is_raw(self) -> bool {
-        self.kind() == ffi::RAWSXP
+        self.kind() == SEXPTYPE::RAWSXP
     }
 
     /// Whether it has a class.
     #[inline]
     pub fn is_object(self) -> bool {
         // SAFETY: it reads the header of a live object.
-        unsafe { ffi::Rf_isObject(self.0) != 0 }
+        unsafe { ffi::Rf_isObject(self.0).into() }
     }
 
     /// Whether it is a character or raw vector with no class.
     #[inline]
     pub fn is_plain_text(self) -> bool {
-        matches!(self.kind(), ffi::STRSXP | ffi::RAWSXP) && !self.is_object()
+        matches!(self.kind(), SEXPTYPE::STRSXP | SEXPTYPE::RAWSXP) && !self.is_object()
     }
 
-    pub fn is_rx(self) -> bool {
-        // SAFETY: it compares the class attribute of a live object with a C string.
-        self.is_object() && unsafe { ffi::Rf_inherits(self.0, c"rx".as_ptr()) != 0 }
-    }
-
+    /// An attribute, or `NULL`. R may compute names, so only [`Self::names`] gives those.
     #[inline]
-    pub fn len(self) -> usize {
-        // SAFETY: every live object has a length.
-        unsafe { ffi::Rf_xlength(self.0) as usize }
-    }
-
-    /// An attribute of a vector, or `NULL`.
-    #[inline]
-    pub fn attribute(self, name: Value) -> Value {
-        // SAFETY: both are live, and for a vector R returns a stored object without allocating.
-        Value(unsafe { ffi::Rf_getAttrib(self.0, name.0) })
-    }
-
-    pub fn names(self) -> Value {
-        // SAFETY: R sets the symbol before any package loads, and never again.
-        self.attribute(Value(unsafe { ffi::R_NamesSymbol }))
-    }
-
-    /// The element of a list of one.
-    pub(super) fn only_element(self) -> Value {
-        assert!(self.is_list() && self.len() == 1);
-        // SAFETY: it is a list with that element.
-        Value(unsafe { ffi::VECTOR_ELT(self.0, 0) })
+    pub fn attribute(self, name: Symbol) -> Self {
+        // SAFETY: R makes no object but for names and row names, and the second has no `Symbol`.
+        // A stored attribute lives as long as its owner.
+        unsafe {
+            assert!(name.0 != ffi::R_NamesSymbol, "names are read with Value::names");
+            Self::new(ffi::Rf_getAttrib(self.0, name.0))
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 use std::time::{Duration, Instant};
 
+use crate::r::new::{self, Field};
 use crate::r::{Failure, Fallible, Session, Value};
 
 /// Lines asked for at a time, of a file and of a connection that can keep its reader waiting. R
@@ -26,20 +27,20 @@ pub enum Pace {
 
 pub struct Connection<'s> {
     session: &'s Session,
-    reader: Value,
+    reader: Value<'s>,
     pace: Pace,
     /// The size of the next batch, and of all so far.
     batch: usize,
     lines: usize,
     unread: Cursor<Vec<u8>>,
-    /// R's jump has to go on before R is called again.
+    /// What has ended the call, which `Read` has no way to say.
     failure: &'s RefCell<Option<Failure>>,
 }
 
 impl<'s> Connection<'s> {
     pub fn new(
         session: &'s Session,
-        reader: Value,
+        reader: Value<'s>,
         pace: Pace,
         failure: &'s RefCell<Option<Failure>>,
     ) -> Self {
@@ -49,12 +50,11 @@ impl<'s> Connection<'s> {
 
     fn refill(&mut self) -> Fallible<()> {
         let (session, began) = (self.session, Instant::now());
-        let more = session.guard(|heap| {
-            heap.check_interrupt();
-            heap.keep(
-                heap.call(c"read_more", &[self.reader, heap.keep(heap.real(self.batch as f64))]),
-            )
-        })?;
+        session.check_interrupt()?;
+        let arguments =
+            [(c"reader", Field::Value(self.reader)), (c"count", Field::Number(self.batch as f64))];
+        let held = session.hold(new::call(c"read_more", &arguments))?;
+        let more = held.value();
         self.unread.set_position(0);
         let unread = self.unread.get_mut();
         unread.clear();
@@ -62,12 +62,13 @@ impl<'s> Connection<'s> {
             unread.extend_from_slice(more.raw(session, "files")?);
             return Ok(());
         }
-        for line in more.strings(session, "files")? {
+        let lines = more.strings(session, "files")?;
+        for line in lines {
             unread.try_reserve(line.bytes().len() + 1)?;
             unread.extend_from_slice(line.bytes());
             unread.push(b'\n');
         }
-        self.lines += more.len();
+        self.lines += lines.len();
         self.batch = match self.pace {
             Pace::File => FILE_LINES,
             _ if began.elapsed() > QUICK => 1,
@@ -83,8 +84,7 @@ impl Read for Connection<'_> {
         if self.unread.position() == self.unread.get_ref().len() as u64
             && self.failure.borrow().is_none()
         {
-            let session = self.session;
-            self.failure.replace(session.scope(|| self.refill()).err());
+            self.failure.replace(self.refill().err());
         }
         match self.failure.borrow().is_some() {
             true => Err(io::ErrorKind::Other.into()),

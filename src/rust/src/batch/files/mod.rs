@@ -17,7 +17,8 @@ use rsregex_files::{
 use super::threads::helpers;
 use super::watch::{Watch, work_limit};
 use crate::input::flags::first_string;
-use crate::r::{Element, Failure, Fallible, Heap, Mark, Session, Value};
+use crate::r::new::{self, Field};
+use crate::r::{Element, Failure, Fallible, Mark, Piece, Session, Value};
 use connection::{Connection, Pace};
 use wording::{Subject, warn_of_binary};
 
@@ -50,13 +51,11 @@ impl Progress {
         }
         self.last_report.set(Instant::now());
         let done = [
-            self.source.get() as f64 + 1.0,
-            sources as f64,
-            self.bytes.load(Ordering::Relaxed) as f64,
+            (c"file", Field::Number(self.source.get() as f64 + 1.0)),
+            (c"files", Field::Number(sources as f64)),
+            (c"bytes", Field::Number(self.bytes.load(Ordering::Relaxed) as f64)),
         ];
-        session.guard(|heap| {
-            _ = heap.scope(|| heap.call(c"show_progress", &[heap.keep(heap.reals(&done))]))
-        })
+        session.hold(new::call(c"show_progress", &done)).map(drop)
     }
 }
 
@@ -69,7 +68,7 @@ struct Receiver<'s, F> {
     binary: Vec<&'s [u8]>,
 }
 
-impl<F: FnMut(Heap, usize, &Line) -> Fallible<()>> Host for Receiver<'_, F> {
+impl<F: FnMut(usize, &[Line]) -> Fallible<()>> Host for Receiver<'_, F> {
     fn decoder(&self, encoding: &str) -> Option<Box<dyn Decode>> {
         encodings::decoder(encoding)
     }
@@ -78,12 +77,11 @@ impl<F: FnMut(Heap, usize, &Line) -> Fallible<()>> Host for Receiver<'_, F> {
         if self.failure.borrow().is_some() {
             return false;
         }
-        let take = |heap: Heap| lines.iter().try_for_each(|line| (self.take)(heap, source, line));
         let taken = match lines.last() {
             Some(last) if last.number > i32::MAX as u64 => {
                 Err(self.subjects[source].too_many_lines())
             }
-            _ => self.session.guard(take).and_then(|taken| taken),
+            _ => (self.take)(source, lines),
         };
         taken.map_err(|failure| self.failure.replace(Some(failure))).is_ok()
     }
@@ -104,19 +102,18 @@ impl<F: FnMut(Heap, usize, &Line) -> Fallible<()>> Host for Receiver<'_, F> {
     }
 }
 
-/// Searches `files`, which `as_sources()` has made in R, and passes each line of the result to `take`
-/// with the index of its source. Gives the names of the sources, which are kept.
-pub fn search(
-    session: &Session,
+/// Searches `files`, which `as_sources()` has made in R, and passes the lines of the result to `take`
+/// with the index of their source. Gives the names of the sources.
+pub fn search<'s>(
+    session: &'s Session,
     request: Request,
-    files: Value,
-    take: impl FnMut(Heap, usize, &Line) -> Fallible<()>,
-) -> Fallible<&'static [Element]> {
-    let &[given, paths, encoding, reader, form] = files.list(session, "files")? else {
-        return Err(Failure::internal());
-    };
-    let (given, paths) = (given.strings(session, "files")?, paths.strings(session, "files")?);
-    let encoding = encoding.strings(session, "encoding")?.first();
+    files: Value<'s>,
+    take: impl FnMut(usize, &[Line]) -> Fallible<()>,
+) -> Fallible<&'s [Element<'s>]> {
+    let given = files.field(session, "names")?.strings(session, "files")?;
+    let paths = files.field(session, "paths")?.strings(session, "files")?;
+    let reader = files.field(session, "reader")?;
+    let encoding = files.field(session, "encoding")?.strings(session, "encoding")?.first();
     let encoding = encoding.map(|encoding| String::from_utf8_lossy(encoding.bytes()));
     let (encoding, watch, failure) = (encoding.as_deref(), Watch::new(session), RefCell::new(None));
 
@@ -130,7 +127,7 @@ pub fn search(
         watch.check()?;
     } else {
         let connection = |pace| Box::new(Connection::new(session, reader, pace, &failure));
-        let origin = match first_string(session, form, "form")?.bytes() {
+        let origin = match first_string(session, files.field(session, "form")?, "form")?.bytes() {
             b"bytes" => Origin::Bytes(connection(Pace::File)),
             b"file" => Origin::Lines(connection(Pace::File)),
             _ if request.max_count < u64::MAX => Origin::Lines(connection(Pace::Wary)),
@@ -160,14 +157,9 @@ pub fn search(
     failure.take().map_or(Ok(()), Err)?;
     searched.map_err(|(source, problem)| subjects[source].refusal(problem))?;
     warn_of_binary(session, &receiver.binary);
-    let names = session.guard(|heap| {
-        let string = |(index, name): &(Option<usize>, Vec<u8>)| match index {
-            Some(index) => given[*index],
-            None => {
-                heap.string(name.split(|&byte| byte == 0).next().unwrap_or_default(), PATH_MARK)
-            }
-        };
-        heap.keep(heap.strings_of(names.iter().map(string)))
-    })?;
-    names.strings(session, "files")
+    let strings = names.iter().map(|(index, name)| match index {
+        Some(index) => Piece::Existing(given[*index]),
+        None => Piece::Text(name.split(|&byte| byte == 0).next().unwrap_or_default(), PATH_MARK),
+    });
+    session.make(new::strings(names.len(), strings))?.strings(session, "files")
 }

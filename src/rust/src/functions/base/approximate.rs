@@ -4,49 +4,104 @@ use rsregex_engine::tree::{Edits, UNBOUNDED};
 use rsregex_engine::{Stepping, Text};
 
 use crate::batch::searches::{Layout, matcher};
+use crate::input::arguments::arguments;
 use crate::input::decode::Invalid;
 use crate::input::flags::first_string;
+use crate::input::masking::stand_in;
 use crate::input::reading::{Mode, Reading, Survey, Unit};
-use crate::input::settings::{Query, Settings};
-use crate::output::positions::{Blank, fill_pairs, list, lone, pairs, with_lengths};
+use crate::input::settings::{Query, Settings, Switches};
+use crate::output::positions::{Located, list};
 use crate::output::vectors::tally;
-use crate::r::{Element, Failure, Fallible, Heap, Mark, NA, Session, Value, constants};
+use crate::r::new::{self, Field};
+use crate::r::{
+    Element, Failure, Fallible, Fresh, Integers, Mark, NA, Piece, Session, Value, constants,
+};
 
-/// The prices of the three kinds of edit, then the bounds on each, on all and on their cost. A
-/// bound below 1 is a share of the pattern's length, and NaN is none.
-type Allowance = [f64; 8];
+arguments! {
+    Approximate { pattern, x, max_distance, costs, ignore_case, fixed, use_bytes }
+    Selection { value }
+}
 
-fn allowance(session: &Session, distance: Value, costs: Value) -> Fallible<Allowance> {
-    match distance.number(session)? {
-        Some(cost) if cost >= 0.0 && costs.is_null() && !distance.is_object() => {
-            Ok([1.0, 1.0, 1.0, f64::NAN, f64::NAN, f64::NAN, f64::NAN, cost])
-        }
-        _ => {
-            let named = session
-                .guard(|heap| heap.keep(heap.call(c"edit_allowance", &[distance, costs])))?;
-            named
-                .reals(session)?
-                .and_then(|all| all.first_chunk().copied())
-                .ok_or_else(Failure::internal)
-        }
+/// A number for each kind of edit.
+#[derive(Clone, Copy)]
+struct ByKind {
+    insertions: f64,
+    deletions: f64,
+    substitutions: f64,
+}
+
+impl ByKind {
+    fn same(number: f64) -> Self {
+        Self { insertions: number, deletions: number, substitutions: number }
+    }
+
+    fn read(session: &Session, list: Value) -> Fallible<Self> {
+        Ok(Self {
+            insertions: number_in(session, list, "insertions")?,
+            deletions: number_in(session, list, "deletions")?,
+            substitutions: number_in(session, list, "substitutions")?,
+        })
     }
 }
 
-fn edits(
-    [prices @ .., insertions, deletions, substitutions, all, cost]: Allowance,
-    length: usize,
-) -> Edits {
-    let limit = |bound: f64, price: f64| match bound {
-        _ if bound.is_nan() => UNBOUNDED,
-        ..1.0 => (bound * (length as f64 * price)).ceil() as u32,
-        _ => bound.ceil().min(i32::MAX.into()) as u32,
-    };
-    Edits {
-        costs: prices.map(|price| price.min(i32::MAX.into()) as u32),
+fn number_in(session: &Session, list: Value, field: &str) -> Fallible<f64> {
+    Ok(list.field(session, field)?.number(session)?.unwrap_or(f64::NAN))
+}
+
+/// The edits that a call allows. A bound below 1 is a share of the pattern's length, and NaN is none.
+struct Allowance {
+    prices: ByKind,
+    most: ByKind,
+    most_edits: f64,
+    most_cost: f64,
+}
+
+impl Allowance {
+    fn read(
+        session: &Session,
+        Approximate { max_distance, costs, .. }: Approximate,
+    ) -> Fallible<Self> {
+        let is_plain = costs.is_null() && !max_distance.is_object();
+        if let Some(most_cost) =
+            max_distance.number(session)?.filter(|&cost| cost >= 0.0 && is_plain)
+        {
+            let prices = ByKind::same(1.0);
+            return Ok(Self {
+                prices,
+                most: ByKind::same(f64::NAN),
+                most_edits: f64::NAN,
+                most_cost,
+            });
+        }
+        let given =
+            [(c"max_distance", Field::Value(max_distance)), (c"costs", Field::Value(costs))];
+        let allowance = session.make(new::call(c"edit_allowance", &given))?;
+        let bounds = allowance.field(session, "bounds")?;
+        Ok(Self {
+            prices: ByKind::read(session, allowance.field(session, "prices")?)?,
+            most: ByKind::read(session, bounds)?,
+            most_edits: number_in(session, bounds, "all")?,
+            most_cost: number_in(session, bounds, "cost")?,
+        })
+    }
+
+    /// For a pattern of this many characters.
+    fn edits(self, length: usize) -> Edits {
+        let limit = |bound: f64, price: f64| match bound {
+            _ if bound.is_nan() => UNBOUNDED,
+            ..1.0 => (bound * (length as f64 * price)).ceil() as u32,
+            _ => bound.ceil().min(i32::MAX.into()) as u32,
+        };
+        let Self { prices, most, most_edits, most_cost } = self;
+        let prices = [prices.insertions, prices.deletions, prices.substitutions];
         // Base R's bounds count edits to the text, and its prices edits to the pattern.
-        max_each: [deletions, insertions, substitutions].map(|bound| limit(bound, 1.0)),
-        max_edits: limit(all, 1.0),
-        max_cost: limit(cost, prices.into_iter().fold(0.0, f64::max)),
+        let bounds = [most.deletions, most.insertions, most.substitutions];
+        Edits {
+            costs: prices.map(|price| price.min(i32::MAX.into()) as u32),
+            max_each: bounds.map(|bound| limit(bound, 1.0)),
+            max_edits: limit(most_edits, 1.0),
+            max_cost: limit(most_cost, prices.into_iter().fold(0.0, f64::max)),
+        }
     }
 }
 
@@ -69,19 +124,22 @@ fn pattern_length(
     }
 }
 
-/// The text as a character vector, and the query unless the pattern is `NA`.
-fn read(
-    session: &Session,
-    [pattern, x, distance, costs, use_bytes]: [Value; 5],
-    [ignore_case, fixed]: [bool; 2],
-) -> Fallible<(Value, Option<Query>)> {
-    let pattern = pattern.coerced(session, c"as_pattern")?;
+/// The text as a character vector, and the query unless the pattern is `NA`. Of the `switches` it
+/// takes `ignore_case` and `fixed`, which each function reads in its own way.
+fn read<'s>(
+    session: &'s Session,
+    arguments: Approximate<'s>,
+    Switches { ignore_case, fixed, .. }: Switches,
+) -> Fallible<(Value<'s>, Option<Query<'s>>)> {
+    let pattern = arguments.pattern.coerced(session, c"as_pattern")?;
+    let x = arguments.x;
     let text = if x.is_character() { x } else { x.coerced(session, c"as.character")? };
-    let (allowance, use_bytes) =
-        (allowance(session, distance, costs)?, use_bytes.is_true(session)?);
+    let allowance = Allowance::read(session, arguments)?;
+    let use_bytes = arguments.use_bytes.is_true(session)?;
     // `fixed` is TRUE by default here, so it cannot contradict an `rx()` pattern.
-    let mut settings =
-        Settings::new(session, pattern, [false, false, fixed && !pattern.is_rx()], use_bytes)?;
+    let fixed = fixed && !pattern.is_rx(session)?;
+    let switches = Switches { fixed, use_bytes, ..Switches::default() };
+    let mut settings = Settings::new(session, pattern, switches)?;
     let (pattern, x) = (first_string(session, pattern, "pattern")?, text.strings(session, "x")?);
     if pattern.is_missing() {
         return Ok((text, None));
@@ -96,83 +154,78 @@ fn read(
     let reading = Reading { invalid_native, invalid_utf8, invalid_latin1, ..reading };
     settings.options.ignore_case |= ignore_case;
     settings.options.edits =
-        Some(edits(allowance, pattern_length(session, pattern, &reading, use_bytes)?));
+        Some(allowance.edits(pattern_length(session, pattern, &reading, use_bytes)?));
     Ok((text, Some(settings.query(session, pattern, reading, x)?)))
 }
 
 /// The text as a character vector, and whether each string is near enough. For an `NA` pattern
 /// base R gives integer `NA`s.
-fn detect(
-    session: &Session,
-    [shared @ .., ignore_case, fixed]: [Value; 7],
-) -> Fallible<(Value, Value)> {
-    let flags = [ignore_case.is_true(session)?, fixed.logical(session)?.unwrap_or(true)];
-    let (text, query) = read(session, shared, flags)?;
-    let Some(Query { regex, texts, .. }) = query else {
-        let missing = |heap: Heap| heap.keep(heap.integers(text.len())).fill(std::iter::repeat(NA));
-        return Ok((text, session.guard(missing)?));
+fn detect<'s>(
+    session: &'s Session,
+    arguments: Approximate<'s>,
+) -> Fallible<(Value<'s>, Value<'s>)> {
+    let switches = Switches {
+        ignore_case: arguments.ignore_case.is_true(session)?,
+        fixed: arguments.fixed.logical(session)?.unwrap_or(true),
+        ..Switches::default()
     };
-    let out = session.guard(|heap| heap.keep(heap.logicals(texts.end)))?;
-    texts.run(session, regex.is_linear(), || matcher(&regex), tally(out, 0, |matched| matched))?;
-    Ok((text, out.value))
+    let (text, query) = read(session, arguments, switches)?;
+    let Some(Query { regex, texts, .. }) = query else {
+        return Ok((text, Integers::new(session, text.len(session)?, NA)?.finish()));
+    };
+    let mut out = Integers::logical(session, texts.end, 0)?;
+    let build = tally(&mut out, 0, |matched| matched);
+    texts.run(session, regex.is_linear(), || matcher(&regex), build)?;
+    Ok((text, out.finish()))
 }
 
-pub fn agrepl(session: &Session, arguments: [Value; 7]) -> Fallible<Value> {
-    session.stand_in("agrepl", &arguments[..2])?;
+pub fn agrepl<'s>(session: &'s Session, arguments: Approximate<'s>) -> Fallible<Value<'s>> {
+    stand_in(session, "agrepl", &[arguments.pattern, arguments.x])?;
     Ok(detect(session, arguments)?.1)
 }
 
-pub fn agrep(session: &Session, [shared @ .., value]: [Value; 8]) -> Fallible<Value> {
-    session.stand_in("agrep", &shared[..2])?;
-    let ((text, found), value) = (detect(session, shared)?, value.is_true(session)?);
+pub fn agrep<'s>(
+    session: &'s Session,
+    arguments: Approximate<'s>,
+    Selection { value }: Selection,
+) -> Fallible<Value<'s>> {
+    stand_in(session, "agrep", &[arguments.pattern, arguments.x])?;
+    let (text, found) = detect(session, arguments)?;
     let answers = found.integers(session)?.unwrap_or_default();
-    let kept = || answers.iter().enumerate().filter(|&(_, &answer)| answer != 0);
-    if !value {
-        let place =
-            |(index, &answer): (usize, &i32)| if answer == NA { NA } else { index as i32 + 1 };
-        return session.guard(|heap| heap.integers(kept().count()).fill(kept().map(place)));
+    let kept = || (0..answers.len()).filter(|&index| answers[index] != 0);
+    let count = kept().count();
+    if !value.is_true(session)? {
+        let place = |index: usize| if answers[index] == NA { NA } else { index as i32 + 1 };
+        return session.make(new::integers(count, kept().map(place)));
     }
-    let (strings, names) = (text.strings(session, "x")?, text.names());
+    let strings = text.strings(session, "x")?;
+    let string = |index: usize| match answers[index] {
+        NA => Piece::missing(),
+        _ => Piece::Existing(strings[index]),
+    };
+    let names = text.names(session)?;
     let names = if names.is_null() { None } else { Some(names.strings(session, "names")?) };
-    session.guard(|heap| {
-        let pick = |from: &[Element], missing_too: bool| {
-            let out = heap.keep(heap.strings(kept().count()));
-            for (place, (index, &answer)) in kept().enumerate() {
-                out.set(
-                    place,
-                    if answer == NA && !missing_too { Element::missing() } else { from[index] },
-                );
-            }
-            out.value
-        };
-        let out = pick(strings, false);
-        heap.set_attribute(
-            out,
-            constants().names,
-            names.map_or(Value::null(), |names| pick(names, true)),
-        );
-        out
-    })
+    let names = names.map(|names| new::strings(count, kept().map(|at| Piece::Existing(names[at]))));
+    session.make(new::strings(count, kept().map(string)).with(constants().names, names))
 }
 
-pub fn aregexec(
-    session: &Session,
-    [shared @ .., ignore_case, fixed]: [Value; 7],
-) -> Fallible<Value> {
-    session.stand_in("aregexec", &shared[..2])?;
-    let (ignore_case, fixed) = (ignore_case.is_true(session)?, fixed.is_true(session)?);
+pub fn aregexec<'s>(session: &'s Session, arguments: Approximate<'s>) -> Fallible<Value<'s>> {
+    stand_in(session, "aregexec", &[arguments.pattern, arguments.x])?;
+    let ignore_case = arguments.ignore_case.is_true(session)?;
+    let fixed = arguments.fixed.is_true(session)?;
     if ignore_case && fixed {
         session.warn("argument 'ignore.case = TRUE' will be ignored");
     }
-    let (_, query) = read(session, shared, [ignore_case && !fixed, fixed])?;
+    let switches = Switches { ignore_case: ignore_case && !fixed, fixed, ..Switches::default() };
+    let (_, query) = read(session, arguments, switches)?;
     let query = query.ok_or_else(|| Failure::invalid_argument("pattern"))?;
     let layout = Layout { stepping: Stepping::First, groups: query.regex.groups() };
-    let blank = |heap: Heap, kind| lone(heap, if kind == Blank::Missing { NA } else { -1 });
-    list(session, &query, layout, blank, |heap, found| {
-        let out = fill_pairs(with_lengths(heap, layout.groups + 1), pairs(found.numbers));
-        if query.texts.reading.unit == Unit::Bytes {
-            heap.set_attribute(out, constants().use_bytes, constants().yes);
-        }
-        out
+    let in_bytes = query.texts.reading.unit == Unit::Bytes;
+    list(session, &query, layout, |out, chunk| {
+        out.take(chunk, |_, outcome| {
+            let located = Located::of(outcome, &query, layout);
+            let use_bytes = (in_bytes && located.is_matched()).then_some(constants().yes);
+            located.with_lengths().with(constants().use_bytes, use_bytes)
+        })
     })
 }

@@ -3,264 +3,331 @@
 
 use rsregex_engine::{Regex, Stepping};
 
-use crate::batch::Outcome;
 use crate::batch::searches::Layout;
-use crate::input::call::{Call, as_regexec_reads, present_query};
+use crate::batch::{Chunk, Outcome};
+use crate::input::arguments::Common;
+use crate::input::call::{Call, Codes, as_regexec_reads, present_query};
 use crate::input::flags::flag;
+use crate::input::masking::stand_in;
 use crate::input::reading::{Mode, Unit};
 use crate::input::settings::Query;
 use crate::input::texts::Texts;
 use crate::output::positions::{
-    Blank, copy_row, fill_pairs, group_names, group_names_if_any, list, lone, pairs, with_lengths,
+    Located, NO_MATCH, group_names, group_names_if_any, list, repeat_rows,
 };
-use crate::r::{Failure, Fallible, Heap, Integers, NA, Session, Value, constants};
-
-const NO_MATCH: i32 = -1;
+use crate::r::new::{self, Either, Shape};
+use crate::r::{Failure, Fallible, Fresh, Integers, NA, Session, Value, constants};
 
 /// The `index.type` that says what a call's positions count, if they have one. As in base R, its
 /// results share it.
 #[derive(Clone, Copy)]
-struct IndexType(Option<Value>);
+struct IndexType<'s>(Option<Value<'s>>);
 
-impl IndexType {
+/// Which of `index.type` and `useBytes` comes first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum First {
+    IndexType,
+    UseBytes,
+}
+
+fn name_of(unit: Unit) -> Option<&'static str> {
+    match unit {
+        Unit::Ascii => Some("chars"),
+        Unit::Bytes => Some("bytes"),
+        Unit::NativeBytes | Unit::Unicode => None,
+    }
+}
+
+impl<'s> IndexType<'s> {
     #[inline]
-    fn new(heap: Heap, unit: Unit) -> Self {
-        let name = match unit {
-            Unit::Ascii => Some("chars"),
-            Unit::Bytes => Some("bytes"),
-            Unit::NativeBytes | Unit::Unicode => None,
-        };
-        Self(name.map(|name| heap.keep(heap.string_vector(name))))
+    fn new(session: &'s Session, unit: Unit) -> Fallible<Self> {
+        name_of(unit).map(|name| session.make(new::text(name))).transpose().map(Self)
     }
 
-    /// Sets `index.type` and then `useBytes`, or the other way round.
+    /// This one if it `is_wanted`, and otherwise none.
     #[inline]
-    fn attach(self, heap: Heap, object: Value, type_first: bool) {
-        let (names, Some(index_type)) = (constants(), self.0) else { return };
-        let mut attributes = [(names.index_type, index_type), (names.use_bytes, names.yes)];
-        if !type_first {
-            attributes.reverse();
-        }
-        attributes.into_iter().for_each(|(name, value)| heap.set_attribute(object, name, value));
+    fn only_if(self, is_wanted: bool) -> Self {
+        Self(self.0.filter(|_| is_wanted))
+    }
+
+    /// Gives `positions` their `index.type` and `useBytes`.
+    #[inline]
+    fn label(self, positions: impl Fresh, first: First) -> impl Fresh {
+        let names = constants();
+        let index_type = (names.index_type, self.0);
+        let use_bytes = (names.use_bytes, self.0.map(|_| names.yes));
+        let [one, other] = match first {
+            First::IndexType => [index_type, use_bytes],
+            First::UseBytes => [use_bytes, index_type],
+        };
+        positions.with(one.0, one.1).with(other.0, other.1)
     }
 }
 
 /// The names of the `capture.*` matrices, which all results of a call share.
 #[derive(Clone, Copy)]
-struct Captures {
+struct Captures<'s> {
     groups: usize,
-    names: Value,
-    dimnames: Value,
+    names: Value<'s>,
+    dimnames: Value<'s>,
 }
 
-impl Captures {
-    fn new(heap: Heap, regex: &Regex, groups: usize) -> Option<Self> {
-        let names = (groups > 0).then(|| heap.keep(group_names(heap, regex, 0)))?;
-        Some(Self { groups, names, dimnames: heap.keep(heap.list_of(&[Value::null(), names])) })
+impl<'s> Captures<'s> {
+    #[inline]
+    fn new(session: &'s Session, regex: &Regex, groups: usize) -> Fallible<Option<Self>> {
+        if groups == 0 {
+            return Ok(None);
+        }
+        let names = group_names(session, regex, 0)?;
+        Ok(Some(Self { groups, names, dimnames: session.make(new::pair(Value::null(), names))? }))
     }
 
-    /// Gives `object` its three attributes, and returns the matrices of starts and lengths.
-    fn attach(self, heap: Heap, object: Value, rows: usize) -> [Integers; 2] {
+    /// Gives `positions` the starts and lengths of the groups, as matrices with `rows` rows.
+    #[inline]
+    fn attach<R: Fresh>(
+        self,
+        positions: impl Fresh,
+        rows: usize,
+        starts: R,
+        lengths: R,
+    ) -> impl Fresh {
+        let shape = Shape { rows, columns: self.groups };
         let names = constants();
-        let matrices = [names.capture_start, names.capture_length].map(|name| {
-            let matrix = heap.integers(rows * self.groups);
-            heap.set_attribute(object, name, matrix.value);
-            heap.set_dim(matrix.value, rows, self.groups);
-            heap.set_attribute(matrix.value, names.dimnames, self.dimnames);
-            matrix
-        });
-        heap.set_attribute(object, names.capture_names, self.names);
-        matrices
+        positions
+            .with(names.capture_start, starts.matrix(shape, self.dimnames))
+            .with(names.capture_length, lengths.matrix(shape, self.dimnames))
+            .with(names.capture_names, self.names)
     }
 }
 
-pub fn regexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
-    let call = Call::read(session, "regexpr", arguments)?;
-    let Query { regex, texts, mode } = present_query(session, &call)?;
-    let layout = Layout {
-        stepping: Stepping::First,
-        groups: if mode == Mode::Perl { regex.groups() } else { 0 },
-    };
-    let rows = call.x.len();
-    let allocate = |rows: usize| {
-        session.guard(|heap| {
-            let whole = with_lengths(heap, rows);
-            IndexType::new(heap, texts.reading.unit).attach(heap, whole[0].value, true);
-            let captures = Captures::new(heap, &regex, layout.groups);
-            (whole, captures.map(|captures| captures.attach(heap, whole[0].value, rows)))
-        })
-    };
-    let (whole, matrices) = allocate(rows)?;
-    // Benchmark: `mostly-missing`.
-    let texts = Texts {
-        skips_missing: call.x.iter().take(64).any(|element| element.is_missing()),
-        ..texts
-    };
-    for column in whole.iter().chain(matrices.iter().flatten()).filter(|_| texts.skips_missing) {
-        column.fill(std::iter::repeat(NA));
+/// Starts and lengths with a row for each text: one column for the match, or one for each group.
+struct Columns<'s> {
+    starts: Integers<'s>,
+    lengths: Integers<'s>,
+    rows: usize,
+}
+
+impl<'s> Columns<'s> {
+    #[inline]
+    fn new(session: &'s Session, rows: usize, columns: usize) -> Fallible<Self> {
+        let starts = Integers::new(session, rows * columns, NA)?;
+        Ok(Self { starts, lengths: Integers::new(session, rows * columns, NA)?, rows })
     }
-    texts.run(
-        session,
-        regex.is_linear(),
-        || layout.positions(&regex, &texts.reading),
-        |_, index, outcome| {
-            let (numbers, of_match, of_group): (&[i32], _, _) = match outcome {
-                Outcome::Searched(found) => (found.numbers, NO_MATCH, NO_MATCH),
-                Outcome::Missing => (&[], NA, NA),
-                Outcome::Invalid => (&[], NO_MATCH, NA),
-                Outcome::Repeat(earlier) => {
-                    return whole
-                        .iter()
-                        .chain(matrices.iter().flatten())
-                        .for_each(|&matrix| copy_row(matrix, rows, earlier, index));
-                }
+
+    /// Takes the positions of `groups` from `chunk`; 0 is the match.
+    #[inline]
+    fn take(&mut self, chunk: &Chunk, groups: std::ops::Range<usize>) {
+        for (index, outcome) in chunk.outcomes() {
+            let numbers = match outcome {
+                Outcome::Searched(found) => found.numbers,
+                Outcome::Invalid if groups.start == 0 => &[],
+                Outcome::Invalid | Outcome::Missing => continue,
             };
-            let mut noted = pairs(numbers);
-            let set =
-                |[starts, lengths]: [Integers; 2], place: usize, [start, length]: [i32; 2]| {
-                    starts.cells[place].set(start);
-                    lengths.cells[place].set(length);
-                };
-            set(whole, index, noted.next().unwrap_or([of_match; 2]));
-            if let Some(matrices) = matrices {
-                (0..layout.groups).for_each(|group| {
-                    set(matrices, group * rows + index, noted.next().unwrap_or([of_group; 2]))
-                });
+            for (column, group) in groups.clone().enumerate() {
+                let pair = numbers.get(2 * group..2 * group + 2).unwrap_or(&[NO_MATCH; 2]);
+                self.starts[column * self.rows + index] = pair[0];
+                self.lengths[column * self.rows + index] = pair[1];
             }
-        },
-    )?;
-    let Some(codes) = call.codes else { return Ok(whole[0].value) };
-    let (out, out_matrices) = allocate(codes.len())?;
-    let columns = whole.iter().chain(matrices.iter().flatten());
-    let targets = out.iter().chain(out_matrices.iter().flatten());
-    columns.zip(targets).for_each(|(&from, &to)| codes.spread_integers(from, to));
-    Ok(out[0].value)
-}
-
-/// What `gregexpr` and `gregexec` give a string without positions.
-fn blank_for_all(heap: Heap, kind: Blank, unit: IndexType) -> Value {
-    let blank = lone(heap, if kind == Blank::Missing { NA } else { NO_MATCH });
-    if kind == Blank::Unmatched {
-        unit.attach(heap, blank, true);
+        }
+        repeat_rows(&mut self.starts, self.rows, chunk);
+        repeat_rows(&mut self.lengths, self.rows, chunk);
     }
-    blank
+
+    /// With a row for each element of a factor, if the texts are its levels.
+    #[inline]
+    fn spread(self, session: &'s Session, codes: Option<Codes>) -> Fallible<Self> {
+        let Some(codes) = codes else { return Ok(self) };
+        Ok(Self {
+            starts: codes.spread_integers(session, &self.starts)?,
+            lengths: codes.spread_integers(session, &self.lengths)?,
+            rows: codes.len(),
+        })
+    }
 }
 
-pub fn gregexpr(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
+/// Only Perl mode reports groups in `regexpr` and `gregexpr`.
+fn captured_groups(query: &Query) -> usize {
+    if query.mode == Mode::Perl { query.regex.groups() } else { 0 }
+}
+
+pub fn regexpr<'s>(session: &'s Session, arguments: Common<'s>) -> Fallible<Value<'s>> {
+    let call = Call::read(session, "regexpr", arguments)?;
+    let query = present_query(session, &call)?;
+    let layout = Layout { stepping: Stepping::First, groups: captured_groups(&query) };
+    let mut whole = Columns::new(session, call.x.len(), 1)?;
+    let mut groups = match Captures::new(session, &query.regex, layout.groups)? {
+        Some(captures) => Some((captures, Columns::new(session, call.x.len(), layout.groups)?)),
+        None => None,
+    };
+    // Benchmark: `mostly-missing`.
+    let texts = Texts { skips_missing: true, ..query.texts };
+    let searcher = || layout.positions(&query.regex, &texts.reading);
+    texts.run(session, query.regex.is_linear(), searcher, |chunk| {
+        whole.take(chunk, 0..1);
+        if let Some((_, columns)) = &mut groups {
+            columns.take(chunk, 1..layout.groups + 1);
+        }
+        Ok(())
+    })?;
+
+    let names = constants();
+    let index_type = name_of(texts.reading.unit);
+    let whole = whole.spread(session, call.codes)?;
+    let out = whole
+        .starts
+        .with(names.match_length, whole.lengths)
+        .with(names.index_type, index_type.map(new::text))
+        .with(names.use_bytes, index_type.map(|_| names.yes));
+    let Some((captures, groups)) = groups else { return session.make(out) };
+    let Columns { starts, lengths, rows } = groups.spread(session, call.codes)?;
+    session.make(captures.attach(out, rows, starts, lengths))
+}
+
+/// The matches of one text as a table, with a row for each and two numbers for each group. A text
+/// with none has one row, which says why.
+#[derive(Clone, Copy)]
+struct Matches<'c> {
+    numbers: &'c [i32],
+    rows: usize,
+    width: usize,
+}
+
+impl<'c> Matches<'c> {
+    #[inline]
+    fn new(located: Located<'c>, layout: Layout) -> Self {
+        let numbers = located.numbers();
+        match located.is_matched() && layout.groups > 0 {
+            true => {
+                let width = 2 * (layout.groups + 1);
+                Self { numbers, rows: numbers.len() / width, width }
+            }
+            false => Self { numbers, rows: numbers.len() / 2, width: 2 },
+        }
+    }
+
+    #[inline]
+    fn column(self, column: usize) -> impl Iterator<Item = i32> {
+        (0..self.rows).map(move |row| self.numbers[row * self.width + column % self.width])
+    }
+
+    /// The starts of the whole matches, with their `match.length`.
+    #[inline]
+    fn with_lengths(self) -> impl Fresh {
+        let side = |side: usize| {
+            let numbers = (0..self.rows).map(move |row| self.numbers[row * self.width + side]);
+            new::integers(self.rows, numbers)
+        };
+        side(0).with(constants().match_length, side(1))
+    }
+
+    /// Group by group, the starts for `side` 0 and the lengths for 1.
+    #[inline]
+    fn of_groups(self, groups: usize, side: usize) -> impl Fresh {
+        let numbers = (1..groups + 1).flat_map(move |group| self.column(2 * group + side));
+        new::integers(self.rows * groups, numbers)
+    }
+}
+
+pub fn gregexpr<'s>(session: &'s Session, arguments: Common<'s>) -> Fallible<Value<'s>> {
     let call = Call::read(session, "gregexpr", arguments)?;
     let query = present_query(session, &call)?;
-    let layout = Layout {
-        stepping: Stepping::Locate,
-        groups: if query.mode == Mode::Perl { query.regex.groups() } else { 0 },
-    };
-    let (captures, unit) = session.guard(|heap| {
-        let unit = IndexType::new(heap, query.texts.reading.unit);
-        (Captures::new(heap, &query.regex, layout.groups), unit)
-    })?;
-    let blank = |heap: Heap, kind| {
-        let blank = blank_for_all(heap, kind, unit);
-        if let Some(captures) = captures.filter(|_| kind == Blank::Unmatched) {
-            fill_pairs(captures.attach(heap, blank, 1), std::iter::repeat([NO_MATCH; 2]));
-        }
-        blank
-    };
-    let out = list(session, &query, layout, blank, |heap, found| {
-        let rows = layout.matches(found);
-        let out = fill_pairs(with_lengths(heap, rows), layout.column(found.numbers, 0));
-        unit.attach(heap, out, true);
-        if let Some(captures) = captures {
-            fill_pairs(
-                captures.attach(heap, out, rows),
-                (1..=layout.groups).flat_map(|group| layout.column(found.numbers, group)),
-            );
-        }
-        out
+    let layout = Layout { stepping: Stepping::Locate, groups: captured_groups(&query) };
+    let index_type = IndexType::new(session, query.texts.reading.unit)?;
+    let captures = Captures::new(session, &query.regex, layout.groups)?;
+    let out = list(session, &query, layout, |out, chunk| {
+        let whole = |located| {
+            let positions = Matches::new(located, layout).with_lengths();
+            index_type.only_if(located.was_searched()).label(positions, First::IndexType)
+        };
+        let Some(captures) = captures else {
+            return out.take(chunk, |_, outcome| whole(Located::of(outcome, &query, layout)));
+        };
+        out.take(chunk, |_, outcome| {
+            let located = Located::of(outcome, &query, layout);
+            if !located.was_searched() {
+                return Either::Left(whole(located));
+            }
+            let matches = Matches::new(located, layout);
+            let starts = matches.of_groups(captures.groups, 0);
+            let lengths = matches.of_groups(captures.groups, 1);
+            Either::Right(captures.attach(whole(located), matches.rows, starts, lengths))
+        })
     })?;
     call.spread(session, out)
 }
 
 /// `regexec` and `gregexec` test `perl` in R code, where it cannot be `NA`.
-fn read_with_strict_perl(session: &Session, arguments: [Value; 6]) -> Fallible<Call> {
-    let [_, _, _, perl, fixed, _] = arguments;
-    if perl.logical(session)?.is_none() && !flag(session, fixed, "fixed")? {
+fn read_with_strict_perl<'s>(session: &'s Session, arguments: Common<'s>) -> Fallible<Call<'s>> {
+    if arguments.perl.logical(session)?.is_none() && !flag(session, arguments.fixed, "fixed")? {
         return Err(Failure::argument("invalid 'perl' argument: it must be TRUE or FALSE"));
     }
     Call::read_own(session, arguments)
 }
 
-pub fn regexec(session: &Session, mut arguments: [Value; 6]) -> Fallible<Value> {
-    session.stand_in("regexec", &arguments[..2])?;
+pub fn regexec<'s>(session: &'s Session, mut arguments: Common<'s>) -> Fallible<Value<'s>> {
+    stand_in(session, "regexec", &[arguments.pattern, arguments.x])?;
     // Outside Perl mode no version of R checks these flags.
-    let [_, _, ignore_case, perl, fixed, use_bytes] = &mut arguments;
-    if !perl.is_true(session)? {
-        for flag in [ignore_case, fixed, use_bytes] {
+    if !arguments.perl.is_true(session)? {
+        for flag in [&mut arguments.ignore_case, &mut arguments.fixed, &mut arguments.use_bytes] {
             *flag = Value::of_logical(flag.is_true(session)?);
         }
     }
     let call = read_with_strict_perl(session, arguments)?;
     let mut query = present_query(session, &call)?;
     query.texts = as_regexec_reads(query.texts, query.mode);
-    let perl = query.mode == Mode::Perl;
-    let unit = session.guard(|heap| IndexType::new(heap, query.texts.reading.unit))?;
+    let is_perl = query.mode == Mode::Perl;
+    let first = if is_perl { First::UseBytes } else { First::IndexType };
+    let index_type = IndexType::new(session, query.texts.reading.unit)?;
     let layout = Layout { stepping: Stepping::First, groups: query.regex.groups() };
-    let names = session.guard(|heap| heap.keep(group_names_if_any(heap, &query.regex, 1)))?;
-    let blank = |heap: Heap, kind| {
-        let blank = lone(heap, if kind == Blank::Missing { NA } else { NO_MATCH });
-        if perl || kind != Blank::Missing {
-            unit.attach(heap, blank, !perl);
-        }
-        blank
-    };
-    let out = list(session, &query, layout, blank, |heap, found| {
-        let out = fill_pairs(with_lengths(heap, layout.groups + 1), pairs(found.numbers));
-        if !names.is_null() {
-            heap.set_attribute(out, constants().names, heap.copy(names));
-        }
-        unit.attach(heap, out, !perl);
-        out
+    let names = group_names_if_any(session, &query.regex, 1)?;
+    let out = list(session, &query, layout, |out, chunk| {
+        out.take(chunk, |_, outcome| {
+            let located = Located::of(outcome, &query, layout);
+            let names = names.filter(|_| located.is_matched()).map(new::copy);
+            let positions = located.with_lengths().with(constants().names, names);
+            index_type.only_if(is_perl || located != Located::Missing).label(positions, first)
+        })
     })?;
     call.spread(session, out)
 }
 
-pub fn gregexec(session: &Session, arguments: [Value; 6]) -> Fallible<Value> {
-    session.stand_in("gregexec", &arguments[..2])?;
+pub fn gregexec<'s>(session: &'s Session, arguments: Common<'s>) -> Fallible<Value<'s>> {
+    stand_in(session, "gregexec", &[arguments.pattern, arguments.x])?;
     let call = read_with_strict_perl(session, arguments)?;
     let query = present_query(session, &call)?;
-    let perl = query.mode == Mode::Perl;
-    let unit = session.guard(|heap| IndexType::new(heap, query.texts.reading.unit))?;
+    let is_perl = query.mode == Mode::Perl;
+    let first = if is_perl { First::IndexType } else { First::UseBytes };
+    let index_type = IndexType::new(session, query.texts.reading.unit)?;
     let layout = Layout { stepping: Stepping::Locate, groups: query.regex.groups() };
-    let dimnames = session.guard(|heap| {
-        let names = heap.keep(group_names_if_any(heap, &query.regex, 1));
-        if names.is_null() { names } else { heap.keep(heap.list_of(&[names, Value::null()])) }
-    })?;
-    let out = list(
-        session,
-        &query,
-        layout,
-        |heap, kind| blank_for_all(heap, kind, unit),
-        |heap, found| {
-            let (rows, columns) = (layout.groups + 1, layout.matches(found));
-            let shape = |matrix: Integers| {
-                heap.set_dim(matrix.value, rows, columns);
-                heap.set_attribute(matrix.value, constants().dimnames, dimnames);
+    let dimnames = match group_names_if_any(session, &query.regex, 1)? {
+        Some(names) => session.make(new::pair(names, Value::null()))?,
+        None => Value::null(),
+    };
+    let rows = layout.groups + 1;
+    let out = list(session, &query, layout, |out, chunk| {
+        out.take(chunk, |_, outcome| {
+            let located = Located::of(outcome, &query, layout);
+            let Located::Matched(numbers) = located else {
+                let index_type = index_type.only_if(located.was_searched());
+                return Either::Left(index_type.label(located.with_lengths(), First::IndexType));
             };
-            let [starts, lengths] = [(); 2].map(|()| heap.keep(heap.integers(rows * columns)));
-            shape(lengths);
-            if perl {
-                shape(starts);
-            }
-            heap.set_attribute(starts.value, constants().match_length, lengths.value);
-            unit.attach(heap, starts.value, perl);
-            if !perl {
-                shape(starts);
-            }
+            let count = numbers.len() / 2;
+            let shape = Shape { rows, columns: count / rows };
             // Outside Perl mode a group that took no part starts just before its match.
-            let placed = found.numbers.chunks_exact(2 * rows).flat_map(|row| {
-                pairs(row)
-                    .map(move |pair| if pair[0] == 0 && !perl { [row[0] - 1, 0] } else { pair })
+            let starts = numbers.chunks_exact(2 * rows).flat_map(move |row| {
+                let start = move |pair: &[i32]| match pair[0] {
+                    0 if !is_perl => row[0] - 1,
+                    start => start,
+                };
+                row.chunks_exact(2).map(start)
             });
-            fill_pairs([starts, lengths], placed)
-        },
-    )?;
+            let lengths = new::integers(count, numbers.chunks_exact(2).map(|pair| pair[1]));
+            let positions = new::integers(count, starts)
+                .shaped(is_perl.then_some(shape), dimnames)
+                .with(constants().match_length, lengths.matrix(shape, dimnames));
+            let labelled = index_type.label(positions, first);
+            Either::Right(labelled.shaped((!is_perl).then_some(shape), dimnames))
+        })
+    })?;
     call.spread(session, out)
 }

@@ -3,14 +3,20 @@
 use rsregex_engine::{Dialect, Meter, Regex, SearchError, Span, Text, Want};
 
 use crate::batch::metered;
+use crate::input::arguments::arguments;
 use crate::input::compiled::compile;
 use crate::input::decode::is_utf8;
 use crate::input::flags::flag;
-use crate::input::settings::Settings;
-use crate::r::{Failure, Fallible, Heap, Session, Value};
+use crate::input::masking::stand_in;
+use crate::input::settings::{Settings, Switches};
+use crate::r::{Failure, Fallible, Session, Value, new};
+
+arguments! {
+    GrepRaw { pattern, x, offset, ignore_case, value, fixed, all, invert }
+}
 
 /// A raw vector's bytes, or those of the first string of anything else.
-fn bytes_of(session: &Session, value: Value, name: &str) -> Fallible<&'static [u8]> {
+fn bytes_of<'s>(session: &'s Session, value: Value<'s>, name: &str) -> Fallible<&'s [u8]> {
     if value.is_raw() {
         return value.raw(session, name);
     }
@@ -23,11 +29,9 @@ fn bytes_of(session: &Session, value: Value, name: &str) -> Fallible<&'static [u
     strings.first().map(|first| first.bytes()).ok_or_else(|| Failure::invalid_argument(name))
 }
 
-pub fn grep_raw(
-    session: &Session,
-    [pattern, x, offset, ignore_case, value, fixed, all, invert]: [Value; 8],
-) -> Fallible<Value> {
-    session.stand_in("grepRaw", &[pattern, x])?;
+pub fn grep_raw<'s>(session: &'s Session, arguments: GrepRaw<'s>) -> Fallible<Value<'s>> {
+    let GrepRaw { pattern, x, offset, ignore_case, value, fixed, all, invert } = arguments;
+    stand_in(session, "grepRaw", &[pattern, x])?;
     let (source, bytes) = (bytes_of(session, pattern, "pattern")?, bytes_of(session, x, "x")?);
     let (all, value) = (flag(session, all, "all")?, flag(session, value, "value")?);
     let invert = flag(session, invert, "invert")?;
@@ -39,13 +43,18 @@ pub fn grep_raw(
             return Err(Failure::argument("invalid 'offset' argument: positions count from 1"));
         }
         Some(offset) if offset <= bytes.len() => offset - 1,
-        _ => return session.guard(|heap| heap.integers(0).value),
+        _ => return session.make(new::integers(0, [])),
     };
     if bytes.len() > i32::MAX as usize {
         return Err(Failure::argument("'x' is longer than the limit of 2^31 - 1 bytes"));
     }
-    let flags = [flag(session, ignore_case, "ignore.case")?, false, flag(session, fixed, "fixed")?];
-    let settings = Settings::new(session, pattern, flags, true)?;
+    let switches = Switches {
+        ignore_case: flag(session, ignore_case, "ignore.case")?,
+        perl: false,
+        fixed: flag(session, fixed, "fixed")?,
+        use_bytes: true,
+    };
+    let settings = Settings::new(session, pattern, switches)?;
     let regex = compile(session, source, settings.options_for(&settings.reading(session, &[])?))?;
     let text = Text::new(&bytes[skipped..], regex.reads_utf8());
     if text.is_wide() && !is_utf8(text.bytes) {
@@ -66,14 +75,20 @@ pub fn grep_raw(
     }
     // With no match to cut out, base R's fixed search gives no list.
     let as_list = all && !(invert && is_fixed && spans.is_empty());
-    session.guard(|heap| match value {
-        true => values(heap, bytes, &spans, as_list, invert),
-        false => heap.integers(spans.len()).fill(spans.iter().map(|span| span.start as i32 + 1)),
-    })
+    if value {
+        return values(session, bytes, &spans, as_list, invert);
+    }
+    session.make(new::integers(spans.len(), spans.iter().map(|span| span.start as i32 + 1)))
 }
 
 /// The bytes of the matches, or with `invert` those around them. Benchmark: `raw-values`.
-fn values(heap: Heap, bytes: &[u8], spans: &[Span], as_list: bool, invert: bool) -> Value {
+fn values<'s>(
+    session: &'s Session,
+    bytes: &[u8],
+    spans: &[Span],
+    as_list: bool,
+    invert: bool,
+) -> Fallible<Value<'s>> {
     let piece = |place: usize| match invert {
         false => spans.get(place).map_or(&[][..], |span| &bytes[span.range()]),
         true if place > spans.len() => &[],
@@ -83,14 +98,10 @@ fn values(heap: Heap, bytes: &[u8], spans: &[Span], as_list: bool, invert: bool)
         }
     };
     if !as_list {
-        return heap.raw(&[piece(0), piece(1)]);
+        return session.make(new::raw([piece(0), piece(1)]));
     }
-    let out = heap.keep(heap.list(spans.len() + usize::from(invert)));
-    for place in 0..out.value.len() {
-        heap.tick();
-        out.set(place, heap.raw(&[piece(place)]));
-    }
-    out.value
+    let count = spans.len() + usize::from(invert);
+    session.make(new::list(count, (0..).map(|place| new::raw([piece(place)]))))
 }
 
 fn find(

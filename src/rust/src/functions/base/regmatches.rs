@@ -1,51 +1,152 @@
 //! `regmatches`: substrings at given positions, in the encoding of the strings they come from.
 
-use crate::output::cutter::{Bounds, Cutter, bounds};
-use crate::output::interleave::join;
-use crate::output::pieces::Pieces;
-use crate::output::vectors::like;
+use crate::input::arguments::arguments;
+use crate::output::cutter::{Bounds, Cutter, FirstInvalid, bounds};
+use crate::output::interleave::Interleaving;
+use crate::r::new::{self, Either};
 use crate::r::{
-    Element, Failure, Fallible, Heap, Mark, NA, NativeLocale, Session, Value, constants,
+    Element, Failure, Fallible, Fresh, List, Mark, NA, NativeLocale, Piece, Session, Strings,
+    Value, constants,
 };
 
-/// The starts and lengths of match data, as integers. Call it inside a scope.
-#[inline]
-fn positions(
-    session: &Session,
-    heap: Heap,
-    starts: Value,
-    lengths: Value,
-) -> Fallible<[&'static [i32]; 2]> {
-    let read = |value: Value| match value.integers(session)? {
-        None if value.is_number() => heap.keep(heap.to_integers(value)).integers(session),
-        integers => Ok(integers),
-    };
-    match (read(starts)?, read(lengths)?) {
-        (Some(starts), Some(lengths)) if starts.len() == lengths.len() => Ok([starts, lengths]),
-        _ => {
-            Err(Failure::argument("'m' must hold match positions, each with its \"match.length\""))
+arguments! {
+    Substrings { x, starts, lengths, in_bytes }
+    Regmatches { x, m, invert }
+    Interleave { kept, values, around }
+}
+
+/// Elements whose match data is read before their strings are made.
+const ELEMENTS_AT_ONCE: usize = 256;
+
+/// The starts and lengths of some matches. There are as many of one as of the other.
+#[derive(Clone, Copy, Default)]
+struct Positions<'s> {
+    starts: &'s [i32],
+    lengths: &'s [i32],
+}
+
+impl<'s> Positions<'s> {
+    #[inline]
+    fn read(session: &'s Session, starts: Value<'s>, lengths: Value<'s>) -> Fallible<Self> {
+        let read = |value: Value<'s>| match value.integers(session)? {
+            None if value.is_number() => session.make(new::as_integers(value))?.integers(session),
+            integers => Ok(integers),
+        };
+        match (read(starts)?, read(lengths)?) {
+            (Some(starts), Some(lengths)) if starts.len() == lengths.len() => {
+                Ok(Self { starts, lengths })
+            }
+            _ => Err(Failure::argument(
+                "'m' must hold match positions, each with its \"match.length\"",
+            )),
+        }
+    }
+
+    /// Those of match data, which needs no lengths if it says that there is no match.
+    #[inline]
+    fn of(session: &'s Session, data: Value<'s>) -> Fallible<Self> {
+        match data.integers(session)? {
+            Some(starts @ [NA | -1]) => Ok(Self { starts, lengths: starts }),
+            _ => Self::read(session, data, data.attribute(constants().match_length)),
+        }
+    }
+
+    fn only(self, index: usize) -> Self {
+        let only = |numbers: &'s [i32]| numbers.get(index..=index).unwrap_or_default();
+        Self { starts: only(self.starts), lengths: only(self.lengths) }
+    }
+
+    #[inline]
+    fn matched(self, place: usize) -> Bounds {
+        bounds(self.starts[place], self.lengths[place])
+    }
+
+    /// What lies before the match in `place`, or after the last.
+    #[inline]
+    fn gap(self, place: usize) -> Bounds {
+        let before = if place == 0 { 0 } else { self.matched(place - 1)?.1 };
+        Some((before, if place == self.starts.len() { i64::MAX } else { self.matched(place)?.0 }))
+    }
+
+    fn overlap(self) -> bool {
+        (1..self.starts.len()).any(|at| self.gap(at).is_some_and(|(before, last)| before > last))
+    }
+}
+
+/// What `invert` asks for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Matches,
+    Gaps,
+    Both,
+}
+
+impl Wanted {
+    #[inline]
+    fn count(self, positions: Positions) -> usize {
+        let matches = positions.starts.len();
+        match self {
+            Self::Matches => matches,
+            Self::Gaps => matches + 1,
+            Self::Both => 2 * matches + 1,
+        }
+    }
+
+    #[inline]
+    fn bounds(self, positions: Positions, place: usize) -> Bounds {
+        match self {
+            Self::Matches => positions.matched(place),
+            Self::Gaps => positions.gap(place),
+            Self::Both if place % 2 == 0 => positions.gap(place / 2),
+            Self::Both => positions.matched(place / 2),
         }
     }
 }
 
+/// The attributes that matches take from their match data.
+#[derive(Clone, Copy)]
+struct Labels<'s> {
+    dim: Value<'s>,
+    dimnames: Value<'s>,
+    names: Value<'s>,
+}
+
+impl<'s> Labels<'s> {
+    #[inline]
+    fn none() -> Self {
+        Self { dim: Value::null(), dimnames: Value::null(), names: Value::null() }
+    }
+
+    #[inline]
+    fn of(session: &'s Session, data: Value<'s>) -> Fallible<Self> {
+        let dim = data.attribute(constants().dim);
+        let dimnames = if dim.is_null() { dim } else { data.attribute(constants().dimnames) };
+        Ok(Self { dim, dimnames, names: data.names(session)? })
+    }
+}
+
+/// What one element gives.
+#[derive(Clone, Copy)]
+enum Parts<'s> {
+    /// No string or one, with nothing to cut.
+    Uncut(Option<Piece<'s>>),
+    Cut(Positions<'s>, Labels<'s>),
+}
+
 /// One substring of each element of `x`, with the attributes of `x`.
-pub fn substrings(
-    session: &Session,
-    [x, starts, lengths, in_bytes]: [Value; 4],
-) -> Fallible<Value> {
-    let (elements, in_bytes) = (x.strings(session, "x")?, in_bytes.is_true(session)?);
-    let (out, mut pieces) = (like(session, x)?, Pieces::default());
+pub fn substrings<'s>(session: &'s Session, arguments: Substrings<'s>) -> Fallible<Value<'s>> {
+    let elements = arguments.x.strings(session, "x")?;
+    let in_bytes = arguments.in_bytes.is_true(session)?;
     let native = NativeLocale::current(session)?.encoding;
-    session.guard(|heap| {
-        let [starts, lengths] = positions(session, heap, starts, lengths)?;
-        for (index, ((&element, &start), &length)) in
-            elements.iter().zip(starts).zip(lengths).enumerate()
-        {
-            let mut cutter = Cutter::new(element, index, native, in_bytes);
-            out.set(index, cutter.cut(heap, &mut pieces, bounds(start, length))?);
-        }
-        Ok(out.value)
-    })?
+    let positions = Positions::read(session, arguments.starts, arguments.lengths)?;
+    let invalid = FirstInvalid::default();
+    let mut out = Strings::like(session, arguments.x)?;
+    out.set_each((0..positions.starts.len()).zip(elements).map(|(index, &element)| {
+        let cut = Cutter::new(element, native, in_bytes).cut(positions.matched(index));
+        (index, invalid.or_missing(cut, index))
+    }))?;
+    invalid.check(elements)?;
+    Ok(out.finish())
 }
 
 /// Whether any of the match data counts bytes. Most often all share one `index.type`.
@@ -63,142 +164,131 @@ fn counts_bytes(session: &Session, all_data: &[Value]) -> Fallible<bool> {
     Ok(false)
 }
 
+/// The match data of a call, which is a list or one position for each element.
+struct MatchData<'s> {
+    list: &'s [Value<'s>],
+    flat: Positions<'s>,
+    wanted: Wanted,
+    in_bytes: bool,
+}
+
+impl<'s> MatchData<'s> {
+    fn read(session: &'s Session, m: Value<'s>, invert: Value) -> Fallible<Self> {
+        let wanted = match invert.logical(session)? {
+            Some(false) => Wanted::Matches,
+            Some(true) => Wanted::Gaps,
+            None => Wanted::Both,
+        };
+        if m.is_list() {
+            let list = m.list(session, "m")?;
+            let in_bytes = counts_bytes(session, list)?;
+            return Ok(Self { list, flat: Positions::default(), wanted, in_bytes });
+        }
+        let in_bytes = counts_bytes(session, &[m])?;
+        let flat = Positions::read(session, m, m.attribute(constants().match_length))?;
+        Ok(Self { list: &[], flat, wanted, in_bytes })
+    }
+
+    #[inline]
+    fn parts(&self, session: &'s Session, index: usize, text: Element<'s>) -> Fallible<Parts<'s>> {
+        let data = self.list.get(index).copied();
+        let positions = match data {
+            Some(data) => Positions::of(session, data)?,
+            None => self.flat.only(index),
+        };
+        let only = |piece| Ok(Parts::Uncut(Some(piece)));
+        match (positions.starts, self.wanted, data) {
+            ([NA | -1], Wanted::Matches, _) => Ok(Parts::Uncut(None)),
+            ([NA], ..) => only(Piece::missing()),
+            ([-1], ..) if !self.in_bytes || text.is_missing() => only(Piece::Existing(text)),
+            ([-1], ..) => only(Piece::Text(text.bytes(), Mark::Bytes)),
+            (_, Wanted::Matches, Some(data)) => {
+                Ok(Parts::Cut(positions, Labels::of(session, data)?))
+            }
+            (_, Wanted::Gaps | Wanted::Both, _) if positions.overlap() => {
+                let invert = if self.wanted == Wanted::Gaps { "TRUE" } else { "NA" };
+                Err(Failure::argument(format!(
+                    "need non-overlapping matches for 'invert = {invert}'"
+                )))
+            }
+            _ => Ok(Parts::Cut(positions, Labels::none())),
+        }
+    }
+}
+
 /// A list of the matches in each element of `x`; with `invert` of what lies between them, and
 /// with `invert = NA` of both in turn. `m` is a list, or one position for each element.
-pub fn regmatches(session: &Session, [x, m, invert]: [Value; 3]) -> Fallible<Value> {
+pub fn regmatches<'s>(session: &'s Session, arguments: Regmatches<'s>) -> Fallible<Value<'s>> {
+    let Regmatches { x, m, invert } = arguments;
     let x = if x.is_character() { x } else { x.coerced(session, c"as.character")? };
-    let (elements, invert, names) =
-        (x.strings(session, "x")?, invert.logical(session)?, constants());
-    let list = if m.is_list() { Some(m.list(session, "m")?) } else { None };
-    let in_bytes = counts_bytes(session, list.unwrap_or(&[m]))?;
-    let (native, mut pieces) = (NativeLocale::current(session)?.encoding, Pieces::default());
-    session.guard(|heap| {
-        let out = heap.keep(heap.list(elements.len()));
-        let flat = if list.is_none() {
-            positions(session, heap, m, m.attribute(names.match_length))?
-        } else {
-            [&[][..]; 2]
-        };
-        for (index, &element) in elements.iter().enumerate() {
-            heap.tick();
-            heap.scope(|| {
-                let data = list.and_then(|list| list.get(index)).copied();
-                let [starts, lengths] = match data {
-                    Some(data) if matches!(data.integers(session)?, Some([NA | -1])) => {
-                        [data.integers(session)?.unwrap_or_default(); 2]
-                    }
-                    Some(data) => {
-                        positions(session, heap, data, data.attribute(names.match_length))?
-                    }
-                    None => flat.map(|numbers| numbers.get(index..=index).unwrap_or_default()),
-                };
-                let parts = match (starts, invert) {
-                    ([NA | -1], Some(false)) => {
-                        out.set(index, heap.strings(0).value);
-                        return Ok(());
-                    }
-                    ([NA], _) => heap.only(Element::missing()),
-                    ([-1], _) if !in_bytes || element.is_missing() => heap.only(element),
-                    ([-1], _) => heap.strings_of(std::iter::once_with(|| {
-                        heap.string(element.bytes(), Mark::Bytes)
-                    })),
-                    _ => {
-                        let mut cutter = Cutter::new(element, index, native, in_bytes);
-                        let cut = |bounds| cutter.cut(heap, &mut pieces, bounds);
-                        cut_all(heap, [starts, lengths], invert, cut)?
-                    }
-                };
-                out.set(index, parts);
-                if let Some(data) = data.filter(|_| invert == Some(false)) {
-                    copy_shape(heap, parts, data);
-                }
-                Ok::<_, Failure>(())
-            })?;
+    let elements = x.strings(session, "x")?;
+    let data = MatchData::read(session, m, invert)?;
+    let MatchData { wanted, in_bytes, .. } = data;
+    let native = NativeLocale::current(session)?.encoding;
+    let invalid = &FirstInvalid::default();
+    let recipe = |index: usize, parts| match parts {
+        Parts::Uncut(piece) => Either::Left(new::strings(piece.iter().len(), piece.into_iter())),
+        Parts::Cut(positions, labels) => {
+            let mut cutter = Cutter::new(elements[index], native, in_bytes);
+            let cut = move |at| invalid.or_missing(cutter.cut(wanted.bounds(positions, at)), index);
+            let names = constants();
+            let strings = new::strings(wanted.count(positions), (0..).map(cut))
+                .with(names.dim, labels.dim)
+                .with(names.dimnames, labels.dimnames)
+                .with(names.names, labels.names);
+            Either::Right(strings)
         }
-        Ok(out.value)
-    })?
-}
-
-#[inline]
-fn cut_all(
-    heap: Heap,
-    [starts, lengths]: [&[i32]; 2],
-    invert: Option<bool>,
-    mut cut: impl FnMut(Bounds) -> Fallible<Element>,
-) -> Fallible<Value> {
-    let matched = |place: usize| bounds(starts[place], lengths[place]);
-    let gap = |place: usize| {
-        let before = if place == 0 { 0 } else { matched(place - 1)?.1 };
-        Some((before, if place == starts.len() { i64::MAX } else { matched(place)?.0 }))
     };
-    let overlaps = |place| gap(place).is_some_and(|(before, last)| before > last);
-    if invert != Some(false) && (1..starts.len()).any(overlaps) {
-        return Err(Failure::argument(format!(
-            "need non-overlapping matches for 'invert = {}'",
-            if invert.is_some() { "TRUE" } else { "NA" }
-        )));
+    let mut out = List::new(session, elements.len())?;
+    let mut block = Vec::with_capacity(elements.len().min(ELEMENTS_AT_ONCE));
+    for (index, &element) in elements.iter().enumerate() {
+        block.push((index, data.parts(session, index, element)?));
+        if block.len() == ELEMENTS_AT_ONCE || index + 1 == elements.len() {
+            out.set_each(block.iter().map(|&(index, parts)| (index, recipe(index, parts))))?;
+            invalid.check(elements)?;
+            block.clear();
+        }
     }
-    let count = invert.map_or(2 * starts.len() + 1, |invert| starts.len() + usize::from(invert));
-    let out = heap.keep(heap.strings(count));
-    for place in 0..count {
-        let bounds = match invert {
-            Some(false) => matched(place),
-            Some(true) => gap(place),
-            None if place % 2 == 0 => gap(place / 2),
-            None => matched(place / 2),
-        };
-        out.set(place, cut(bounds)?);
-    }
-    Ok(out.value)
+    Ok(out.finish())
 }
 
-#[inline]
-fn copy_shape(heap: Heap, parts: Value, data: Value) {
-    let names = constants();
-    let dim = data.attribute(names.dim);
-    if !dim.is_null() {
-        heap.set_attribute(parts, names.dim, dim);
-        heap.set_attribute(parts, names.dimnames, data.attribute(names.dimnames));
-    }
-    let labels = data.names();
-    if !labels.is_null() {
-        heap.set_attribute(parts, names.names, labels);
-    }
-}
-
-/// For `regmatches<-`: one string for each vector of the list `kept`. Its element of the list `values` goes between
-/// its strings, or with `around` before, between and after them. `values` is recycled.
-pub fn interleave(session: &Session, [kept, values, around]: [Value; 3]) -> Fallible<Value> {
-    let (kept, values) = (kept.list(session, "m")?, values.list(session, "value")?);
-    let around = around.is_true(session)?;
-    let texts = session.guard(|heap| heap.keep(heap.list(values.len())))?;
-    for (index, value) in values.iter().enumerate() {
-        session.scope(|| {
-            let text = value.coerced(session, c"as.character")?;
-            if matches!(text.strings(session, "value")?, [only] if only.is_missing()) {
-                return Err(Failure::argument("missing replacement values are not allowed"));
-            }
-            texts.set(index, text);
-            Ok(())
-        })?;
-    }
+/// For `regmatches<-`: one string for each vector of the list `kept`. Its element of the list
+/// `values` goes between its strings, or with `around` before, between and after them. `values` is
+/// recycled.
+pub fn interleave<'s>(session: &'s Session, arguments: Interleave<'s>) -> Fallible<Value<'s>> {
+    let kept = arguments.kept.list(session, "m")?;
+    let around = arguments.around.is_true(session)?;
+    let values = as_texts(session, arguments.values.list(session, "value")?)?;
     if values.is_empty() && !kept.is_empty() {
         return Err(Failure::argument("'value' does not provide any replacement values"));
     }
-    let (out, mut bytes) = (session.guard(|heap| heap.keep(heap.strings(kept.len())))?, Vec::new());
-    for (index, &parts) in kept.iter().enumerate() {
-        session.scope(|| {
-            let value = texts.get(index % values.len());
-            let gaps = if around { parts.len() } else { parts.len().saturating_sub(1) };
-            if value.len() == 0 && (around || gaps > 0) {
-                let what = if around { "non-matches" } else { "matches" };
-                return Err(Failure::argument(format!("must have replacements for {what}")));
-            }
-            let sides = if around { [value, parts] } else { [parts, value] };
-            let joined = join(session, sides, gaps, &mut bytes)?;
-            out.set(index, joined.map_err(|error| Failure::search(error, index))?);
-            Ok(())
-        })?;
+    let mut out = Strings::new(session, kept.len())?;
+    let mut bytes = Vec::new();
+    for (index, (&parts, &value)) in kept.iter().zip(values.iter().cycle()).enumerate() {
+        let count = parts.len(session)?;
+        let interleaving = match around {
+            true => Interleaving { outer: value, inner: parts, gaps: count },
+            false => Interleaving { outer: parts, inner: value, gaps: count.saturating_sub(1) },
+        };
+        if value.len(session)? == 0 && (around || interleaving.gaps > 0) {
+            let what = if around { "non-matches" } else { "matches" };
+            return Err(Failure::argument(format!("must have replacements for {what}")));
+        }
+        out.put(index, interleaving.join(session, index, &mut bytes)?)?;
     }
-    Ok(out.value)
+    Ok(out.finish())
+}
+
+/// Each of `values` as a character vector.
+fn as_texts<'s>(session: &'s Session, values: &[Value<'s>]) -> Fallible<Vec<Value<'s>>> {
+    let mut texts = Vec::new();
+    texts.try_reserve_exact(values.len())?;
+    for value in values {
+        let text = value.coerced(session, c"as.character")?;
+        if matches!(text.strings(session, "value")?, [only] if only.is_missing()) {
+            return Err(Failure::argument("missing replacement values are not allowed"));
+        }
+        texts.push(text);
+    }
+    Ok(texts)
 }

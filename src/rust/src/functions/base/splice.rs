@@ -3,92 +3,106 @@
 
 use rsregex_engine::{Meter, Output};
 
-use crate::batch::Outcome;
 use crate::batch::searches::Layout;
+use crate::batch::{Found, Outcome};
+use crate::input::arguments::{Common, Extent, arguments};
 use crate::input::call::{Call, refuse_empty_fixed};
 use crate::input::flags::stepping;
 use crate::input::reading::{Mode, Reading, Survey, Unit};
 use crate::input::texts::{IfInvalid, Texts};
-use crate::output::pieces::Pieces;
-use crate::output::vectors::like;
-use crate::r::{Element, Failure, Fallible, Session, Value};
+use crate::r::new::{self, Field};
+use crate::r::{Element, Failure, Fallible, List, Mark, Piece, Recipe, Session, Strings, Value};
 
-/// A list of three: the matches and each of their groups as one vector; for each text with a
-/// match its parts, which are the text before a match, the match and its groups, again and again,
-/// then the rest; and whether the call matched bytes.
-pub fn cut_matches(session: &Session, [shared @ .., all]: [Value; 7]) -> Fallible<Value> {
-    let call = Call::read_own(session, shared)?;
+arguments! {
+    Splice { x, cut, values }
+}
+
+/// A list of `columns`, the matches and each of their groups as one vector; `parts`, which
+/// [`parts_of`] makes for each text with a match; and whether the call matched `in_bytes`.
+pub fn cut_matches<'s>(
+    session: &'s Session,
+    arguments: Common<'s>,
+    Extent { all }: Extent,
+) -> Fallible<Value<'s>> {
+    let call = Call::read_own(session, arguments)?;
     refuse_empty_fixed(&call)?;
     let query = call.query(session)?;
-    let (regex, texts) = (&*query.regex, Texts { if_invalid: IfInvalid::Fail, ..query.texts });
+    let regex = &*query.regex;
+    let texts = Texts { if_invalid: IfInvalid::Fail, ..query.texts };
     let layout = Layout { stepping: stepping(session, all)?, groups: regex.groups() };
-    let (cuts, mut pieces) =
-        (session.guard(|heap| heap.keep(heap.list(call.x.len())))?, Pieces::default());
-    texts.run(
-        session,
-        regex.is_linear(),
-        || layout.spans(regex),
-        |heap, index, outcome| match outcome {
+    let mut parts = List::new(session, call.x.len())?;
+    let searcher = || layout.spans(regex);
+    texts.run(session, regex.is_linear(), searcher, |chunk| {
+        parts.take(chunk, |_, outcome| match outcome {
             Outcome::Searched(found) if found.spans() > 0 => {
-                let cut = heap.strings(layout.matches(found) * (layout.groups + 2) + 1);
-                cuts.set(index, cut.value);
-                let (mut place, mut copied) = (0, 0);
-                let mut add = |bytes: Option<&[u8]>| {
-                    cut.set(
-                        place,
-                        pieces.string(heap, bytes.unwrap_or_default(), texts.reading.output),
-                    );
-                    place += 1;
-                };
-                for (row, [start, end]) in layout.column(found.numbers, 0).enumerate() {
-                    add(found.text.get(copied..start as usize));
-                    (0..=layout.groups)
-                        .for_each(|group| add(found.piece(row * (layout.groups + 1) + group)));
-                    copied = end as usize;
-                }
-                add(found.text.get(copied..));
+                Some(parts_of(found, layout, texts.reading.output))
             }
-            Outcome::Repeat(earlier) => cuts.set(index, cuts.get(earlier)),
-            _ => {}
-        },
-    )?;
+            _ => None,
+        })
+    })?;
+    let parts = parts.finish();
+    session.make(new::record(&[
+        ("columns", Field::Value(columns_of(session, parts, layout)?)),
+        ("parts", Field::Value(parts)),
+        ("in_bytes", Field::Flag(texts.reading.unit == Unit::Bytes)),
+    ]))
+}
+
+/// The text before a match, the match and its groups, again and again, and then the rest.
+fn parts_of(found: Found, layout: Layout, mark: Mark) -> impl Recipe {
+    let spans = layout.groups + 1;
+    let matches = layout.matches(found);
+    let end_of = move |row: usize| found.numbers[2 * row * spans + 1] as usize;
+    let before = move |row: usize| {
+        let start = row.checked_sub(1).map_or(0, end_of);
+        let end = found.numbers.get(2 * row * spans).map_or(found.text.len(), |&at| at as usize);
+        found.text.get(start..end)
+    };
+    let parts = (0..matches + 1).flat_map(move |row| {
+        let groups = (0..spans).map(move |group| found.piece(row * spans + group));
+        std::iter::once(before(row)).chain(groups)
+    });
+    let pieces = parts.map(move |part| Piece::Recurring(part.unwrap_or_default(), mark));
+    new::strings(matches * (spans + 1) + 1, pieces)
+}
+
+fn columns_of<'s>(session: &'s Session, parts: Value<'s>, layout: Layout) -> Fallible<Value<'s>> {
+    let mut cut_texts = Vec::new();
+    for parts in parts.list(session, "x")?.iter().filter(|parts| !parts.is_null()) {
+        cut_texts.try_reserve(1)?;
+        cut_texts.push(parts.strings(session, "x")?);
+    }
     let stride = layout.groups + 2;
-    let all_cuts = cuts.value.list(session, "x")?;
-    let rows =
-        || all_cuts.iter().filter(|cut| !cut.is_null()).flat_map(|cut| cut.strings(session, "x"));
-    session.guard(|heap| {
-        let columns = heap.keep(heap.list(layout.groups + 1));
-        for group in 0..=layout.groups {
-            let column = heap.strings(rows().map(|row| row.len() / stride).sum());
-            columns.set(group, column.value);
-            let matches = rows().flat_map(|row| row.chunks_exact(stride));
-            matches.enumerate().for_each(|(place, parts)| column.set(place, parts[group + 1]));
-        }
-        let in_bytes = Value::of_logical(texts.reading.unit == Unit::Bytes);
-        heap.list_of(&[columns.value, cuts.value, in_bytes])
-    })
+    let count = cut_texts.iter().map(|parts| parts.len() / stride).sum();
+    let matches = || cut_texts.iter().flat_map(|parts| parts.chunks_exact(stride));
+    let column = |group: usize| {
+        new::strings(count, matches().map(move |parts| Piece::Existing(parts[group + 1])))
+    };
+    session.make(new::list(layout.groups + 1, (0..).map(column)))
 }
 
 /// `x` with the matches that [`cut_matches`] found replaced by `values`, in order.
-pub fn splice(session: &Session, [x, cut, values]: [Value; 3]) -> Fallible<Value> {
-    let &[columns, cuts, in_bytes] = cut.list(session, "cut")? else {
-        return Err(Failure::internal());
-    };
-    let (elements, values, stride) =
-        (x.strings(session, "x")?, values.strings(session, "replacement")?, columns.len() + 1);
-    let (out, mut values, mut bytes) = (like(session, x)?, values.iter(), Vec::new());
+pub fn splice<'s>(session: &'s Session, arguments: Splice<'s>) -> Fallible<Value<'s>> {
+    let Splice { x, cut, values } = arguments;
+    let elements = x.strings(session, "x")?;
+    let mut values = values.strings(session, "replacement")?.iter();
+    let stride = cut.field(session, "columns")?.len(session)? + 1;
+    let in_bytes = cut.field(session, "in_bytes")?.is_true(session)?;
     let survey = Survey::of(session, &[elements, values.as_slice()])?;
-    let reading = Reading::for_base(survey, Mode::Perl, in_bytes.is_true(session)?);
-    for (index, cut) in cuts.list(session, "cut")?.iter().enumerate() {
-        if cut.is_null() {
+    let reading = Reading::for_base(survey, Mode::Perl, in_bytes);
+    let mut out = Strings::like(session, x)?;
+    let mut bytes = Vec::new();
+    for (index, parts) in cut.field(session, "parts")?.list(session, "cut")?.iter().enumerate() {
+        if parts.is_null() {
             out.set(index, elements[index]);
             continue;
         }
         bytes.clear();
-        let (mut joined, mut missing) = (Output::new(&mut bytes), false);
-        for parts in cut.strings(session, "cut")?.chunks(stride) {
+        let mut joined = Output::new(&mut bytes);
+        let mut is_missing = false;
+        for parts in parts.strings(session, "cut")?.chunks(stride) {
             let value = if parts.len() == stride { values.next().copied() } else { None };
-            missing |= value.is_some_and(Element::is_missing);
+            is_missing |= value.is_some_and(Element::is_missing);
             for part in [parts[0]].into_iter().chain(value) {
                 let part = reading.argument(part, "a replacement")?;
                 joined
@@ -96,12 +110,8 @@ pub fn splice(session: &Session, [x, cut, values]: [Value; 3]) -> Fallible<Value
                     .map_err(|error| Failure::search(error, index))?;
             }
         }
-        session.guard(|heap| {
-            out.set(
-                index,
-                if missing { Element::missing() } else { heap.string(&bytes, reading.output) },
-            )
-        })?;
+        let piece = if is_missing { Piece::missing() } else { Piece::Text(&bytes, reading.output) };
+        out.put(index, piece)?;
     }
-    Ok(out.value)
+    Ok(out.finish())
 }

@@ -3,13 +3,20 @@
 use rsregex_engine::{Regex, Span, Want};
 
 use crate::batch::{Outcome, Search, search};
+use crate::input::arguments::arguments;
 use crate::input::decode::Invalid;
 use crate::input::flags::flag;
+use crate::input::masking::stand_in;
 use crate::input::reading::Mode;
-use crate::input::settings::Settings;
+use crate::input::settings::{Settings, Switches};
 use crate::input::texts::Texts;
-use crate::output::pieces::Pieces;
-use crate::r::{Element, Failure, Fallible, List, Session, Value, constants};
+use crate::output::vectors::{named, piece_of};
+use crate::r::new::{self, Either};
+use crate::r::{Element, Failure, Fallible, List, Piece, Recipe, Session, Value};
+
+arguments! {
+    Strsplit { x, split, fixed, perl, use_bytes }
+}
 
 fn splitter(regex: &Regex) -> impl Search {
     let mut searcher = regex.searcher();
@@ -31,53 +38,51 @@ fn into_characters() -> impl Search {
     })
 }
 
+fn only(element: Element) -> impl Recipe {
+    new::strings(1, std::iter::once(Piece::Existing(element)))
+}
+
 fn run<S: Search>(
     session: &Session,
     texts: &Texts,
     linear: bool,
     searcher: impl Fn() -> S + Sync,
-    out: List,
-    pieces: &mut Pieces,
+    out: &mut List,
 ) -> Fallible<()> {
-    texts.run(session, linear, searcher, |heap, index, outcome| {
-        let parts = match outcome {
+    texts.run(session, linear, searcher, |chunk| {
+        out.take(chunk, |index, outcome| {
+            let Outcome::Searched(found) = outcome else {
+                return Either::Left(only(Element::missing()));
+            };
             // A string that nothing splits is its own piece, and need not be looked up again.
-            Outcome::Searched(found)
-                if found.numbers == [0, found.text.len() as i32]
-                    && texts.is_output(index, found.text) =>
-            {
-                heap.only(texts.element(index))
+            if found.numbers == [0, found.text.len() as i32] && texts.is_output(index, found.text) {
+                return Either::Left(only(texts.element(index)));
             }
-            Outcome::Searched(found) => {
-                pieces.all(heap, found, texts.reading.output_for(texts.element(index)))
-            }
-            Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
-            Outcome::Missing | Outcome::Invalid => heap.only(Element::missing()),
-        };
-        out.set(index, parts);
+            let mark = texts.reading.output_for(texts.element(index));
+            let pieces = (0..).map(move |place| piece_of(found, place, mark));
+            Either::Right(new::strings(found.spans(), pieces))
+        })
     })
 }
 
-pub fn strsplit(
-    session: &Session,
-    [x, split, perl, fixed, use_bytes]: [Value; 5],
-) -> Fallible<Value> {
-    session.stand_in("strsplit", &[x, split])?;
+pub fn strsplit<'s>(session: &'s Session, arguments: Strsplit<'s>) -> Fallible<Value<'s>> {
+    let Strsplit { x, split, fixed, perl, use_bytes } = arguments;
+    stand_in(session, "strsplit", &[x, split])?;
     let split = split.coerced(session, c"as_pattern")?;
-    let flags = [false, flag(session, perl, "perl")?, flag(session, fixed, "fixed")?];
-    let settings = Settings::new(session, split, flags, flag(session, use_bytes, "useBytes")?)?;
+    let switches = Switches {
+        ignore_case: false,
+        perl: flag(session, perl, "perl")?,
+        fixed: flag(session, fixed, "fixed")?,
+        use_bytes: flag(session, use_bytes, "useBytes")?,
+    };
+    let settings = Settings::new(session, split, switches)?;
     if !x.is_character() {
         return Err(Failure::argument("non-character argument"));
     }
     let elements = x.strings(session, "x")?;
     let splits = split.strings(session, "split")?;
-    let reading = settings.reading(session, &[splits, elements])?;
-    let out = session.guard(|heap| {
-        let out = heap.keep(heap.list(elements.len()));
-        heap.set_attribute(out.value, constants().names, x.names());
-        out
-    })?;
-    let (all, mut pieces) = (Texts::new(elements, reading), Pieces::default());
+    let all = Texts::new(elements, settings.reading(session, &[splits, elements])?);
+    let mut out = List::new(session, elements.len())?;
     for first in 0..splits.len().max(1) {
         let mut texts = Texts { first, step: splits.len().max(1), ..all };
         match splits.get(first).filter(|split| !split.bytes().is_empty()) {
@@ -85,19 +90,20 @@ pub fn strsplit(
                 if settings.mode() == Mode::Extended {
                     texts.reading.invalid_utf8 = Invalid::Reject;
                 }
-                run(session, &texts, true, into_characters, out, &mut pieces)?;
+                run(session, &texts, true, into_characters, &mut out)?;
             }
             Some(split) if split.is_missing() => {
-                session.guard(|heap| {
-                    texts.indices().for_each(|index| out.set(index, heap.only(elements[index])))
-                })?;
+                out.set_each(texts.indices().map(|index| (index, only(elements[index]))))?;
             }
             Some(&split) => {
                 let regex = settings.compile(session, split, &mut texts.reading)?;
                 texts.check_word_breaks(session, &regex);
-                run(session, &texts, regex.is_linear(), || splitter(&regex), out, &mut pieces)?;
+                run(session, &texts, regex.is_linear(), || splitter(&regex), &mut out)?;
             }
         }
     }
-    Ok(out.value)
+    match x.names(session)? {
+        names if names.is_null() => Ok(out.finish()),
+        names => named(session, out, names),
+    }
 }

@@ -7,15 +7,24 @@ use rsregex_files::{Line, Note, Request};
 
 use crate::batch::files;
 use crate::batch::rows::Shape;
+use crate::input::arguments::{Flags, arguments};
 use crate::input::flags::{first_string, strict_flag};
 use crate::input::reading::{Reading, Survey};
 use crate::input::sets::SetQuery;
 use crate::input::settings::Settings;
 use crate::input::texts::Texts;
 use crate::output::growing::{Grown, Numbers, StringList};
-use crate::output::pieces::{Pieces, mark_of};
+use crate::output::marks::mark_of;
 use crate::output::table::Table;
-use crate::r::{Element, Failure, Fallible, Heap, Mark, Session, Value};
+use crate::r::new::{self, Field};
+use crate::r::{Element, Failure, Fallible, Mark, Piece, Session, Value};
+
+arguments! {
+    /// `sources` is what `as_sources()` makes in R.
+    Files { pattern, sources, record }
+    Grep { invert, value, context, max_count }
+    Read { kinds, all }
+}
 
 /// How `patterns` are compiled for files: as for strings marked UTF-8.
 fn reading_for(session: &Session, settings: &Settings, patterns: &[Element]) -> Fallible<Reading> {
@@ -30,10 +39,11 @@ fn reading_for(session: &Session, settings: &Settings, patterns: &[Element]) -> 
 /// The patterns, and the one for the first line of a record if there is one.
 fn compile(
     session: &Session,
-    [patterns, record, flags @ ..]: [Value; 5],
+    Files { pattern, record, .. }: Files,
+    flags: Flags,
 ) -> Fallible<(Arc<RegexSet>, Option<Arc<Regex>>)> {
-    let settings = Settings::of_flags(session, patterns, flags)?;
-    let patterns = patterns.strings(session, "pattern")?;
+    let settings = Settings::of_flags(session, pattern, flags)?;
+    let patterns = pattern.strings(session, "pattern")?;
     let reading = reading_for(session, &settings, patterns)?;
     let set =
         SetQuery::new(session, patterns, settings.options_for(&reading), Texts::new(&[], reading))?
@@ -42,13 +52,13 @@ fn compile(
         warn_of_line_ends(session, &set);
         return Ok((set, None));
     }
-    let perl = flags[1].is_true(session)?;
+    let perl = flags.perl.is_true(session)?;
     let mut settings = Settings::of_rx(session, record)?.unwrap_or(Settings {
         options: Options { ignore_case: false, ..settings.options },
         ..settings
     });
     settings.options.dialect = match settings.options.dialect {
-        Dialect::Fixed if !record.is_rx() => {
+        Dialect::Fixed if !record.is_rx(session)? => {
             if perl {
                 Dialect::Perl
             } else {
@@ -94,21 +104,24 @@ impl Origins {
         self.lines.push(line.number as i32)
     }
 
-    /// The column of files and the column of lines, both kept.
-    fn finish(&self, heap: Heap, names: &[Element]) -> [Value; 2] {
+    /// The column of files, from the `names` of the sources.
+    fn files<'s>(&self, session: &'s Session, names: &[Element]) -> Fallible<Value<'s>> {
         let rows = self.lines.0.len();
-        let files = heap.keep(heap.strings(rows));
-        let ends = self.sources.iter().skip(1).map(|next| next.1).chain([rows]);
-        for (&(source, start), end) in self.sources.iter().zip(ends) {
-            (start..end).for_each(|row| files.set(row, names[source]));
-        }
-        [files.value, heap.keep(self.lines.to_integers(heap))]
+        let ends = self.sources.iter().skip(1).map(|next| next.1).chain(std::iter::once(rows));
+        let files = self.sources.iter().zip(ends).flat_map(|(&(source, start), end)| {
+            (start..end).map(move |_| Piece::Existing(names[source]))
+        });
+        session.make(new::strings(rows, files))
     }
 }
 
-pub fn grep(session: &Session, arguments: [Value; 10]) -> Fallible<Value> {
-    let [sources, invert, value, context, max_count, patterns @ ..] = arguments;
-    let (set, record) = compile(session, patterns)?;
+pub fn grep<'s>(
+    session: &'s Session,
+    files: Files<'s>,
+    Grep { invert, value, context, max_count }: Grep,
+    flags: Flags,
+) -> Fallible<Value<'s>> {
+    let (set, record) = compile(session, files, flags)?;
     let count = |count: Value| count.number(session).map(|count| count.unwrap_or(0.0) as u64);
     let request = Request {
         record: record.as_deref(),
@@ -118,42 +131,54 @@ pub fn grep(session: &Session, arguments: [Value; 10]) -> Fallible<Value> {
         ..Request::new(&set)
     };
     let value = strict_flag(session, value, "value")?;
-    let (mut origins, mut selected) = (Origins::default(), Numbers::default());
-    let (mut texts, mut pieces) = (session.guard(StringList::new)?, Pieces::default());
-    let names = files::search(session, request, sources, |heap, source, line| {
-        origins.push(source, line)?;
-        if request.context > 0 {
-            selected.push(line.selected.into())?;
+    let mut origins = Origins::default();
+    let mut selected = Numbers::default();
+    let mut texts = StringList::new(session);
+    let names = files::search(session, request, files.sources, |source, lines| {
+        for line in lines {
+            origins.push(source, line)?;
+            if request.context > 0 {
+                selected.push(line.selected.into())?;
+            }
         }
         if value {
-            texts.push(heap, || pieces.string(heap, line.text, mark_of(line.text)))?;
+            texts
+                .extend(lines.iter().map(|line| Piece::Recurring(line.text, mark_of(line.text))))?;
         }
         Ok(())
     })?;
-    session.guard(|heap| {
-        let ([files, lines], texts) =
-            (origins.finish(heap, names), heap.keep(texts.to_vector(heap)));
-        let matched = heap.keep(selected.to_logicals(heap));
-        heap.record(&[("file", files), ("line", lines), ("text", texts), ("matched", matched)])
-    })
+    session.make(new::record(&[
+        ("file", Field::Value(origins.files(session, names)?)),
+        ("line", Field::Value(origins.lines.to_integers(session)?)),
+        ("text", Field::Value(texts.to_vector()?)),
+        ("matched", Field::Value(selected.to_logicals(session)?)),
+    ]))
 }
 
-pub fn read(
-    session: &Session,
-    [sources, kinds, all, patterns @ ..]: [Value; 8],
-) -> Fallible<Value> {
-    let (set, record) = compile(session, patterns)?;
+pub fn read<'s>(
+    session: &'s Session,
+    files: Files<'s>,
+    Read { kinds, all }: Read,
+    flags: Flags,
+) -> Fallible<Value<'s>> {
+    let (set, record) = compile(session, files, flags)?;
     let shape = Shape::named(set.regexes(), strict_flag(session, all, "all")?)?;
-    let mut table = Table::new(session, &shape, &shape.kinds(session, kinds)?)?;
+    let mut table = Table::new(session, &shape, &shape.kinds(session, kinds)?);
     let note: Note = &|searcher, text, meter, notes| shape.note(searcher, text, meter, notes);
     let request = Request { record: record.as_deref(), note: Some(note), ..Request::new(&set) };
     let mut origins = Origins::default();
-    let names = files::search(session, request, sources, |heap, source, line| {
-        let rows = table.push(heap, line.text, line.notes, mark_of)?;
-        Ok((0..rows).try_for_each(|_| origins.push(source, line))?)
+    let names = files::search(session, request, files.sources, |source, lines| {
+        table.add_rows(|rows| {
+            for line in lines {
+                let added = rows.push(line.text, line.notes, None)?;
+                (0..added).try_for_each(|_| origins.push(source, line))?;
+            }
+            Ok(())
+        })
     })?;
-    session.guard(|heap| {
-        let [files, lines] = origins.finish(heap, names);
-        heap.record(&[("table", heap.keep(table.finish(heap))), ("file", files), ("line", lines)])
-    })
+    session.make(new::record(&[
+        ("table", Field::Value(table.finish()?)),
+        ("file", Field::Value(origins.files(session, names)?)),
+        ("line", Field::Value(origins.lines.to_integers(session)?)),
+    ]))
 }

@@ -5,27 +5,36 @@ use std::borrow::Cow;
 use rsregex_engine::{Dialect, Options, Part, SearchError, describe};
 
 use crate::batch::Watch;
+use crate::input::arguments::{Flags, arguments};
 use crate::input::compiled::{compile, refusal};
 use crate::input::flags::first_string;
 use crate::input::settings::{DIALECTS, Settings, dialect_named};
-use crate::output::vectors::like;
+use crate::r::new::{self, Field};
 use crate::r::{
-    Element, Failure, Fallible, Mark, NativeEncoding, NativeLocale, Session, Value,
+    Element, Failure, Fallible, Mark, NativeEncoding, NativeLocale, Piece, Session, Strings, Value,
     native_char_bytes,
 };
 
+arguments! {
+    Pattern { pattern }
+    Escape { x, dialect }
+}
+
 /// The text and options of one `rx()` pattern, read apart from any text to search.
-fn read(
+fn read<'s>(
     session: &Session,
     settings: &Settings,
-    pattern: Element,
-) -> Fallible<(Cow<'static, [u8]>, Options)> {
+    pattern: Element<'s>,
+) -> Fallible<(Cow<'s, [u8]>, Options)> {
     let reading = settings.reading(session, &[&[pattern]])?.strictly();
     Ok((reading.argument(pattern, "regular expression")?, settings.options_for(&reading)))
 }
 
 /// Fails on the first pattern that is malformed.
-pub fn check(session: &Session, [patterns]: [Value; 1]) -> Fallible<Value> {
+pub fn check<'s>(
+    session: &'s Session,
+    Pattern { pattern: patterns }: Pattern<'s>,
+) -> Fallible<Value<'s>> {
     let (settings, watch) =
         (Settings::of_rx(session, patterns)?.unwrap_or_default(), Watch::new(session));
     for &pattern in
@@ -50,16 +59,25 @@ pub fn check(session: &Session, [patterns]: [Value; 1]) -> Fallible<Value> {
 }
 
 /// The dialect and `ignore.case` that a pattern has under the flags of an `rx_*` function.
-pub fn settle(session: &Session, [pattern, flags @ ..]: [Value; 4]) -> Fallible<Value> {
+pub fn settle<'s>(
+    session: &'s Session,
+    Pattern { pattern }: Pattern,
+    flags: Flags,
+) -> Fallible<Value<'s>> {
     let Options { dialect, ignore_case, .. } = Settings::of_flags(session, pattern, flags)?.options;
     let name = DIALECTS.iter().find(|named| named.1 == dialect).map_or("terr", |named| named.0);
-    session.guard(|heap| {
-        heap.list_of(&[heap.keep(heap.string_vector(name)), Value::of_logical(ignore_case)])
-    })
+    session.make(new::record(&[
+        ("dialect", Field::Text(name)),
+        ("ignore_case", Field::Flag(ignore_case)),
+    ]))
 }
 
 /// The parts of a pattern as three vectors (source, meaning, depth), its engine, and whether it is linear.
-pub fn explain(session: &Session, [pattern, flags @ ..]: [Value; 4]) -> Fallible<Value> {
+pub fn explain<'s>(
+    session: &'s Session,
+    Pattern { pattern }: Pattern,
+    flags: Flags,
+) -> Fallible<Value<'s>> {
     let settings = Settings::of_flags(session, pattern, flags)?;
     let (source, mut options) =
         read(session, &settings, first_string(session, pattern, "pattern")?)?;
@@ -67,26 +85,21 @@ pub fn explain(session: &Session, [pattern, flags @ ..]: [Value; 4]) -> Fallible
         options.dialect = Dialect::TerrPerl;
     }
     let regex = compile(session, &source, options)?;
-    let (parts, engine) = (
-        describe(&source, options).map_err(|error| refusal(&source, options, &error))?,
-        regex.describe_engine(),
-    );
-    session.guard(|heap| {
-        let texts = |field: fn(&Part) -> &str| {
-            heap.keep(heap.strings_of(parts.iter().map(|part| heap.text(field(part)))))
-        };
-        heap.list_of(&[
-            texts(|part| &part.source),
-            texts(|part| &part.meaning),
-            heap.keep(heap.integers(parts.len()).fill(parts.iter().map(|part| part.depth as i32))),
-            heap.keep(heap.string_vector(engine)),
-            Value::of_logical(regex.is_linear()),
-        ])
-    })
+    let parts = describe(&source, options).map_err(|error| refusal(&source, options, &error))?;
+    let texts = |field: fn(&Part) -> &str| session.make(new::texts(parts.iter().map(field)));
+    let depths = new::integers(parts.len(), parts.iter().map(|part| part.depth as i32));
+    session.make(new::record(&[
+        ("source", Field::Value(texts(|part| &part.source)?)),
+        ("meaning", Field::Value(texts(|part| &part.meaning)?)),
+        ("depth", Field::Value(session.make(depths)?)),
+        ("engine", Field::Text(regex.describe_engine())),
+        ("linear", Field::Flag(regex.is_linear())),
+    ]))
 }
 
-pub fn escape(session: &Session, [x, dialect]: [Value; 2]) -> Fallible<Value> {
-    let (dialect, out) = (dialect_named(session, dialect)?, like(session, x)?);
+pub fn escape<'s>(session: &'s Session, Escape { x, dialect }: Escape) -> Fallible<Value<'s>> {
+    let dialect = dialect_named(session, dialect)?;
+    let mut out = Strings::like(session, x)?;
     let native = NativeLocale::current(session)?.encoding;
     for (index, &element) in x.strings(session, "x")?.iter().enumerate() {
         let is_multibyte = native == NativeEncoding::MultiByte && element.mark() == Mark::Native;
@@ -97,12 +110,10 @@ pub fn escape(session: &Session, [x, dialect]: [Value; 2]) -> Fallible<Value> {
         if escaped.len() > i32::MAX as usize {
             return Err(Failure::search(SearchError::ResultTooLong, index));
         }
-        session.guard(|heap| {
-            out.set(
-                index,
-                if element.is_missing() { element } else { heap.string(&escaped, element.mark()) },
-            )
-        })?;
+        match element.is_missing() {
+            true => out.set(index, element),
+            false => out.put(index, Piece::Text(&escaped, element.mark()))?,
+        }
     }
-    Ok(out.value)
+    Ok(out.finish())
 }

@@ -6,39 +6,59 @@ use rsregex_engine::{Dialect, Options, Regex, Stepping};
 
 use super::options::read_options;
 use super::utf8::prepared;
-use crate::batch::{Outcome, Search, Watch};
+use crate::batch::{Chunk, Search, Watch};
+use crate::input::arguments::arguments;
 use crate::input::compiled::compile;
 use crate::input::flags::first_string;
+use crate::input::masking::stand_in;
 use crate::input::reading::{Reading, Survey, Unit};
 use crate::input::settings::Settings;
 use crate::input::texts::{IfInvalid, Texts};
 use crate::output::positions::group_names_if_any;
-use crate::r::{Element, Failure, Fallible, Heap, Mark, Session, Value};
+use crate::output::vectors::Unchanged;
+use crate::r::{Element, Failure, Fallible, Mark, Session, Value};
 
 pub const EMPTY_PATTERN: &str = "empty search patterns are not supported";
 
+arguments! {
+    /// What all these functions take, and the `name` of the one that is called.
+    Shared { name, str, pattern, opts_regex }
+}
+
+impl<'s> Shared<'s> {
+    /// With the text and the patterns as character vectors.
+    #[inline]
+    pub fn coerced(self, session: &'s Session) -> Fallible<Self> {
+        let str = self.str.coerced(session, c"as_stri")?;
+        Ok(Self { str, pattern: self.pattern.coerced(session, c"as_stri")?, ..self })
+    }
+}
+
 /// The arguments that all these functions share.
 pub struct Call<'a> {
-    pub texts: Texts,
-    pub patterns: &'static [Element],
+    pub texts: Texts<'a>,
+    pub patterns: &'a [Element<'a>],
     pub options: Options,
-    settled: &'a dyn Fn(usize, Element) -> bool,
+    settled: Settled<'a>,
     /// The length of the result.
     pub count: usize,
 }
 
 /// The indices of the result that have the same pattern and other arguments, but for the text.
-pub struct Lane {
+pub struct Lane<'a> {
     /// `None` for a pattern that is `NA`, empty or not needed.
     pub regex: Option<Arc<Regex>>,
-    pub texts: Texts,
+    pub texts: Texts<'a>,
 }
+
+/// Whether the element at an index is settled without its pattern, which then need not be well formed.
+pub type Settled<'a> = &'a dyn Fn(usize, Element) -> bool;
 
 /// What a function needs beyond text, pattern and options.
 #[derive(Default)]
 pub struct Extras<'a> {
     /// Its other strings, which take part in choosing the encoding.
-    pub strings: &'a [Element],
+    pub strings: &'a [Element<'a>],
     /// The lengths of its other recycled arguments.
     pub lengths: [Option<usize>; 2],
     /// Whether every pattern goes with each string, so that they are not recycled.
@@ -46,13 +66,12 @@ pub struct Extras<'a> {
     pub drops_bom: bool,
     /// Whether the patterns may have to search Unicode though all the strings are ASCII.
     pub makes_unicode: bool,
-    /// Whether the element at an index is settled without its pattern, which then need not be
-    /// well formed. By default those with `NA` text are.
-    pub settled: Option<&'a dyn Fn(usize, Element) -> bool>,
+    /// By default the elements with `NA` text are.
+    pub settled: Option<Settled<'a>>,
 }
 
 /// For the functions that compile every pattern.
-pub const NEVER_SETTLED: &dyn Fn(usize, Element) -> bool = &|_, _| false;
+pub const NEVER_SETTLED: Settled = &|_, _| false;
 
 /// stringi drops one from a fixed pattern or its replacement. The refusal leaves such a call to it.
 fn refuse_byte_order_marks(strings: [&[Element]; 2]) -> Fallible<()> {
@@ -78,12 +97,23 @@ pub struct Function {
 }
 
 impl Function {
+    /// Begins a call in which only the text and the pattern may have methods.
+    #[inline]
+    pub fn enter(session: &Session, shared: Shared) -> Fallible<Self> {
+        Self::enter_with(session, shared.name, &[shared.str, shared.pattern])
+    }
+
+    /// What it returns for a text that it does not change.
+    pub fn unchanged(self) -> Unchanged {
+        if self.is_fixed { Unchanged::InUtf8 } else { Unchanged::MarkedUtf8 }
+    }
+
     /// Begins a call of the function that R names, with the `arguments` that may have methods.
     #[inline]
-    pub fn enter(session: &Session, name: Value, arguments: &[Value]) -> Fallible<Self> {
+    pub fn enter_with(session: &Session, name: Value, arguments: &[Value]) -> Fallible<Self> {
         let name = first_string(session, name, "name")?.bytes();
-        let name = std::str::from_utf8(name).map_err(|_| Failure::internal())?;
-        session.stand_in(name, arguments)?;
+        let name = std::str::from_utf8(name).map_err(|_| Failure::invalid_argument("name"))?;
+        stand_in(session, name, arguments)?;
         let (verb, kind) = name.split_at(name.len().saturating_sub("regex".len()));
         let stepping = match verb {
             _ if verb.ends_with("first_") => Stepping::First,
@@ -96,17 +126,17 @@ impl Function {
 
 impl<'a> Call<'a> {
     pub fn read(
-        session: &Session,
+        session: &'a Session,
         function: Function,
-        [x, pattern, options]: [Value; 3],
+        shared: Shared<'a>,
         extras: &Extras<'a>,
     ) -> Fallible<Self> {
-        let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
+        let Shared { str: x, pattern, opts_regex, .. } = shared.coerced(session)?;
         let dialect = if function.is_fixed { Dialect::Fixed } else { Dialect::Icu };
         let plain = Options { dialect, ..Options::default() };
         let settings = if function.is_fixed { None } else { Settings::of_rx(session, pattern)? };
         let (options, work_limit) =
-            read_options(session, options, settings.map_or(plain, |settings| settings.options))?;
+            read_options(session, opts_regex, settings.map_or(plain, |settings| settings.options))?;
         let (x, patterns) = (x.strings(session, "str")?, pattern.strings(session, "pattern")?);
         let recycled = if extras.in_turn { 1 } else { patterns.len() };
         let lengths = || [recycled].into_iter().chain(extras.lengths.into_iter().flatten());
@@ -156,7 +186,7 @@ impl<'a> Call<'a> {
         self.patterns.iter().any(|pattern| pattern.bytes().is_empty())
     }
 
-    pub fn has_one_pattern(&self) -> bool {
+    fn has_one_pattern(&self) -> bool {
         self.patterns.len() == 1
     }
 
@@ -172,6 +202,16 @@ impl<'a> Call<'a> {
         let compiled =
             || compile(session, &self.texts.reading.argument(pattern, "`pattern`")?, self.options);
         self.has_pattern(index).then(compiled).transpose()
+    }
+
+    /// The names of the groups after `leading` empty ones, if the call has one pattern with names.
+    pub fn group_names<'s>(
+        &self,
+        session: &'s Session,
+        leading: usize,
+    ) -> Fallible<Option<Value<'s>>> {
+        let regex = if self.has_one_pattern() { self.regex(session, 0)? } else { None };
+        Lane { regex, texts: self.texts }.group_names(session, leading)
     }
 
     /// The most groups that any pattern has.
@@ -204,20 +244,18 @@ impl<'a> Call<'a> {
     }
 }
 
-impl Lane {
+impl Lane<'_> {
     /// Runs the search that `searcher` makes from the pattern. With no pattern every text is missing.
     #[inline]
     pub fn run<'l, S: Search>(
         &'l self,
         session: &Session,
         searcher: impl Fn(&'l Regex) -> S + Sync,
-        mut build: impl FnMut(Heap, usize, Outcome),
+        build: impl FnMut(&Chunk) -> Fallible<()>,
     ) -> Fallible<()> {
         match self.regex.as_deref() {
             Some(regex) => self.texts.run(session, regex.is_linear(), || searcher(regex), build),
-            None => session.guard(|heap| {
-                self.texts.indices().for_each(|index| build(heap, index, Outcome::Missing))
-            }),
+            None => self.texts.pass_over(build),
         }
     }
 
@@ -225,8 +263,12 @@ impl Lane {
         self.regex.as_ref().map_or(0, |regex| regex.groups())
     }
 
-    /// The names of the groups after `leading` empty ones, or `NULL` if none has a name.
-    pub fn group_names(&self, heap: Heap, leading: usize) -> Value {
-        self.regex.as_ref().map_or(Value::null(), |regex| group_names_if_any(heap, regex, leading))
+    /// The names of the groups after `leading` empty ones, unless none has a name.
+    pub fn group_names<'s>(
+        &self,
+        session: &'s Session,
+        leading: usize,
+    ) -> Fallible<Option<Value<'s>>> {
+        self.regex.as_ref().map_or(Ok(None), |regex| group_names_if_any(session, regex, leading))
     }
 }

@@ -4,20 +4,27 @@ use std::cell::Cell;
 
 use rsregex_engine::{Regex, Stepping, Want};
 
-use super::call::{Call, Extras, Function, Lane};
+use super::call::{Call, Extras, Function, Lane, Shared};
 use super::options::{check_single, single_flag};
 use super::utf8::as_returned;
 use crate::batch::searches::matcher;
 use crate::batch::{Search, search};
+use crate::input::arguments::arguments;
 use crate::input::texts::Texts;
 use crate::output::vectors::tally;
-use crate::r::{Element, Failure, Fallible, Mark, NA, Session, Value};
+use crate::r::{Element, Failure, Fallible, Integers, Mark, NA, Piece, Session, Value, new};
 
-pub fn detect(
-    session: &Session,
-    [name, shared @ .., negate, max_count]: [Value; 6],
-) -> Fallible<Value> {
-    let function = Function::enter(session, name, &shared[..2])?;
+arguments! {
+    Detect { negate, max_count }
+    Subset { negate, omit_na }
+}
+
+pub fn detect<'s>(
+    session: &'s Session,
+    shared: Shared,
+    Detect { negate, max_count }: Detect,
+) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
     check_single(session, max_count, "max_count")?;
     let max_count = max_count.integer(session)?.ok_or_else(|| {
         Failure::argument("missing values in argument `max_count` are not supported")
@@ -27,13 +34,13 @@ pub fn detect(
 
 /// stringi takes each pattern in turn and counts hits in that order. It never reads a pattern that
 /// it does not reach.
-fn detect_up_to(
-    session: &Session,
+fn detect_up_to<'s>(
+    session: &'s Session,
     function: Function,
-    shared: [Value; 3],
+    shared: Shared,
     negate: Value,
     most_hits: Option<usize>,
-) -> Fallible<Value> {
+) -> Fallible<Value<'s>> {
     let (negate, hits_left) =
         (i32::from(single_flag(session, negate, "negate")?), Cell::new(most_hits));
     let settled = |_, text: Element| text.is_missing() || hits_left.get() == Some(0);
@@ -43,56 +50,57 @@ fn detect_up_to(
         shared,
         &Extras { settled: Some(&settled), ..Extras::default() },
     )?;
-    let out = session.guard(|heap| heap.keep(heap.logicals(call.count)))?;
-    let run = |lane: &Lane| lane.run(session, matcher, tally(out, NA, |matched| matched ^ negate));
+    let mut out = Integers::logical(session, call.count, NA)?;
+    let run = |lane: &Lane, out: &mut [i32]| {
+        lane.run(session, matcher, tally(out, NA, |matched| matched ^ negate))
+    };
     call.each_lane(session, |lane| {
-        let Some(mut left) = hits_left.get() else { return run(lane) };
+        let Some(mut left) = hits_left.get() else { return run(lane, &mut out) };
         // Blocks that double keep the strings searched in vain to fewer than those that had to be.
         let (Texts { mut first, step, end, .. }, mut block) = (lane.texts, left);
         while first < end && left > 0 {
             let texts = Texts { first, end: end.min(first + block * step), ..lane.texts };
-            run(&Lane { regex: lane.regex.clone(), texts })?;
+            run(&Lane { regex: lane.regex.clone(), texts }, &mut out)?;
             while first < texts.end && left > 0 {
-                left -= usize::from(out.cells[first].get() == 1);
+                left -= usize::from(out[first] == 1);
                 first += step;
             }
             block *= 2;
         }
-        (first..end).step_by(step).for_each(|index| out.cells[index].set(NA));
+        (first..end).step_by(step).for_each(|index| out[index] = NA);
         hits_left.set(Some(left));
         Ok(())
     })?;
-    Ok(out.value)
+    Ok(out.finish())
 }
 
-pub fn subset(
-    session: &Session,
-    [name, x, pattern, options, negate, omit_na]: [Value; 6],
-) -> Fallible<Value> {
-    let function = Function::enter(session, name, &[x, pattern])?;
+pub fn subset<'s>(
+    session: &'s Session,
+    shared: Shared,
+    Subset { negate, omit_na }: Subset,
+) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
     let omit_na = single_flag(session, omit_na, "omit_na")?;
-    let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
-    if x.len() > 0 && pattern.len() > x.len() {
+    let shared = shared.coerced(session)?;
+    let elements = shared.str.strings(session, "str")?;
+    if !elements.is_empty() && shared.pattern.len(session)? > elements.len() {
         return Err(Failure::argument("vector length not consistent with other arguments"));
     }
-    let found = detect_up_to(session, function, [x, pattern, options], negate, None)?
-        .integers(session)?
-        .unwrap_or_default();
-    let (elements, kept) =
-        (x.strings(session, "str")?, |answer: i32| answer == 1 || (answer == NA && !omit_na));
-    let selected = session.guard(|heap| {
-        let out = heap.keep(heap.strings(found.iter().filter(|&&answer| kept(answer)).count()));
-        let selected = found.iter().zip(elements).filter(|&(&answer, _)| kept(answer));
-        selected.enumerate().for_each(|(place, (&answer, &element))| {
-            out.set(place, if answer == NA { Element::missing() } else { element })
-        });
-        out.value
-    })?;
+    let answers = detect_up_to(session, function, shared, negate, None)?;
+    let answers = answers.integers(session)?.unwrap_or_default();
+    let is_kept = |answer: i32| answer == 1 || (answer == NA && !omit_na);
+    let count = answers.iter().filter(|&&answer| is_kept(answer)).count();
+    let kept = answers.iter().zip(elements).filter(|&(&answer, _)| is_kept(answer));
+    let strings = kept.map(|(&answer, &element)| match answer {
+        NA => Piece::missing(),
+        _ => Piece::Existing(element),
+    });
+    let selected = session.make(new::strings(count, strings))?;
     let is_ascii = |element: &Element| element.mark() == Mark::Ascii;
     if selected.strings(session, "str")?.iter().all(is_ascii) {
         Ok(selected)
     } else {
-        as_returned(session, selected, function.is_fixed)
+        as_returned(session, selected, function.unchanged())
     }
 }
 
@@ -108,10 +116,10 @@ fn counter(regex: &Regex) -> impl Search {
     })
 }
 
-pub fn count(session: &Session, [name, shared @ ..]: [Value; 4]) -> Fallible<Value> {
-    let function = Function::enter(session, name, &shared[..2])?;
+pub fn count<'s>(session: &'s Session, shared: Shared) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
     let call = Call::read(session, function, shared, &Extras::default())?;
-    let out = session.guard(|heap| heap.keep(heap.integers(call.count)))?;
-    call.each_lane(session, |lane| lane.run(session, counter, tally(out, NA, |count| count)))?;
-    Ok(out.value)
+    let mut out = Integers::new(session, call.count, NA)?;
+    call.each_lane(session, |lane| lane.run(session, counter, tally(&mut out, NA, |count| count)))?;
+    Ok(out.finish())
 }

@@ -1,179 +1,180 @@
 //! `stri_match_*_regex`, and `stri_extract_*_regex`, which is the same without groups or a matrix.
-//! `unmatched` is the text for a group that took no part, or `NULL` to extract.
 
 use rsregex_engine::Stepping;
 
-use super::call::{Call, EMPTY_PATTERN, Extras, Function, Lane, NEVER_SETTLED};
+use super::call::{Call, EMPTY_PATTERN, Extras, Function, NEVER_SETTLED, Shared};
 use super::options::single_flag;
 use super::simplify::simplified;
 use crate::batch::Outcome;
 use crate::batch::searches::Layout;
-use crate::output::pieces::Pieces;
-use crate::r::{Element, Failure, Fallible, Heap, Mark, Session, Value, constants};
+use crate::input::arguments::arguments;
+use crate::output::vectors::piece_of;
+use crate::r::new::{self, Either, Shape};
+use crate::r::{Failure, Fallible, Fresh, List, Mark, Piece, Recipe, Session, Strings, Value};
 
-fn read(
-    session: &Session,
+arguments! {
+    /// The text for a group that took no part.
+    Unmatched { cg_missing }
+    Omission { omit_no_match }
+    Simplify { simplify }
+}
+
+fn read_to_extract<'s>(
+    session: &'s Session,
     function: Function,
-    shared: [Value; 3],
-    unmatched: Value,
-) -> Fallible<(Call<'static>, Option<Element>)> {
-    let unmatched = match unmatched.is_null() {
-        true => None,
-        false => Some(*unmatched.strings(session, "cg_missing")?.first().ok_or_else(|| {
-            Failure::argument("argument `cg_missing` should be a non-empty vector")
-        })?),
-    };
-    Ok((
-        Call::read(
-            session,
-            function,
-            shared,
-            &Extras {
-                drops_bom: true,
-                settled: unmatched.map(|_| NEVER_SETTLED),
-                ..Extras::default()
-            },
-        )?,
-        unmatched,
-    ))
+    shared: Shared<'s>,
+) -> Fallible<Call<'s>> {
+    Call::read(session, function, shared, &Extras { drops_bom: true, ..Extras::default() })
 }
 
-/// Makes a kept vector a matrix with `names` for its columns, or none if that is `NULL`.
+/// The call, and what a group that took no part gives.
+fn read_to_match<'s>(
+    session: &'s Session,
+    function: Function,
+    shared: Shared<'s>,
+    Unmatched { cg_missing }: Unmatched<'s>,
+) -> Fallible<(Call<'s>, Piece<'s>)> {
+    let Some(&unmatched) = cg_missing.strings(session, "cg_missing")?.first() else {
+        return Err(Failure::argument("argument `cg_missing` should be a non-empty vector"));
+    };
+    let extras = Extras { drops_bom: true, settled: Some(NEVER_SETTLED), ..Extras::default() };
+    Ok((Call::read(session, function, shared, &extras)?, Piece::Existing(unmatched)))
+}
+
+/// The `dimnames` of a matrix with these names for its columns.
+fn column_names(names: Option<Value>) -> impl Recipe {
+    names.map(|names| new::pair(Value::null(), names))
+}
+
+/// The first or last match of each text, and then each of its `groups` as a column.
 #[inline]
-fn shape(heap: Heap, matrix: Value, [rows, columns]: [usize; 2], names: Value) {
-    heap.set_dim(matrix, rows, columns);
-    if !names.is_null() {
-        heap.set_attribute(matrix, constants().dimnames, heap.list_of(&[Value::null(), names]));
-    }
-}
-
-pub fn one(session: &Session, [name, shared @ .., unmatched]: [Value; 5]) -> Fallible<Value> {
-    let function @ Function { stepping, .. } = Function::enter(session, name, &shared[..2])?;
-    let (call, unmatched) = read(session, function, shared, unmatched)?;
-    let (rows, groups) =
-        (call.count, if unmatched.is_some() { call.most_groups(session)? } else { 0 });
-    if rows == 0 && unmatched.is_some() && call.has_empty_pattern() {
-        session.warn(EMPTY_PATTERN);
-    }
-    let named = Lane {
-        regex: if unmatched.is_some() && call.has_one_pattern() {
-            call.regex(session, 0)?
-        } else {
-            None
-        },
-        texts: call.texts,
-    };
-    let out = session.guard(|heap| {
-        let out = heap.keep(heap.strings(rows * (groups + 1)));
-        if unmatched.is_some() {
-            shape(heap, out.value, [rows, groups + 1], heap.keep(named.group_names(heap, 1)));
-        }
-        out
-    })?;
-    let mut pieces = Pieces::default();
+fn columns<'s>(
+    session: &'s Session,
+    call: &Call,
+    stepping: Stepping,
+    groups: usize,
+    unmatched: Piece,
+) -> Fallible<Strings<'s>> {
+    let rows = call.count;
+    let mut out = Strings::new(session, rows * (groups + 1))?;
     call.each_lane(session, |lane| {
         let layout = Layout { stepping, groups: lane.groups().min(groups) };
-        lane.run(
-            session,
-            |regex| layout.spans(regex),
-            |heap, index, outcome| {
-                for group in 0..=groups {
-                    let element = match outcome {
-                        Outcome::Searched(found) if group <= layout.groups => {
-                            match (group < found.spans()).then(|| found.piece(group)).flatten() {
-                                Some(piece) => Some(pieces.string(heap, piece, Mark::Utf8)),
-                                None => unmatched,
-                            }
-                        }
-                        Outcome::Repeat(earlier) => Some(out.get(group * rows + earlier)),
-                        _ => None,
-                    };
-                    out.set(group * rows + index, element.unwrap_or(Element::missing()));
-                }
-            },
-        )
-    })?;
-    Ok(out.value)
-}
-
-pub fn extract_all(
-    session: &Session,
-    [name, shared @ .., omit_no_match, simplify]: [Value; 6],
-) -> Fallible<Value> {
-    let function = Function::enter(session, name, &shared[..2])?;
-    simplified(session, all(session, function, shared, omit_no_match, Value::null())?, simplify, 0)
-}
-
-pub fn match_all(
-    session: &Session,
-    [name, shared @ .., omit_no_match, unmatched]: [Value; 6],
-) -> Fallible<Value> {
-    let function = Function::enter(session, name, &shared[..2])?;
-    all(session, function, shared, omit_no_match, unmatched)
-}
-
-fn all(
-    session: &Session,
-    function: Function,
-    shared: [Value; 3],
-    omit_no_match: Value,
-    unmatched: Value,
-) -> Fallible<Value> {
-    let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
-    let (call, unmatched) = read(session, function, shared, unmatched)?;
-    let (out, names) =
-        session.guard(|heap| (heap.keep(heap.list(call.count)), heap.keep(heap.list(1))))?;
-    let mut pieces = Pieces::default();
-    call.each_lane(session, |lane| {
-        let layout = Layout {
-            stepping: Stepping::Icu,
-            groups: if unmatched.is_some() { lane.groups() } else { 0 },
-        };
-        if unmatched.is_some() {
-            session.guard(|heap| names.set(0, lane.group_names(heap, 1)))?;
-        }
-        let names = names.get(0);
-        let columns = layout.groups + 1;
-        let finish = |heap: Heap, strings: Value, rows: usize| {
-            if unmatched.is_some() {
-                heap.scope(|| shape(heap, heap.keep(strings), [rows, columns], names));
-            }
-            strings
-        };
-        let blank = |heap: Heap, rows: usize| {
-            finish(
-                heap,
-                heap.strings_of(std::iter::repeat_n(Element::missing(), rows * columns)),
-                rows,
-            )
-        };
-        lane.run(
-            session,
-            |regex| layout.spans(regex),
-            |heap, index, outcome| {
-                let strings = match outcome {
-                    Outcome::Searched(found) if found.spans() == 0 => {
-                        blank(heap, usize::from(!omit_no_match))
+        let searcher = |regex| layout.spans(regex);
+        lane.run(session, searcher, |chunk| {
+            for group in 0..=groups {
+                let first = group * rows;
+                let piece = |outcome| match outcome {
+                    Outcome::Searched(found) if group <= layout.groups => {
+                        let piece = (group < found.spans()).then(|| found.piece(group)).flatten();
+                        piece.map_or(unmatched, |piece| Piece::Recurring(piece, Mark::Utf8))
                     }
-                    Outcome::Searched(found) if columns == 1 => {
-                        finish(heap, pieces.all(heap, found, Mark::Utf8), found.spans())
-                    }
-                    Outcome::Searched(found) => {
-                        let rows = layout.matches(found);
-                        let cell = |place: usize| match found
-                            .piece(place % rows * columns + place / rows)
-                        {
-                            Some(piece) => pieces.string(heap, piece, Mark::Utf8),
-                            None => unmatched.unwrap_or(Element::missing()),
-                        };
-                        finish(heap, heap.strings_of((0..rows * columns).map(cell)), rows)
-                    }
-                    Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
-                    Outcome::Missing | Outcome::Invalid => blank(heap, 1),
+                    _ => Piece::missing(),
                 };
-                out.set(index, strings);
-            },
-        )
+                out.set_each(chunk.outcomes().map(|(at, outcome)| (first + at, piece(outcome))))?;
+                for &(index, earlier) in &chunk.repeats {
+                    out.set(first + index, out.get(first + earlier));
+                }
+            }
+            Ok(())
+        })
     })?;
-    Ok(out.value)
+    Ok(out)
+}
+
+pub fn extract_one<'s>(session: &'s Session, shared: Shared) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
+    let call = read_to_extract(session, function, shared)?;
+    Ok(columns(session, &call, function.stepping, 0, Piece::missing())?.finish())
+}
+
+pub fn match_one<'s>(
+    session: &'s Session,
+    shared: Shared,
+    unmatched: Unmatched,
+) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
+    let (call, unmatched) = read_to_match(session, function, shared, unmatched)?;
+    let groups = call.most_groups(session)?;
+    if call.count == 0 && call.has_empty_pattern() {
+        session.warn(EMPTY_PATTERN);
+    }
+    let names = call.group_names(session, 1)?;
+    let out = columns(session, &call, function.stepping, groups, unmatched)?;
+    session.make(out.matrix(Shape { rows: call.count, columns: groups + 1 }, column_names(names)))
+}
+
+/// The rows of `NA` for a text that has no matches to show.
+#[inline]
+fn blank_rows(outcome: Outcome, omit_no_match: bool) -> usize {
+    match outcome {
+        Outcome::Searched(_) if omit_no_match => 0,
+        _ => 1,
+    }
+}
+
+fn missing(count: usize) -> impl Fresh {
+    new::strings(count, std::iter::repeat(Piece::missing()))
+}
+
+pub fn extract_all<'s>(
+    session: &'s Session,
+    shared: Shared,
+    Omission { omit_no_match }: Omission,
+    Simplify { simplify }: Simplify,
+) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
+    let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
+    let call = read_to_extract(session, function, shared)?;
+    let layout = Layout { stepping: Stepping::Icu, groups: 0 };
+    let mut out = List::new(session, call.count)?;
+    call.each_lane(session, |lane| {
+        let searcher = |regex| layout.spans(regex);
+        lane.run(session, searcher, |chunk| {
+            out.take(chunk, |_, outcome| match outcome {
+                Outcome::Searched(found) if found.spans() > 0 => {
+                    let pieces = (0..).map(move |place| piece_of(found, place, Mark::Utf8));
+                    Either::Left(new::strings(found.spans(), pieces))
+                }
+                _ => Either::Right(missing(blank_rows(outcome, omit_no_match))),
+            })
+        })
+    })?;
+    simplified(session, out.finish(), simplify, 0)
+}
+
+pub fn match_all<'s>(
+    session: &'s Session,
+    shared: Shared,
+    Omission { omit_no_match }: Omission,
+    unmatched: Unmatched,
+) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
+    let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
+    let (call, unmatched) = read_to_match(session, function, shared, unmatched)?;
+    let mut out = List::new(session, call.count)?;
+    call.each_lane(session, |lane| {
+        let layout = Layout { stepping: Stepping::Icu, groups: lane.groups() };
+        let columns = layout.groups + 1;
+        let names = lane.group_names(session, 1)?;
+        let searcher = |regex| layout.spans(regex);
+        lane.run(session, searcher, |chunk| {
+            out.take(chunk, |_, outcome| match outcome {
+                Outcome::Searched(found) if found.spans() > 0 => {
+                    let rows = layout.matches(found);
+                    let cell = move |at: usize| match found.piece(at % rows * columns + at / rows) {
+                        Some(piece) => Piece::Recurring(piece, Mark::Utf8),
+                        None => unmatched,
+                    };
+                    let cells = new::strings(rows * columns, (0..).map(cell));
+                    Either::Left(cells.matrix(Shape { rows, columns }, column_names(names)))
+                }
+                _ => {
+                    let rows = blank_rows(outcome, omit_no_match);
+                    let cells = missing(rows * columns);
+                    Either::Right(cells.matrix(Shape { rows, columns }, column_names(names)))
+                }
+            })
+        })
+    })?;
+    Ok(out.finish())
 }

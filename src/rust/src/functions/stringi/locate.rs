@@ -2,30 +2,32 @@
 
 use rsregex_engine::Stepping;
 
-use super::call::{Call, Extras, Function, Lane, NEVER_SETTLED};
+use super::call::{Call, Extras, Function, NEVER_SETTLED, Shared};
 use super::options::single_flag;
 use crate::batch::Outcome;
 use crate::batch::searches::Layout;
-use crate::output::positions::copy_row;
-use crate::r::{Fallible, Heap, Integers, NA, Session, Value, constants};
+use crate::input::arguments::arguments;
+use crate::output::positions::repeat_rows;
+use crate::r::new::{self, Shape};
+use crate::r::{Fallible, Fresh, Integers, List, NA, Recipe, Session, Value, constants};
+
+arguments! {
+    Locate { capture_groups, get_length }
+    Omission { omit_no_match }
+}
 
 /// The two columns of a result: start, and either end or length.
 #[derive(Clone, Copy)]
-struct Columns {
+struct Columns<'s> {
     lengths: bool,
-    dimnames: Value,
+    dimnames: Value<'s>,
 }
 
-impl Columns {
-    fn new(heap: Heap, lengths: bool) -> Self {
-        let names = heap.keep(
-            heap.strings_of(
-                ["start", if lengths { "length" } else { "end" }]
-                    .into_iter()
-                    .map(|name| heap.text(name)),
-            ),
-        );
-        Self { lengths, dimnames: heap.keep(heap.list_of(&[Value::null(), names])) }
+impl<'s> Columns<'s> {
+    fn new(session: &'s Session, lengths: bool) -> Fallible<Self> {
+        let names = ["start", if lengths { "length" } else { "end" }];
+        let dimnames = session.make(new::pair(Value::null(), new::texts(names.iter().copied())))?;
+        Ok(Self { lengths, dimnames })
     }
 
     /// The row for a noted start and length; a start of 0 is no match.
@@ -38,146 +40,128 @@ impl Columns {
         }
     }
 
-    /// A matrix, kept for the caller's scope. `groups` is its `capture_groups`, or `NULL`.
+    /// `cells` as a matrix. `groups` is its `capture_groups`, or `NULL`.
     #[inline]
-    fn matrix(self, heap: Heap, rows: usize, groups: Value) -> Integers {
-        let matrix = heap.keep(heap.integers(2 * rows));
-        heap.set_dim(matrix.value, rows, 2);
-        if !groups.is_null() {
-            heap.set_attribute(matrix.value, constants().capture_groups, groups);
-        }
-        heap.set_attribute(matrix.value, constants().dimnames, self.dimnames);
-        matrix
-    }
-
-    #[inline]
-    fn set(self, matrix: Integers, index: usize, noted: [i32; 2]) {
-        let [start, second] = self.row(noted);
-        matrix.cells[index].set(start);
-        matrix.cells[matrix.cells.len() / 2 + index].set(second);
+    fn matrix(self, cells: impl Fresh, rows: usize, groups: impl Recipe) -> impl Fresh {
+        let names = constants();
+        cells
+            .with(names.dim, Shape { rows, columns: 2 })
+            .with(names.capture_groups, groups)
+            .with(names.dimnames, self.dimnames)
     }
 }
 
-fn read(
-    session: &Session,
+/// The call, whether it wants groups, and its columns.
+fn read<'s>(
+    session: &'s Session,
     function: Function,
-    shared: [Value; 3],
-    [groups, lengths]: [Value; 2],
-) -> Fallible<(Call<'static>, bool, Columns)> {
-    let (with_groups, lengths) = (
-        single_flag(session, groups, "capture_groups")?,
-        single_flag(session, lengths, "get_length")?,
-    );
-    let call = Call::read(
-        session,
-        function,
-        shared,
-        &Extras { settled: Some(NEVER_SETTLED), ..Extras::default() },
-    )?;
-    Ok((call, with_groups, session.guard(|heap| Columns::new(heap, lengths))?))
+    shared: Shared<'s>,
+    Locate { capture_groups, get_length }: Locate,
+) -> Fallible<(Call<'s>, bool, Columns<'s>)> {
+    let with_groups = single_flag(session, capture_groups, "capture_groups")?;
+    let lengths = single_flag(session, get_length, "get_length")?;
+    let extras = Extras { settled: Some(NEVER_SETTLED), ..Extras::default() };
+    let call = Call::read(session, function, shared, &extras)?;
+    Ok((call, with_groups, Columns::new(session, lengths)?))
 }
 
-pub fn one(
-    session: &Session,
-    [name, x, pattern, options, flags @ ..]: [Value; 6],
-) -> Fallible<Value> {
-    let function @ Function { stepping, .. } = Function::enter(session, name, &[x, pattern])?;
-    let (call, with_groups, columns) = read(session, function, [x, pattern, options], flags)?;
+pub fn one<'s>(session: &'s Session, shared: Shared, locate: Locate) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
+    let (call, with_groups, columns) = read(session, function, shared, locate)?;
     let rows = call.count;
     let groups = if with_groups && rows > 0 { call.most_groups(session)? } else { 0 };
-    let mut matrices = Vec::with_capacity(groups + 1);
-    let captures = session.guard(|heap| {
-        let captures = heap.keep(heap.list(groups));
-        matrices.push(columns.matrix(
-            heap,
-            rows,
-            if with_groups { captures.value } else { Value::null() },
-        ));
-        for group in 0..groups {
-            heap.scope(|| {
-                let matrix = columns.matrix(heap, rows, Value::null());
-                captures.set(group, matrix.fill(std::iter::repeat(NA)));
-                matrices.push(matrix);
-            });
-        }
-        captures.value
-    })?;
+    let matrices = (0..=groups).map(|_| Integers::new(session, 2 * rows, NA));
+    let mut matrices = matrices.collect::<Fallible<Vec<_>>>()?;
     call.each_lane(session, |lane| {
-        if groups > 0 && call.has_one_pattern() {
-            session.guard(|heap| {
-                heap.set_attribute(captures, constants().names, lane.group_names(heap, 0))
-            })?;
-        }
-        let (layout, reading) =
-            (Layout { stepping, groups: lane.groups().min(groups) }, lane.texts.reading);
-        lane.run(
-            session,
-            |regex| layout.positions(regex, &reading),
-            |_, index, outcome| {
-                for (group, &matrix) in matrices[..=layout.groups].iter().enumerate() {
-                    match outcome {
-                        Outcome::Searched(found) => columns.set(
-                            matrix,
-                            index,
-                            layout.column(found.numbers, group).next().unwrap_or([0; 2]),
-                        ),
-                        Outcome::Repeat(earlier) => copy_row(matrix, rows, earlier, index),
-                        Outcome::Missing | Outcome::Invalid => columns.set(matrix, index, [NA; 2]),
-                    }
+        let layout = Layout { stepping: function.stepping, groups: lane.groups().min(groups) };
+        let reading = lane.texts.reading;
+        let searcher = |regex| layout.positions(regex, &reading);
+        lane.run(session, searcher, |chunk| {
+            for (group, matrix) in matrices[..=layout.groups].iter_mut().enumerate() {
+                for (index, outcome) in chunk.outcomes() {
+                    let Outcome::Searched(found) = outcome else { continue };
+                    let noted = layout.column(found.numbers, group).next().unwrap_or([0; 2]);
+                    [matrix[index], matrix[rows + index]] = columns.row(noted);
                 }
-            },
-        )
+                repeat_rows(matrix, rows, chunk);
+            }
+            Ok(())
+        })
     })?;
-    Ok(matrices[0].value)
+    let names = if groups > 0 { call.group_names(session, 0)? } else { None };
+    let mut matrices = matrices.into_iter();
+    let whole = matrices.next().expect("the match has a matrix");
+    let of_groups = matrices.by_ref().map(|cells| columns.matrix(cells, rows, Value::null()));
+    let captures = new::list(groups, of_groups).with(constants().names, names);
+    session.make(columns.matrix(whole, rows, with_groups.then_some(captures)))
 }
 
-pub fn all(
-    session: &Session,
-    [name, x, pattern, options, omit_no_match, flags @ ..]: [Value; 7],
-) -> Fallible<Value> {
-    let function = Function::enter(session, name, &[x, pattern])?;
-    let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
-    let (call, with_groups, columns) = read(session, function, [x, pattern, options], flags)?;
-    let out = session.guard(|heap| heap.keep(heap.list(call.count)))?;
-    call.each_lane(session, |lane: &Lane| {
-        let (layout, reading) = (
-            Layout { stepping: Stepping::Icu, groups: if with_groups { lane.groups() } else { 0 } },
-            lane.texts.reading,
-        );
-        // `blank` fills the one row of a text that has no matches to show.
-        let build = |heap: Heap, numbers: &[i32], blank: Option<i32>| {
-            let rows = if blank.is_some() { 1 } else { numbers.len() / (2 * layout.groups + 2) };
-            let filled = |group: usize, groups: Value| {
-                let matrix = columns.matrix(heap, rows, groups);
-                let noted = layout.column(numbers, group).chain(blank.map(|code| [code; 2]));
-                noted.enumerate().for_each(|(row, noted)| columns.set(matrix, row, noted));
-                matrix.value
-            };
-            if !with_groups {
-                return filled(0, Value::null());
-            }
-            let captures = heap.keep(heap.list(layout.groups));
-            (0..layout.groups).for_each(|group| {
-                heap.scope(|| captures.set(group, filled(group + 1, Value::null())))
-            });
-            heap.set_attribute(captures.value, constants().names, lane.group_names(heap, 0));
-            filled(0, captures.value)
+/// The matches of one text.
+#[derive(Clone, Copy)]
+struct Matches<'c> {
+    numbers: &'c [i32],
+    /// The numbers noted for each match.
+    width: usize,
+    rows: usize,
+    /// What fills the one row of a text that has no matches to show.
+    blank: i32,
+}
+
+impl<'c> Matches<'c> {
+    #[inline]
+    fn new(outcome: Outcome<'c>, layout: Layout, omit_no_match: bool) -> Self {
+        let width = 2 * (layout.groups + 1);
+        let Outcome::Searched(found) = outcome else {
+            return Self { numbers: &[], width, rows: 1, blank: NA };
         };
-        lane.run(
-            session,
-            |regex| layout.positions(regex, &reading),
-            |heap, index, outcome| {
-                let matrix = heap.scope(|| match outcome {
-                    Outcome::Searched(found) if !found.numbers.is_empty() => {
-                        build(heap, found.numbers, None)
-                    }
-                    Outcome::Searched(_) => build(heap, &[], (!omit_no_match).then_some(0)),
-                    Outcome::Repeat(earlier) => heap.copy(out.get(earlier)),
-                    Outcome::Missing | Outcome::Invalid => build(heap, &[], Some(NA)),
+        let rows = layout.matches(found).max(usize::from(!omit_no_match));
+        Self { numbers: found.numbers, width, rows, blank: 0 }
+    }
+
+    /// The two columns for `group`; 0 is the match.
+    #[inline]
+    fn cells(self, columns: Columns, group: usize) -> impl Fresh {
+        let noted = move |row: usize| match self.numbers.get(row * self.width + 2 * group..) {
+            Some(&[start, length, ..]) => [start, length],
+            _ => [self.blank; 2],
+        };
+        let cell = move |place: usize| match place.checked_sub(self.rows) {
+            None => columns.row(noted(place))[0],
+            Some(row) => columns.row(noted(row))[1],
+        };
+        new::integers(2 * self.rows, (0..).map(cell))
+    }
+}
+
+pub fn all<'s>(
+    session: &'s Session,
+    shared: Shared,
+    Omission { omit_no_match }: Omission,
+    locate: Locate,
+) -> Fallible<Value<'s>> {
+    let function = Function::enter(session, shared)?;
+    let omit_no_match = single_flag(session, omit_no_match, "omit_no_match")?;
+    let (call, with_groups, columns) = read(session, function, shared, locate)?;
+    let mut out = List::new(session, call.count)?;
+    call.each_lane(session, |lane| {
+        let groups = if with_groups { lane.groups() } else { 0 };
+        let layout = Layout { stepping: Stepping::Icu, groups };
+        let names = if with_groups { lane.group_names(session, 0)? } else { None };
+        let reading = lane.texts.reading;
+        let searcher = |regex| layout.positions(regex, &reading);
+        lane.run(session, searcher, |chunk| {
+            out.take(chunk, |_, outcome| {
+                let matches = Matches::new(outcome, layout, omit_no_match);
+                let of_group = move |group| {
+                    columns.matrix(matches.cells(columns, group), matches.rows, Value::null())
+                };
+                let captures = with_groups.then(|| {
+                    new::list(groups, (1..).map(of_group))
+                        .with(constants().names, names.map(new::copy))
                 });
-                out.set(index, matrix);
-            },
-        )
+                columns.matrix(matches.cells(columns, 0), matches.rows, captures)
+            })
+        })
     })?;
-    Ok(out.value)
+    Ok(out.finish())
 }

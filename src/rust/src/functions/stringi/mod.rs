@@ -1,7 +1,7 @@
 //! stringi's regex functions. They differ from base R's in how arguments recycle and in the shapes
 //! of their results; searching, threads and the building of strings are shared.
 
-mod call;
+pub mod call;
 pub mod detect;
 pub mod extract;
 pub mod locate;

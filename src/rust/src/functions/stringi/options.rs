@@ -2,7 +2,12 @@
 
 use rsregex_engine::{Dialect, IcuFlags, Options};
 
-use crate::r::{Failure, Fallible, Session, Value};
+use crate::input::arguments::arguments;
+use crate::r::{Failure, Fallible, Session, Value, new};
+
+arguments! {
+    Given { given }
+}
 
 /// ICU counts its time limit in units of 10,000 of its steps, each worth several of ours.
 const STEPS_PER_TIME_UNIT: f64 = 100_000.0;
@@ -22,15 +27,14 @@ const SETTINGS: [&str; 10] = [
 
 /// The settings that a call gave one by one, as a list. R matches their names only if one is not
 /// spelled in full or comes twice. Benchmark: `loop-options`.
-pub fn collect(session: &Session, [given]: [Value; 1]) -> Fallible<Value> {
-    let names =
-        if given.names().is_null() { &[] } else { given.names().strings(session, "...")? };
+pub fn collect<'s>(session: &'s Session, Given { given }: Given) -> Fallible<Value<'s>> {
+    let names = given.names(session)?;
+    let names = if names.is_null() { &[] } else { names.strings(session, "...")? };
     let is_given = |setting: &&&str| names.iter().any(|name| name.bytes() == setting.as_bytes());
-    let all_known = SETTINGS.iter().filter(is_given).count() == given.len();
-    session.guard(|heap| match all_known {
-        true => heap.to_list(given),
-        false => heap.call(c"match_options", &[given]),
-    })
+    match SETTINGS.iter().filter(is_given).count() == given.len(session)? {
+        true => session.make(new::as_list(given)),
+        false => session.make(new::call_on(c"match_options", given)),
+    }
 }
 
 /// The settings of `stri_opts_regex`, and its time limit in steps.
@@ -39,17 +43,18 @@ pub fn read_options(
     list: Value,
     mut options: Options,
 ) -> Fallible<(Options, Option<u64>)> {
-    if list.len() == 0 {
+    if list.is_null() || list.len(session)? == 0 {
         return Ok((options, None));
     }
-    if !list.is_list() || list.names().is_null() {
+    let names = list.names(session)?;
+    if !list.is_list() || names.is_null() {
         return Err(Failure::argument(
             "argument `opts_regex` should be a named list, as stri_opts_regex() makes",
         ));
     }
     let mut limit = None;
     for (name, &value) in
-        list.names().strings(session, "opts_regex")?.iter().zip(list.list(session, "opts_regex")?)
+        names.strings(session, "opts_regex")?.iter().zip(list.list(session, "opts_regex")?)
     {
         let name = String::from_utf8_lossy(name.bytes());
         let setting = match &*name {
@@ -87,7 +92,7 @@ pub fn read_options(
 
 /// Checks an argument of which only the first element is used.
 pub fn check_single(session: &Session, value: Value, name: &str) -> Fallible<()> {
-    match value.len() {
+    match value.len(session)? {
         0 => {
             return Err(Failure::argument(format!(
                 "argument `{name}` should be a non-empty vector"

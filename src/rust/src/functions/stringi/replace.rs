@@ -2,38 +2,65 @@
 
 use rsregex_engine::{Regex, Template, TemplateError};
 
-use super::call::{Call, EMPTY_PATTERN, Extras, Function};
+use super::call::{Call, EMPTY_PATTERN, Extras, Function, Shared};
 use super::options::single_flag;
-use super::utf8::in_utf8;
 use crate::batch::searches::{LOST, replacer, replacer_in_turn};
 use crate::batch::{Found, Outcome};
+use crate::input::arguments::arguments;
 use crate::input::sets::SetQuery;
 use crate::input::texts::Texts;
-use crate::output::vectors::builder;
-use crate::r::{Element, Failure, Fallible, Session, Value};
+use crate::output::vectors::replaced;
+use crate::r::{Element, Failure, Fallible, Piece, Session, Strings, Value, new};
 
-/// With `vectorize` false, each pattern is applied in turn to all the strings.
-pub fn replace(
-    session: &Session,
-    [name, x, pattern, options, replacement, vectorize]: [Value; 6],
-) -> Fallible<Value> {
-    let function = Function::enter(session, name, &[x, pattern, replacement])?;
-    let replacements = replacement.coerced(session, c"as_stri")?.strings(session, "replacement")?;
-    if single_flag(session, vectorize, "vectorize_all")? {
-        return replace_each(session, function, [x, pattern, options], replacements);
+arguments! {
+    Replacement { replacement }
+    Vectorised { vectorise_all }
+}
+
+fn read<'s>(
+    session: &'s Session,
+    shared: Shared,
+    Replacement { replacement }: Replacement<'s>,
+) -> Fallible<(Function, &'s [Element<'s>])> {
+    let with_methods = [shared.str, shared.pattern, replacement];
+    let function = Function::enter_with(session, shared.name, &with_methods)?;
+    Ok((function, replacement.coerced(session, c"as_stri")?.strings(session, "replacement")?))
+}
+
+/// Replaces the first or the last match.
+pub fn one<'s>(
+    session: &'s Session,
+    shared: Shared,
+    replacement: Replacement,
+) -> Fallible<Value<'s>> {
+    let (function, replacements) = read(session, shared, replacement)?;
+    replace_each(session, function, shared, replacements)
+}
+
+/// With `vectorise_all` false, each pattern is applied in turn to all the strings.
+pub fn all<'s>(
+    session: &'s Session,
+    shared: Shared,
+    replacement: Replacement,
+    Vectorised { vectorise_all }: Vectorised,
+) -> Fallible<Value<'s>> {
+    let (function, replacements) = read(session, shared, replacement)?;
+    if single_flag(session, vectorise_all, "vectorize_all")? {
+        return replace_each(session, function, shared, replacements);
     }
-    let (x, pattern) = (x.coerced(session, c"as_stri")?, pattern.coerced(session, c"as_stri")?);
-    if x.len() == 0 {
-        return session.guard(|heap| heap.strings(0).value);
+    let shared = shared.coerced(session)?;
+    if shared.str.len(session)? == 0 {
+        return Ok(Strings::new(session, 0)?.finish());
     }
-    if replacements.is_empty() || pattern.len() < replacements.len() {
+    let patterns = shared.pattern.len(session)?;
+    if replacements.is_empty() || patterns < replacements.len() {
         return Err(Failure::argument("vector length not consistent with other arguments"));
     }
-    if pattern.len() % replacements.len() != 0 {
+    if patterns % replacements.len() != 0 {
         session.warn("longer object length is not a multiple of shorter object length");
     }
-    let replace = if pattern.len() == 1 { replace_each } else { replace_in_turn };
-    replace(session, function, [x, pattern, options], replacements)
+    let replace = if patterns == 1 { replace_each } else { replace_in_turn };
+    replace(session, function, shared, replacements)
 }
 
 /// `None` for `NA`. A malformed replacement is an error only once something matches.
@@ -64,40 +91,42 @@ fn malformed(error: TemplateError) -> Failure {
     }
 }
 
-fn replace_each(
-    session: &Session,
+fn replace_each<'s>(
+    session: &'s Session,
     function: Function,
-    shared: [Value; 3],
+    shared: Shared,
     replacements: &[Element],
-) -> Fallible<Value> {
+) -> Fallible<Value<'s>> {
     let lengths = [Some(replacements.len()), None];
     let extras = Extras { strings: replacements, lengths, ..Extras::default() };
     let call = Call::read(session, function, shared, &extras)?;
-    let out = session.guard(|heap| heap.keep(heap.strings(call.count)))?;
+    let mut out = Strings::new(session, call.count)?;
     call.each_lane(session, |lane| {
         let replacement = replacements[lane.texts.first % replacements.len()];
         let parse = |regex| parse(function, &lane.texts, replacement, regex);
         let parsed = lane.regex.as_deref().map_or(Ok(None), parse)?;
         let template = parsed.as_ref().and_then(|parsed| parsed.as_ref().ok());
-        let (mut is_lost, mut build) =
-            (false, builder(&lane.texts, out, in_utf8(&lane.texts, function.is_fixed)));
+        let error = parsed.as_ref().and_then(|parsed| parsed.as_ref().err().copied());
+        let is_lost =
+            |outcome: Outcome| matches!(outcome, Outcome::Searched(Found { numbers: [LOST], .. }));
         let searcher = |regex| replacer(regex, template, function.stepping);
-        lane.run(session, searcher, |heap, index, outcome| {
-            is_lost |= matches!(outcome, Outcome::Searched(found) if found.numbers[0] == LOST);
-            build(heap, index, outcome);
-        })?;
-        parsed.and_then(Result::err).filter(|_| is_lost).map(malformed).map_or(Ok(()), Err)
+        lane.run(session, searcher, |chunk| match error {
+            Some(error) if chunk.outcomes().any(|(_, outcome)| is_lost(outcome)) => {
+                Err(malformed(error))
+            }
+            _ => replaced(&mut out, &lane.texts, function.unchanged(), chunk),
+        })
     })?;
-    Ok(out.value)
+    Ok(out.finish())
 }
 
 /// stringi stops at the first pattern that is `NA` or empty, and then gives nothing but `NA`.
-fn replace_in_turn(
-    session: &Session,
+fn replace_in_turn<'s>(
+    session: &'s Session,
     function: Function,
-    shared: [Value; 3],
+    shared: Shared,
     replacements: &[Element],
-) -> Fallible<Value> {
+) -> Fallible<Value<'s>> {
     let spells_unicode = |replacement: &Element| {
         replacement.bytes().windows(2).any(|pair| matches!(pair, [b'\\', b'u' | b'U']))
     };
@@ -114,21 +143,23 @@ fn replace_in_turn(
         errors.push(parsed.as_ref().and_then(|parsed| parsed.as_ref().err().copied()));
         templates.push(parsed.and_then(Result::ok));
     }
-    let (out, mut error) = (session.guard(|heap| heap.keep(heap.strings(call.count)))?, None);
-    let mut build = builder(&texts, out, in_utf8(&texts, function.is_fixed));
+    let error_of = |outcome: Outcome| match outcome {
+        Outcome::Searched(Found { numbers: &[LOST, number], .. }) => errors[number as usize],
+        _ => None,
+    };
+    let mut out = Strings::new(session, call.count)?;
     let searcher = || replacer_in_turn(&set, &templates, function.stepping);
-    texts.run(session, set.is_linear(), searcher, |heap, index, outcome| {
-        if let Outcome::Searched(Found { numbers: &[LOST, number], .. }) = outcome {
-            error = error.or(errors[number as usize]);
+    texts.run(session, set.is_linear(), searcher, |chunk| {
+        match chunk.outcomes().find_map(|(_, outcome)| error_of(outcome)) {
+            Some(error) => Err(malformed(error)),
+            None => replaced(&mut out, &texts, function.unchanged(), chunk),
         }
-        build(heap, index, outcome);
     })?;
-    error.map(malformed).map_or(Ok(()), Err)?;
     if let Some(unusable) = call.patterns.get(usable) {
         if !unusable.is_missing() {
             session.warn(EMPTY_PATTERN);
         }
-        (0..call.count).for_each(|index| out.set(index, Element::missing()));
+        return session.make(new::strings(call.count, std::iter::repeat(Piece::missing())));
     }
-    Ok(out.value)
+    Ok(out.finish())
 }

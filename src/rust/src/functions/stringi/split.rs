@@ -2,12 +2,17 @@
 
 use rsregex_engine::{Regex, Span, Stepping, Want};
 
-use super::call::{Call, Extras, Function};
+use super::call::{Call, Extras, Function, Shared};
 use super::options::single_flag;
 use super::simplify::simplified;
-use crate::batch::{Outcome, Search, search};
-use crate::output::pieces::Pieces;
-use crate::r::{Element, Failure, Fallible, Heap, Mark, NA, Session, Value};
+use crate::batch::{Chunk, Outcome, Search, search};
+use crate::input::arguments::arguments;
+use crate::r::new::{self, Either};
+use crate::r::{Element, Failure, Fallible, List, Mark, NA, Piece, Session, Value};
+
+arguments! {
+    Split { n, omit_empty, tokens_only, simplify }
+}
 
 #[derive(Clone, Copy)]
 struct Rules {
@@ -46,11 +51,9 @@ fn splitter(regex: Option<&Regex>, Rules { limit, omit_empty, tokens_only }: Rul
     })
 }
 
-pub fn split(
-    session: &Session,
-    [name, shared @ .., n, omit_empty, tokens_only, simplify]: [Value; 8],
-) -> Fallible<Value> {
-    let function = Function::enter(session, name, &shared[..2])?;
+pub fn split<'s>(session: &'s Session, shared: Shared, split: Split) -> Fallible<Value<'s>> {
+    let Split { n, omit_empty, tokens_only, simplify } = split;
+    let function = Function::enter(session, shared)?;
     let tokens_only = single_flag(session, tokens_only, "tokens_only")?;
     let limits = n.integers(session)?.ok_or_else(|| Failure::invalid_argument("n"))?;
     let omissions =
@@ -67,8 +70,7 @@ pub fn split(
         shared,
         &Extras { lengths, drops_bom: true, settled: Some(&settled), ..Extras::default() },
     )?;
-    let (out, mut pieces) =
-        (session.guard(|heap| heap.keep(heap.list(call.count)))?, Pieces::default());
+    let mut out = List::new(session, call.count)?;
     call.each_lane(session, |lane| {
         let (limit, omission) = settings(lane.texts.first);
         let rules = Rules {
@@ -76,22 +78,19 @@ pub fn split(
             omit_empty: omission != 0 && omission != NA,
             tokens_only,
         };
-        let build = |heap: Heap, index, outcome: Outcome| {
-            let parts = match outcome {
+        let build = |chunk: &Chunk| {
+            out.take(chunk, |_, outcome| match outcome {
                 Outcome::Searched(found)
                     if limit != NA && !(found.text.is_empty() && omission == NA) =>
                 {
-                    heap.strings_of((0..found.spans()).map(|place| {
-                        match found.piece(place).unwrap_or_default() {
-                            [] if omission == NA => Element::missing(),
-                            piece => pieces.string(heap, piece, Mark::Utf8),
-                        }
-                    }))
+                    let piece = move |place| match found.piece(place).unwrap_or_default() {
+                        [] if omission == NA => Piece::missing(),
+                        piece => Piece::Recurring(piece, Mark::Utf8),
+                    };
+                    Either::Left(new::strings(found.spans(), (0..).map(piece)))
                 }
-                Outcome::Repeat(earlier) => return out.repeat(heap, index, earlier),
-                _ => heap.only(Element::missing()),
-            };
-            out.set(index, parts);
+                _ => Either::Right(new::strings(1, std::iter::once(Piece::missing()))),
+            })
         };
         match lane.regex {
             None if call.has_pattern(lane.texts.first) => {
@@ -101,5 +100,5 @@ pub fn split(
         }
     })?;
     let least_columns = limits.iter().fold(0, |most, &limit| most.max(limit));
-    simplified(session, out.value, simplify, least_columns as usize)
+    simplified(session, out.finish(), simplify, least_columns as usize)
 }

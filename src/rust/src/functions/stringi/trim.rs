@@ -3,14 +3,20 @@
 use rsregex_engine::Span;
 
 use super::call::Function;
-use super::utf8::in_utf8;
 use crate::batch::{Outcome, search};
+use crate::input::arguments::arguments;
 use crate::input::reading::{Reading, Survey};
 use crate::input::texts::{IfInvalid, Texts};
-use crate::r::{Element, Fallible, Session, Value};
+use crate::output::vectors::Unchanged;
+use crate::r::{Fallible, Piece, Session, Strings, Value};
 
-pub fn trim(session: &Session, [name, x, left, right]: [Value; 4]) -> Fallible<Value> {
-    Function::enter(session, name, &[x])?;
+arguments! {
+    Trim { name, str, left, right }
+}
+
+pub fn trim<'s>(session: &'s Session, arguments: Trim) -> Fallible<Value<'s>> {
+    let Trim { name, str: x, left, right } = arguments;
+    Function::enter_with(session, name, &[x])?;
     let (left, right) = (left.is_true(session)?, right.is_true(session)?);
     let x = x.coerced(session, c"as_stri")?.strings(session, "str")?;
     let reading = Reading::for_stringi(Survey::of(session, &[x])?, true)?.strictly();
@@ -30,15 +36,14 @@ pub fn trim(session: &Session, [name, x, left, right]: [Value; 4]) -> Fallible<V
             notes.push_span(Some(Span { start, end }))
         })
     };
-    let (out, string) =
-        (session.guard(|heap| heap.keep(heap.strings(x.len())))?, in_utf8(&texts, false));
-    texts.run(session, true, searcher, |heap, index, outcome| {
-        let element = match outcome {
-            Outcome::Searched(found) => string(heap, index, found.piece(0).unwrap_or_default()),
-            Outcome::Repeat(earlier) => out.get(earlier),
-            Outcome::Missing | Outcome::Invalid => Element::missing(),
-        };
-        out.set(index, element);
+    let mut out = Strings::new(session, x.len())?;
+    texts.run(session, true, searcher, |chunk| {
+        out.take(chunk, |index, outcome| match outcome {
+            Outcome::Searched(found) => {
+                Unchanged::MarkedUtf8.piece(&texts, index, found.piece(0).unwrap_or_default())
+            }
+            Outcome::Missing | Outcome::Invalid => Piece::missing(),
+        })
     })?;
-    Ok(out.value)
+    Ok(out.finish())
 }

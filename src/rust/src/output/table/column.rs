@@ -6,11 +6,30 @@ use rustc_hash::FxHashMap;
 
 use super::convert::{Fault, to_integer, to_logical, to_real, unless_blank};
 use crate::output::growing::{Numbers, StringList};
-use crate::output::pieces::{Pieces, mark_of};
-use crate::r::{Element, Failure, Fallible, Heap, Mark, NA, Value, missing_real};
+use crate::output::marks::mark_of;
+use crate::r::new::{self, Field};
+use crate::r::{Failure, Fallible, Mark, NA, Piece, Session, Value, missing_real};
 
-enum Cells {
-    Character(StringList),
+/// The text for one row of a column.
+#[derive(Clone, Copy)]
+pub struct Entry<'t> {
+    /// `None` is `NA`.
+    pub text: Option<&'t [u8]>,
+    /// `None` if the text has to be looked at, as that of a file has.
+    pub mark: Option<Mark>,
+}
+
+impl Entry<'_> {
+    pub const MISSING: Self = Self { text: None, mark: None };
+
+    #[inline]
+    fn mark_for(self, text: &[u8]) -> Mark {
+        self.mark.unwrap_or_else(|| mark_of(text))
+    }
+}
+
+enum Cells<'s> {
+    Character(StringList<'s>),
     Integer(Numbers<i32>),
     Double(Numbers<f64>),
     Logical(Numbers<i32>),
@@ -18,21 +37,16 @@ enum Cells {
     /// With whether each has no zone, and is for R to place in the column's.
     Time(Numbers<f64>, Numbers<i32>),
     /// For each row, the place from 1 of its text among the distinct ones.
-    Coded(Numbers<i32>, StringList, FxHashMap<&'static [u8], i32>),
+    Coded(Numbers<i32>, StringList<'s>, FxHashMap<&'s [u8], i32>),
 }
 
-pub struct Column {
-    cells: Cells,
+pub struct Column<'s> {
+    cells: Cells<'s>,
     faults: usize,
     /// The first row with each kind of fault, and its text.
     examples: Vec<(Fault, usize, Vec<u8>)>,
-}
-
-/// What the columns of a table share.
-#[derive(Default)]
-pub struct Scratch {
-    pieces: Pieces,
-    number: Vec<u8>,
+    /// Room for a number that R is to read.
+    scratch: Vec<u8>,
 }
 
 #[inline]
@@ -46,9 +60,9 @@ fn store<T>(
     Ok(fault)
 }
 
-impl Column {
+impl<'s> Column<'s> {
     /// `kind` is as `column_kind()` names it in R.
-    pub fn new(heap: Heap, kind: &[u8]) -> Self {
+    pub fn new(session: &'s Session, kind: &[u8]) -> Self {
         let cells = match kind {
             b"integer" => Cells::Integer(Numbers::default()),
             b"numeric" => Cells::Double(Numbers::default()),
@@ -56,41 +70,52 @@ impl Column {
             b"date" => Cells::Date(Numbers::default()),
             b"time" => Cells::Time(Numbers::default(), Numbers::default()),
             b"coded" => {
-                Cells::Coded(Numbers::default(), StringList::new(heap), FxHashMap::default())
+                Cells::Coded(Numbers::default(), StringList::new(session), FxHashMap::default())
             }
-            _ => Cells::Character(StringList::new(heap)),
+            _ => Cells::Character(StringList::new(session)),
         };
-        Self { cells, faults: 0, examples: Vec::new() }
+        Self { cells, faults: 0, examples: Vec::new(), scratch: Vec::new() }
     }
 
-    /// Adds row `row`, from 0. `mark` is asked only about text that becomes a string.
-    #[inline(always)]
-    pub fn push(
+    /// Adds `entries`, of which the first is for row `first_row`, from 0.
+    #[inline]
+    pub fn extend<'t>(
         &mut self,
-        heap: Heap,
-        scratch: &mut Scratch,
-        row: usize,
-        text: Option<&[u8]>,
-        mark: impl Fn(&[u8]) -> Mark,
+        first_row: usize,
+        entries: impl ExactSizeIterator<Item = Entry<'t>>,
     ) -> Fallible<()> {
-        let mut real = |text| to_real(heap, text, &mut scratch.number);
-        let fault = match &mut self.cells {
-            Cells::Character(strings) => {
-                let string = |text| scratch.pieces.string(heap, text, mark(text));
-                strings.push(heap, || text.map_or(Element::missing(), string))?;
-                None
+        if let Cells::Character(strings) = &mut self.cells {
+            return strings.extend(entries.map(|entry| match entry.text {
+                Some(text) => Piece::Recurring(text, entry.mark_for(text)),
+                None => Piece::missing(),
+            }));
+        }
+        for (row, entry) in (first_row..).zip(entries) {
+            if let Some((fault, text)) = self.convert(entry)?.zip(entry.text) {
+                self.note_fault(fault, row, text)?;
             }
-            Cells::Integer(cells) => store(cells, text.map(|text| to_integer(real(text)?)), NA)?,
-            Cells::Double(cells) => store(cells, text.map(real), missing_real())?,
-            Cells::Logical(cells) => store(cells, text.map(to_logical), NA)?,
+        }
+        Ok(())
+    }
+
+    /// Adds one row to a column that is not text, and says if it did not convert.
+    #[inline(always)]
+    fn convert(&mut self, entry: Entry) -> Fallible<Option<Fault>> {
+        let text = entry.text;
+        let mut real = |text| to_real(text, &mut self.scratch);
+        match &mut self.cells {
+            Cells::Character(_) => unreachable!("text is not converted"),
+            Cells::Integer(cells) => store(cells, text.map(|text| to_integer(real(text)?)), NA),
+            Cells::Double(cells) => store(cells, text.map(real), missing_real()),
+            Cells::Logical(cells) => store(cells, text.map(to_logical), NA),
             Cells::Date(cells) => {
                 let days = text.and_then(|text| unless_blank(text, read_date).transpose());
-                store(cells, days.map(|days| Ok(days? as f64)), missing_real())?
+                store(cells, days.map(|days| Ok(days? as f64)), missing_real())
             }
             Cells::Time(cells, are_local) => {
                 let time = text.and_then(|text| unless_blank(text, read_time).transpose());
                 are_local.push(matches!(time, Some(Ok(time)) if !time.has_zone).into())?;
-                store(cells, time.map(|time| Ok(time?.seconds)), missing_real())?
+                store(cells, time.map(|time| Ok(time?.seconds)), missing_real())
             }
             Cells::Coded(codes, distinct, known) => {
                 let code = match text.map(|text| (text, known.get(text))) {
@@ -98,15 +123,14 @@ impl Column {
                     Some((_, Some(&code))) => code,
                     Some((text, None)) => {
                         known.try_reserve(1)?;
-                        let kept = distinct.push(heap, || heap.string(text, mark(text)))?;
+                        let kept = distinct.push(Piece::Text(text, entry.mark_for(text)))?;
                         *known.entry(kept.bytes()).or_insert(distinct.len() as i32)
                     }
                 };
                 codes.push(code)?;
-                None
+                Ok(None)
             }
-        };
-        fault.zip(text).map_or(Ok(()), |(fault, text)| self.note_fault(fault, row, text))
+        }
     }
 
     #[cold]
@@ -126,37 +150,33 @@ impl Column {
 
     /// A list of the cells, the distinct texts if the cells are codes, which times have no zone, the
     /// number of faults, the first row with one and examples of them.
-    pub fn finish(&self, heap: Heap) -> Value {
-        heap.scope(|| {
-            let cells = heap.keep(match &self.cells {
-                Cells::Character(strings) => strings.to_vector(heap),
-                Cells::Integer(cells) | Cells::Coded(cells, ..) => cells.to_integers(heap),
-                Cells::Double(cells) | Cells::Date(cells) | Cells::Time(cells, _) => {
-                    heap.reals(&cells.0)
-                }
-                Cells::Logical(cells) => cells.to_logicals(heap),
-            });
-            let (distinct, are_local) = match &self.cells {
-                Cells::Coded(_, distinct, _) => {
-                    (heap.keep(distinct.to_vector(heap)), Value::null())
-                }
-                Cells::Time(_, are_local) => {
-                    (Value::null(), heap.keep(are_local.to_logicals(heap)))
-                }
-                _ => (Value::null(), Value::null()),
-            };
-            let first = self.examples.first().map_or(0, |example| example.1 + 1);
-            let [faults, first] =
-                [self.faults, first].map(|count| heap.keep(heap.real(count as f64)));
-            let examples = self.examples.iter().map(|(.., text)| heap.string(text, mark_of(text)));
-            heap.record(&[
-                ("cells", cells),
-                ("distinct", distinct),
-                ("are_local", are_local),
-                ("faults", faults),
-                ("first", first),
-                ("examples", heap.keep(heap.strings_of(examples))),
-            ])
-        })
+    pub fn finish(&self, session: &'s Session) -> Fallible<Value<'s>> {
+        let cells = match &self.cells {
+            Cells::Character(strings) => strings.to_vector()?,
+            Cells::Integer(cells) | Cells::Coded(cells, ..) => cells.to_integers(session)?,
+            Cells::Double(cells) | Cells::Date(cells) | Cells::Time(cells, _) => {
+                session.make(new::reals(&cells.0))?
+            }
+            Cells::Logical(cells) => cells.to_logicals(session)?,
+        };
+        let distinct = match &self.cells {
+            Cells::Coded(_, distinct, _) => distinct.to_vector()?,
+            _ => Value::null(),
+        };
+        let are_local = match &self.cells {
+            Cells::Time(_, are_local) => are_local.to_logicals(session)?,
+            _ => Value::null(),
+        };
+        let first = self.examples.first().map_or(0, |example| example.1 + 1);
+        let examples = self.examples.iter().map(|(.., text)| Piece::Text(text, mark_of(text)));
+        let examples = session.make(new::strings(examples.len(), examples))?;
+        session.make(new::record(&[
+            ("cells", Field::Value(cells)),
+            ("distinct", Field::Value(distinct)),
+            ("are_local", Field::Value(are_local)),
+            ("faults", Field::Number(self.faults as f64)),
+            ("first", Field::Number(first as f64)),
+            ("examples", Field::Value(examples)),
+        ]))
     }
 }

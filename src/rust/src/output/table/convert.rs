@@ -1,6 +1,6 @@
 //! From one text to a value of each common type, as R would convert it.
 
-use crate::r::{Heap, NA, missing_real, read_real};
+use crate::r::{NA, missing_real, read_real};
 
 /// Why a value became `NA`. R words a warning for each.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,19 +37,19 @@ pub fn to_logical(text: &[u8]) -> Result<i32, Fault> {
 }
 
 #[inline(always)]
-pub fn to_real(heap: Heap, text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
+pub fn to_real(text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
     /// A whole number of this many digits is exact in a double.
     const EXACT_DIGITS: usize = 15;
     let add_digit =
         |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + i64::from(byte - b'0'));
     let whole =
         (1..=EXACT_DIGITS).contains(&text.len()).then(|| text.iter().try_fold(0, add_digit));
-    whole.flatten().map_or_else(|| to_real_by_r(heap, text, scratch), |whole| Ok(whole as f64))
+    whole.flatten().map_or_else(|| to_real_by_r(text, scratch), |whole| Ok(whole as f64))
 }
 
 #[inline(never)]
-fn to_real_by_r(heap: Heap, text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
-    match read_real(heap, text, scratch).map_err(|_| Fault::Memory)? {
+fn to_real_by_r(text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
+    match read_real(text, scratch).map_err(|_| Fault::Memory)? {
         _ if is_blank(text) => Ok(missing_real()),
         (number, used) if is_blank(&text[used..]) => Ok(number),
         _ => Err(Fault::Malformed),

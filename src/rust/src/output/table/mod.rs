@@ -6,100 +6,138 @@ pub mod strings;
 
 use super::growing::Numbers;
 use crate::batch::rows::{LEADING_NOTES, Shape};
-use crate::r::{Fallible, Heap, Mark, NA, Session, Value, constants};
-use column::{Column, Scratch};
+use crate::r::new::{self, Field};
+use crate::r::{Fallible, Fresh, Mark, NA, Session, Value, constants};
+use column::{Column, Entry};
 
-pub struct Table<'s> {
-    shape: &'s Shape,
-    columns: Vec<Column>,
-    scratch: Scratch,
+/// Entries that are gathered before they go to their columns.
+const ENTRIES_AT_ONCE: usize = 2048;
+
+pub struct Table<'s, 'p> {
+    session: &'s Session,
+    shape: &'p Shape,
+    columns: Vec<Column<'s>>,
     /// The pattern of each row, from 1, if there are several.
     patterns: Numbers<i32>,
-    /// The first and last character of each match, if all are wanted.
-    places: [Numbers<i32>; 2],
+    /// The first and the last character of each match, if all are wanted.
+    starts: Numbers<i32>,
+    ends: Numbers<i32>,
     rows: usize,
     /// What a group that took no part in a match gives.
     pub unset: Option<&'static [u8]>,
 }
 
-impl<'s> Table<'s> {
-    pub fn new(session: &Session, shape: &'s Shape, kinds: &[&[u8]]) -> Fallible<Self> {
-        let columns = kinds.iter().map(|kind| session.guard(|heap| Column::new(heap, kind)));
-        let (columns, (scratch, patterns, places)) =
-            (columns.collect::<Fallible<_>>()?, Default::default());
-        Ok(Self { shape, columns, scratch, patterns, places, rows: 0, unset: None })
+/// New rows from texts that last for `'t`. A column takes many at once, which needs one guard.
+pub struct Rows<'a, 's, 'p, 't> {
+    table: &'a mut Table<'s, 'p>,
+    /// Row by row.
+    entries: Vec<Entry<'t>>,
+}
+
+impl<'s, 'p> Table<'s, 'p> {
+    pub fn new(session: &'s Session, shape: &'p Shape, kinds: &[&[u8]]) -> Self {
+        Self {
+            session,
+            shape,
+            columns: kinds.iter().map(|kind| Column::new(session, kind)).collect(),
+            patterns: Numbers::default(),
+            starts: Numbers::default(),
+            ends: Numbers::default(),
+            rows: 0,
+            unset: None,
+        }
     }
 
-    /// Adds the rows noted for `text`, and gives their number.
+    /// Adds the rows that `add` gives.
+    #[inline]
+    pub fn add_rows<'t>(
+        &mut self,
+        add: impl FnOnce(&mut Rows<'_, 's, 'p, 't>) -> Fallible<()>,
+    ) -> Fallible<()> {
+        let mut rows = Rows { table: self, entries: Vec::new() };
+        add(&mut rows)?;
+        rows.hand_over()
+    }
+
+    pub fn finish(&self) -> Fallible<Value<'s>> {
+        let session = self.session;
+        let columns = self.columns.iter().map(|column| column.finish(session));
+        let columns = columns.collect::<Fallible<Vec<_>>>()?;
+        let names = new::texts(self.shape.names.iter().map(String::as_str));
+        let columns = new::list(columns.len(), columns.iter().copied());
+        let columns = session.make(columns.with(constants().names, names))?;
+        let numbers = |is_wanted: bool, numbers: &Numbers<i32>| match is_wanted {
+            true => numbers.to_integers(session).map(Field::Value),
+            false => Ok(Field::null()),
+        };
+        session.make(new::record(&[
+            ("columns", Field::Value(columns)),
+            (".start", numbers(self.shape.all, &self.starts)?),
+            (".end", numbers(self.shape.all, &self.ends)?),
+            (".pattern", numbers(self.shape.cells.len() > 1, &self.patterns)?),
+        ]))
+    }
+}
+
+impl<'t> Rows<'_, '_, '_, 't> {
+    /// Adds the rows noted for `text`, and gives their number. With no `mark`, each piece is marked
+    /// by what it holds.
     #[inline]
     pub fn push(
         &mut self,
-        heap: Heap,
-        text: &[u8],
+        text: &'t [u8],
         mut notes: &[i32],
-        mark: impl Fn(&[u8]) -> Mark,
+        mark: Option<Mark>,
     ) -> Fallible<usize> {
-        let before = self.rows;
+        let before = self.table.rows;
         while let Some((&[pattern, first, last], rest)) = notes.split_first_chunk::<LEADING_NOTES>()
         {
-            if self.shape.all {
-                self.places[0].push(first)?;
-                self.places[1].push(last)?;
+            let table = &mut *self.table;
+            if table.shape.all {
+                table.starts.push(first)?;
+                table.ends.push(last)?;
             }
-            let mut cells = &self.shape.cells[pattern as usize][..];
-            notes = rest;
-            for (place, column) in self.columns.iter_mut().enumerate() {
-                let piece = match (cells, notes) {
-                    ([cell, later @ ..], [start, end, rest @ ..]) if cell.column == place => {
-                        (cells, notes) = (later, rest);
-                        text.get(*start as usize..*end as usize).or(self.unset)
-                    }
-                    _ => None,
-                };
-                column.push(heap, &mut self.scratch, self.rows, piece, &mark)?;
+            let cells = &table.shape.cells[pattern as usize];
+            let (spans, later) = rest.split_at(2 * cells.len());
+            let row = self.entries.len();
+            self.entries.resize(row + table.columns.len(), Entry::MISSING);
+            for (cell, span) in cells.iter().zip(spans.chunks_exact(2)) {
+                let text = text.get(span[0] as usize..span[1] as usize).or(table.unset);
+                self.entries[row + cell.column] = Entry { text, mark };
             }
-            self.end_row(heap, pattern + 1)?;
+            self.end_row(pattern + 1)?;
+            notes = later;
         }
-        Ok(self.rows - before)
+        Ok(self.table.rows - before)
     }
 
-    /// Adds rows of `NA` until there are this many.
-    fn pad(&mut self, heap: Heap, rows: usize) -> Fallible<()> {
-        for row in self.rows..rows {
-            for column in &mut self.columns {
-                column.push(heap, &mut self.scratch, row, None, |_| Mark::Ascii)?;
-            }
-            self.end_row(heap, NA)?;
+    /// Adds rows of `NA` until the table has this many.
+    fn pad(&mut self, rows: usize) -> Fallible<()> {
+        while self.table.rows < rows {
+            self.entries.extend(std::iter::repeat_n(Entry::MISSING, self.table.columns.len()));
+            self.end_row(NA)?;
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn end_row(&mut self, heap: Heap, pattern: i32) -> Fallible<()> {
-        if self.shape.cells.len() > 1 {
-            self.patterns.push(pattern)?;
+    fn end_row(&mut self, pattern: i32) -> Fallible<()> {
+        if self.table.shape.cells.len() > 1 {
+            self.table.patterns.push(pattern)?;
         }
-        self.rows += 1;
-        heap.tick();
-        Ok(())
+        self.table.rows += 1;
+        if self.entries.len() >= ENTRIES_AT_ONCE { self.hand_over() } else { Ok(()) }
     }
 
-    pub fn finish(&self, heap: Heap) -> Value {
-        let columns = heap.keep(heap.list(self.columns.len()));
-        for (place, column) in self.columns.iter().enumerate() {
-            columns.set(place, column.finish(heap));
+    fn hand_over(&mut self) -> Fallible<()> {
+        let Table { session, columns, rows, .. } = self.table;
+        let width = columns.len();
+        for (place, column) in columns.iter_mut().enumerate() {
+            let entries = self.entries.chunks_exact(width).map(|row| row[place]);
+            column.extend(*rows - entries.len(), entries)?;
         }
-        let names = heap.strings_of(self.shape.names.iter().map(|name| heap.text(name)));
-        heap.set_attribute(columns.value, constants().names, names);
-        let kept = |is_wanted: bool, numbers: &Numbers<i32>| match is_wanted {
-            true => heap.keep(numbers.to_integers(heap)),
-            false => Value::null(),
-        };
-        heap.record(&[
-            ("columns", columns.value),
-            (".start", kept(self.shape.all, &self.places[0])),
-            (".end", kept(self.shape.all, &self.places[1])),
-            (".pattern", kept(self.shape.cells.len() > 1, &self.patterns)),
-        ])
+        session.tick(self.entries.len())?;
+        self.entries.clear();
+        Ok(())
     }
 }
