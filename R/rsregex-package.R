@@ -25,7 +25,7 @@
 #' | `rsregex_memory_limit_error` | A search or result that needs too much memory |
 #' | `rsregex_match_error` | A recursion with no end, or a match that ends before it starts |
 #' | `rsregex_file_error` | A file that cannot be searched; if it is not text, also `rsregex_binary_file_error` |
-#' | `rsregex_internal_error` | A fault in this package |
+#' | `rsregex_internal_error` | A fault in this package, to be reported with its fields `fault` and `place` |
 #'
 #' An error about one string has its index in the field `element`. Warnings that base R does not
 #' have are classed too:

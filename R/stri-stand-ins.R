@@ -44,7 +44,10 @@ stri_locate_first_fixed <- function(str, pattern, get_length = FALSE, ..., opts_
   if (!missing(...) || has_settings(opts_fixed)) {
     return(stringi::stri_locate_first_fixed(str, pattern, get_length, ..., opts_fixed = opts_fixed))
   }
-  .Call(wrap__stri_locate_one, "stri_locate_first_fixed", str, pattern, opts_regex = NULL, capture_groups = FALSE, get_length)
+  .Call(
+    wrap__stri_locate_one, "stri_locate_first_fixed", str, pattern, opts_regex = NULL, capture_groups = FALSE,
+    get_length
+  )
 }
 
 stri_locate_all_fixed <- function(str, pattern, omit_no_match = FALSE, get_length = FALSE, ..., opts_fixed = NULL) {
@@ -52,8 +55,8 @@ stri_locate_all_fixed <- function(str, pattern, omit_no_match = FALSE, get_lengt
     return(stringi::stri_locate_all_fixed(str, pattern, omit_no_match, get_length, ..., opts_fixed = opts_fixed))
   }
   .Call(
-    wrap__stri_locate_all, "stri_locate_all_fixed", str, pattern, opts_regex = NULL, omit_no_match, capture_groups = FALSE,
-    get_length
+    wrap__stri_locate_all, "stri_locate_all_fixed", str, pattern, opts_regex = NULL, omit_no_match,
+    capture_groups = FALSE, get_length
   )
 }
 

@@ -34,7 +34,7 @@ Every error has the class \code{rsregex_error} and one of these:\tabular{ll}{
    \code{rsregex_memory_limit_error} \tab A search or result that needs too much memory \cr
    \code{rsregex_match_error} \tab A recursion with no end, or a match that ends before it starts \cr
    \code{rsregex_file_error} \tab A file that cannot be searched; if it is not text, also \code{rsregex_binary_file_error} \cr
-   \code{rsregex_internal_error} \tab A fault in this package \cr
+   \code{rsregex_internal_error} \tab A fault in this package, to be reported with its fields \code{fault} and \code{place} \cr
 }
 
 

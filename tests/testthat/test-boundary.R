@@ -78,7 +78,7 @@ expect_clean_jumps <- function(calls, class, interrupts = FALSE, around = identi
     watcher <- new_watcher(interrupts)
     call <- do.call(bquote, list(call, parent.frame()))
     copies <- with_hooked_calls(function(routine, arguments) around(watcher$call(routine, force(arguments))))
-    caught <- tryCatch(eval(call, copies), condition = identity)
+    caught <- do.call(tryCatch, c(quote(eval(call, copies)), stats::setNames(list(identity), class)))
     label <- substr(deparse(call, nlines = 1), 1, 60)
     expect_true(inherits(caught, class) && !inherits(caught, "rsregex_internal_error"), label = label)
     expect_identical(list(watcher$jumps, watcher$unbalanced), list(1, character()), label = label)
@@ -164,13 +164,8 @@ test_that("a warning that is caught, or turned into an error, goes on to the cal
     regmatches("a", list(structure(1e10, match.length = 1)))
   )
   expect_clean_jumps(warning_calls, "warning")
-  for (call in warning_calls) {
-    watcher <- new_watcher()
-    # testthat's own handler would muffle the warning before R could turn it into an error.
-    as_error <- function(warning) stop(errorCondition("", class = "planted"))
-    expect_error(withCallingHandlers(eval(call, with_hooked_calls(watcher$call)), warning = as_error), class = "planted")
-    expect_identical(watcher$unbalanced, character())
-  }
+  withr::local_options(warn = 2)
+  expect_clean_jumps(warning_calls, "error")
 })
 
 test_that("a connection that fails goes on to the caller, whatever the types of the columns", {

@@ -2,6 +2,7 @@
 //! may have it.
 
 use std::cell::RefCell;
+use std::slice;
 
 use rsregex_engine::{Meter, SearchError, Span, Text};
 
@@ -276,22 +277,45 @@ impl<'s> Chunk<'s> {
     /// The outcome at every index of a searched chunk, but for its `repeats`.
     #[inline]
     pub fn outcomes(&self) -> impl Iterator<Item = (usize, Outcome<'_>)> {
-        let mut items = self.items.iter();
-        let mut missing = self.missing.iter();
-        let mut numbers_start = 0;
-        let mut bytes_start = 0;
-        std::iter::from_fn(move || {
-            let Some(item) = items.next() else {
-                return missing.next().map(|&index| (index, Outcome::Missing));
-            };
-            let Some(text) = item.text.bytes(&self.converted) else {
-                return Some((item.index, Outcome::Invalid));
-            };
-            let numbers = &self.notes.numbers[numbers_start..item.numbers_end];
-            let bytes = &self.notes.bytes[bytes_start..item.bytes_end];
-            numbers_start = item.numbers_end;
-            bytes_start = item.bytes_end;
-            Some((item.index, Outcome::Searched(Found { text, numbers, bytes })))
-        })
+        Outcomes {
+            items: self.items.iter(),
+            missing: self.missing.iter(),
+            converted: &self.converted,
+            numbers: &self.notes.numbers,
+            bytes: &self.notes.bytes,
+            numbers_start: 0,
+            bytes_start: 0,
+        }
+    }
+}
+
+struct Outcomes<'c> {
+    items: slice::Iter<'c, Item<'c>>,
+    missing: slice::Iter<'c, usize>,
+    converted: &'c [u8],
+    numbers: &'c [i32],
+    bytes: &'c [u8],
+    /// Where the next item's share of the notes starts.
+    numbers_start: usize,
+    bytes_start: usize,
+}
+
+impl<'c> Iterator for Outcomes<'c> {
+    type Item = (usize, Outcome<'c>);
+
+    /// Inlined, it computes only the parts that its caller reads. Benchmark: `detect-fixed`.
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Some(item) = self.items.next() else {
+            return self.missing.next().map(|&index| (index, Outcome::Missing));
+        };
+        let Some(text) = item.text.bytes(self.converted) else {
+            return Some((item.index, Outcome::Invalid));
+        };
+        let numbers = &self.numbers[self.numbers_start..item.numbers_end];
+        let bytes = &self.bytes[self.bytes_start..item.bytes_end];
+        self.numbers_start = item.numbers_end;
+        self.bytes_start = item.bytes_end;
+        Some((item.index, Outcome::Searched(Found { text, numbers, bytes })))
     }
 }
