@@ -6,13 +6,14 @@ TARBALL := rsregex_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 RUN_TESTS := testthat::test_local(load_package = "installed")
 RUN_CRAN_TESTS := testthat::test_dir("tests/testthat", package = "rsregex", load_package = "installed")
 FUZZ_SECONDS := 600
+OWN_TABLES := out/own-tables
 RELEASES := trixie sid
-TEST_NEEDS := testthat stringi withr data.table stringr locales zip
+TEST_NEEDS := testthat stringi withr data.table stringr future locales zip
 MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
   --show-leak-kinds=definite --errors-for-leak-kinds=definite
 
 .PHONY: demo test install lint docs bench bench-memory cliffs dist check test-current-r \
-  test-arm test-windows clients fuzz valgrind
+  test-own-tables test-arm test-windows clients fuzz valgrind
 
 demo: install
 	Rscript tools/demo.R
@@ -63,14 +64,21 @@ test-current-r: dist
 		sh tools/debian-root.sh $$release tools/current-r.sh $(TARBALL) tests DESCRIPTION .ci || exit 1; \
 	done
 
+test-own-tables: install
+	sh tools/setup.sh $(TEST_NEEDS) curl-config
+	sh tools/own-tables.sh $(OWN_TABLES)
+	R_LIBS="$$(Rscript -e 'cat(.libPaths(), sep = ":")')" NOT_CRAN=true $(OWN_TABLES)/bin/Rscript \
+		-e 'stopifnot(rsregex:::has_own_tables()); $(RUN_TESTS)'
+
 test-arm test-windows:
 	sh tools/setup.sh debootstrap
 	sh tools/debian-root.sh trixie tools/$(@:test-%=%).sh DESCRIPTION NAMESPACE R src inst tests configure
 
 clients: install
-	sh tools/setup.sh knitr roxygen2 lintr stringi stringr data.table tidyr lubridate dplyr
+	sh tools/setup.sh knitr roxygen2 lintr stringi stringr data.table tidyr lubridate dplyr future furrr
 	Rscript tools/clients.R
 	Rscript tools/attached-examples.R
+	Rscript tools/workers.R
 
 fuzz:
 	cargo fuzz --version || cargo install cargo-fuzz

@@ -4,7 +4,7 @@ template:
 articles:
   - title: Manual
     navbar: ~
-    contents: [rsregex, files, dialects, differences, speed, parallel]
+    contents: [rsregex, files, dialects, differences, speed, parallel, packages]
 
 reference:
   - title: In place of base R

@@ -27,15 +27,26 @@ text_names <- function(x) {
   names(`names<-`(as.character(x), names(x)))
 }
 
-# Rust asks once for each locale. "Plain" is the C locale's encoding, and in a Turkish one the capital
-# of `i` has a dot.
+# Rust asks once for each locale. "Plain" is the C locale's encoding.
 locale_facts <- function() {
   about <- l10n_info()
   plain <- Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX") || any(about$codeset %in% c("ANSI_X3.4-1968", "US-ASCII"))
   list(
     is_utf8 = about[["UTF-8"]], is_multibyte = about$MBCS, is_latin1 = about[["Latin-1"]], is_plain = plain,
-    is_turkish = toupper("i") != "I" || tolower("I") != "i"
+    has_own_tables = has_own_tables()
   )
+}
+
+# Whether R classifies characters by its own tables. It does on these systems, and on any other if
+# it was configured to, which the first lines of `Makeconf` record.
+has_own_tables <- function() {
+  if (Sys.info()[["sysname"]] %in% c("Windows", "Darwin", "AIX", "SunOS")) {
+    return(TRUE)
+  }
+  makeconf <- file.path(R.home("etc"), "Makeconf")
+  heading <- if (file.access(makeconf, 4L) == 0L) readLines(makeconf, 10L, warn = FALSE)
+  options <- scan(text = as.character(heading), what = "", quote = "'", quiet = TRUE)
+  any(options %in% paste0("--with-internal-iswxxxxx", c("", "=yes")))
 }
 
 check_flag <- function(value, name) {

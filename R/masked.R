@@ -1,13 +1,18 @@
 # S4 methods that attaching this package would hide, such as Bioconductor's for `gsub()`.
 
-# The package's entry in the search path, or the start of that path while it has none.
-attachment <- list2env(list(entry = globalenv()))
+# The package's `entry` in the search path, while it has one.
+attachment <- new.env()
 
 # The answer, as the `value` of a list, of the method that the function `name` masks for the arguments in `frame`,
 # or NULL if there is none. It is asked only about what is not a plain character vector.
-masked_method <- function(name, frame = sys.frame(-1L)) {
-  generic <- get0(name, parent.env(attachment$entry), mode = "function")
-  if (!isS4(generic) || is_known_default(dispatches[[name]], generic, frame) || !is_masked_generic(generic)) {
+masked_method <- function(name) {
+  generic <- if (!is.null(attachment$entry)) get0(name, parent.env(attachment$entry), mode = "function")
+  if (!isS4(generic)) {
+    return(NULL)
+  }
+  number <- sys.nframe() - 1L
+  frame <- sys.frame(number)
+  if (is_known_default(dispatches[[name]], generic, frame) || !is_masked_generic(generic)) {
     return(NULL)
   }
   arguments <- given_arguments(name, frame)
@@ -20,11 +25,46 @@ masked_method <- function(name, frame = sys.frame(-1L)) {
     dispatches[[name]] <- dispatch_of(generic)
     return(NULL)
   }
+  if (came_by_masking(name, number)) list(value = call_generic(generic, name, arguments))
+}
+
+call_generic <- function(generic, name, arguments) {
   arguments <- with_plain_pattern(arguments, parameters_of(name))
   if (is.null(arguments)) {
     abort("the S4 method for this text runs base R's engines, which cannot read this rx() pattern")
   }
-  list(value = call_by_name(generic, name, arguments))
+  call_by_name(generic, name, arguments)
+}
+
+# Whether the call in frame `number` found the function `name` on the search path. One that imports it,
+# or says `rsregex::`, would never have reached the generic, so its answer must not depend on that.
+came_by_masking <- function(name, number) {
+  if (!is.null(attr(sys.function(number), "original"))) {
+    return(FALSE)
+  }
+  # A function that was handed to another, such as `lapply()`, is named in a call further out.
+  for (outer in number:1) {
+    for (part in Filter(function(part) !identical(part, substitute()), as.list(sys.call(outer)))) {
+      if (is_qualified(part, name)) {
+        return(FALSE)
+      }
+      if (identical(part, as.name(name)) || identical(part, name)) {
+        return(finds_on_search_path(name, outer))
+      }
+    }
+  }
+  finds_on_search_path(name, number)
+}
+
+is_qualified <- function(code, name) {
+  is.call(code) && length(code) == 3L && identical(code[[1L]], quote(`::`)) && as.character(code[[3L]]) == name
+}
+
+# Whether `name`, where the call in frame `number` was made, means the function in this package's entry.
+finds_on_search_path <- function(name, number) {
+  env <- do.call(parent.frame, list(), envir = sys.frame(number))
+  while (!identical(env, emptyenv()) && !exists(name, env, mode = "function", inherits = FALSE)) env <- parent.env(env)
+  identical(env, attachment$entry)
 }
 
 # A generic that comes before this package on the search path, as a user's own made from our

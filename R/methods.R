@@ -38,3 +38,10 @@ restore_methods <- function(package) {
 method_tables <- function() {
   Filter(is.environment, lapply(loadedNamespaces(), function(name) asNamespace(name)$.__S3MethodsTable__.))
 }
+
+# A row for each registered method, with its generic, its class and its name. One that was
+# registered as a function has no name.
+s3_methods <- function(namespace) {
+  declared <- get0("S3methods", namespace$.__NAMESPACE__., inherits = FALSE, ifnotfound = matrix("", 0L, 3L))
+  matrix(vapply(declared[, 1:3], function(cell) if (is_one_string(cell)) cell else "", ""), ncol = 3L)
+}

@@ -9,7 +9,8 @@
 #' @param value For the result of `regexpr()` without `invert`, a string for each match, recycled.
 #'   Otherwise a list with the strings for each element of `x`, each recycled too.
 #' @return For the result of `regexpr()` without `invert`, a character vector that leaves out the
-#'   strings with no match. Otherwise a list as long as `x`.
+#'   strings with no match. Otherwise a list as long as `x`. Text with a class, such as glue's, keeps it
+#'   wherever it does in base R.
 #' @examples
 #' x <- c("3 apples, 12 pears", "no fruit")
 #' regmatches(x, regexpr("[0-9]+", x))
@@ -23,16 +24,7 @@ regmatches <- function(x, m, invert = FALSE) {
     return(answer$value)
   }
   check_match_data(x, m, invert)
-  if (is.list(m) || !isFALSE(invert)) {
-    return(`names<-`(.Call(wrap__regmatches, x, m, invert), names(x)))
-  }
-  matched <- which(m > -1L)
-  text <- x[matched]
-  if (!is.character(text)) text <- as.character(text)
-  starts <- m[matched]
-  lengths <- attr(m, "match.length")[matched]
-  in_bytes <- counts_bytes(m)
-  .Call(wrap__substrings, text, starts, lengths, in_bytes)
+  verified("regmatches", if (is.list(m) || !isFALSE(invert)) pieces_of_each(x, m, invert) else first_matches(x, m))
 }
 
 #' @rdname regmatches
@@ -48,11 +40,90 @@ regmatches <- function(x, m, invert = FALSE) {
   if (is.na(invert)) {
     abort("'invert' must be TRUE or FALSE")
   }
-  kept <- .Call(wrap__regmatches, x, m, invert = !invert)
+  verified("regmatches<-", with_replacements(x, m, invert, value))
+}
+
+first_matches <- function(x, m) {
+  matched <- which(m > -1L)
+  in_bytes <- counts_bytes(m)
+  if (in_bytes) check_has_bytes(x)
+  text <- x[matched]
+  if (!is.character(text)) text <- as.character(text)
+  starts <- m[matched]
+  lengths <- attr(m, "match.length")[matched]
+  .Call(wrap__substrings, text, starts, lengths, in_bytes)
+}
+
+pieces_of_each <- function(x, m, invert) {
+  pieces <- if (is.character(x) && !is.object(x)) {
+    .Call(wrap__regmatches, x, m, invert)
+  } else {
+    pieces_of_objects(x, m, as.logical(invert))
+  }
+  `names<-`(pieces, names(x))
+}
+
+# For what is not a plain character vector. Its elements are cut one by one in R, since their
+# methods decide what class the pieces have.
+pieces_of_objects <- function(x, m, invert) {
+  in_bytes <- if (is.list(m)) any(vapply(m, counts_bytes, NA)) else counts_bytes(m)
+  if (in_bytes) {
+    check_has_bytes(x)
+    Encoding(x) <- "bytes"
+  } else if (isFALSE(invert) && (is.factor(x) || is.atomic(x) && !is.object(x))) {
+    return(.Call(wrap__regmatches, x = as.character(x), m, invert))
+  }
+  lapply(seq_along(m), function(i) {
+    starts <- m[[i]]
+    if (length(starts) == 1L && starts %in% c(NA, -1L)) {
+      return(if (isFALSE(invert)) character() else if (is.na(starts)) NA_character_ else x[[i]])
+    }
+    ends <- starts - 1L + if (is.list(m)) attr(starts, "match.length") else attr(m, "match.length")[[i]]
+    if (length(ends) != length(starts)) abort("'m' must hold match positions, each with its \"match.length\"")
+    if (isFALSE(invert)) matches_in(x[[i]], starts, ends) else gaps_in(x[[i]], starts, ends, invert, in_bytes)
+  })
+}
+
+matches_in <- function(element, starts, ends) {
+  pieces <- substring(element, starts, ends)
+  for (label in c("dim", "dimnames", "names")) attr(pieces, label) <- attr(starts, label, exact = TRUE)
+  pieces
+}
+
+# What lies around the matches, and with `invert = NA` the matches too.
+gaps_in <- function(element, starts, ends, invert, in_bytes) {
+  if (is.factor(element)) {
+    abort("the text between matches cannot be taken from a factor; convert it with as.character()")
+  }
+  firsts <- c(1L, ends + 1L)
+  lasts <- c(starts - 1L, nchar(element, if (in_bytes) "bytes" else "chars"))
+  if (isTRUE(any(starts[-1L] <= ends[-length(ends)]))) {
+    abort(sprintf("need non-overlapping matches for 'invert = %s'", invert))
+  }
+  if (is.na(invert)) {
+    in_turn <- function(gaps, matches) c(gaps, matches)[order(c(seq_along(gaps), seq_along(matches)))]
+    firsts <- in_turn(firsts, starts)
+    lasts <- in_turn(lasts, ends)
+  }
+  substring(element, firsts, lasts)
+}
+
+check_has_bytes <- function(x) {
+  if (!is.character(x)) abort("'x' must be a character vector when 'm' counts bytes")
+}
+
+with_replacements <- function(x, m, invert, value) {
+  kept <- if (is.list(m) || !invert) {
+    pieces_of_each(x, m, !invert)
+  } else {
+    replace(rep(list(character()), length(x)), which(m > -1L), as.list(as.vector(first_matches(x, m))))
+  }
+  if (!is.character(x)) kept <- lapply(kept, as.character)
   if (is.list(m) || invert) {
     return(`names<-`(.Call(wrap__interleave, kept, values = as.list(value), around = invert), names(x)))
   }
-  matched <- which(m > -1L)
+  # Those with a match have one piece before it and one after.
+  matched <- which(lengths(kept) == 2L)
   x[matched] <- .Call(wrap__interleave, kept = kept[matched], values = as.list(as.character(value)), around = FALSE)
   x
 }

@@ -9,8 +9,8 @@
 #'   or 1 on a machine with one core, and `OMP_THREAD_LIMIT` caps it. Results never depend on it.
 #' * `rsregex.work_limit`: the steps that a pattern outside the linear-time guarantee may take on
 #'   one string. See [rsregex-guarantees].
-#' * `rsregex.verify`: if `TRUE`, each call also runs base R's or stringi's function, and warns
-#'   when the answers differ. Use it while moving code over. It brings back their cost and hangs.
+#' * `rsregex.verify`: if `TRUE`, each function that replaces one of base R's or stringi's runs that
+#'   too, and warns when the answers differ. Use it while moving code over. It brings back their cost and hangs.
 #'
 #' @section Conditions:
 #' Every error has the class `rsregex_error` and one of these:
@@ -105,7 +105,7 @@ NULL
 }
 
 .onDetach <- function(libpath) {
-  attachment$entry <- globalenv()
+  attachment$entry <- NULL
   after_detach(NULL)
 }
 

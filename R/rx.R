@@ -12,6 +12,13 @@
 #' pattern does take `perl = TRUE`, which selects TERR's Perl syntax. An ICU pattern gives results
 #' in the shape that `perl = TRUE` gives.
 #'
+#' @section In other packages' functions:
+#' Only this package's functions, and the copies that [rx_attach()] makes, read the dialect and
+#' `ignore.case`. To any other function an `rx()` pattern is an ordinary string, which it reads in its
+#' own dialect and with no warning: `base::grepl(rx("1.5", "fixed"), "105")` is `TRUE`. That goes for
+#' `stringr::str_detect()` written with `::`, for [list.files()], and for plain `grepl()` on a worker
+#' that has not attached this package. To give such a function plain text, use [rx_escape()].
+#'
 #' @param pattern A character vector of patterns. Here and in every `rx_*()` function, stringr's
 #'   `fixed()` and `regex()` bring their dialect and options, and its `coll()` and `boundary()` are
 #'   refused.
@@ -154,4 +161,24 @@ printable <- function(x) {
 rx_escape <- function(x, dialect = c("extended", "perl", "fixed", "icu", "terr")) {
   if (!is.character(x) || inherits(x, "rx")) x <- as.character(x)
   .Call(wrap__escape, x, dialect = as_dialect(dialect))
+}
+
+# Packages anchor and join patterns with `paste0()`, which would drop the dialect of an rx() pattern.
+paste_patterns <- function(...) {
+  for (place in seq_len(...length())) {
+    if (inherits(...elt(place), "rx")) {
+      return(pasted_pattern(list(...), place))
+    }
+  }
+  paste0(...)
+}
+
+# The result is in the dialect of the part at `place`. Plain text cannot hold the syntax around it.
+pasted_pattern <- function(parts, place) {
+  like <- parts[[place]]
+  dialect <- attr(like, "dialect")
+  if (dialect == "fixed") dialect <- "icu"
+  is_text <- vapply(parts, function(part) inherits(part, "rx") && attr(part, "dialect") == "fixed", NA)
+  parts[is_text] <- lapply(parts[is_text], function(part) rx_escape(rx_source(part), dialect))
+  new_rx(do.call(paste0, parts), dialect, attr(like, "ignore.case"))
 }

@@ -27,7 +27,7 @@ stri_opts_regex <- function(case_insensitive, comments, dotall, dot_all = dotall
   if (...length() > 0L) {
     warn("Unknown option to `stri_opts_regex`.")
   }
-  c(
+  settings <- c(
     list(),
     case_insensitive = if (!missing(case_insensitive)) case_insensitive[[1L]],
     comments = if (!missing(comments)) comments[[1L]],
@@ -40,6 +40,7 @@ stri_opts_regex <- function(case_insensitive, comments, dotall, dot_all = dotall
     dotall = if (!missing(dotall)) dotall[[1L]] else if (!missing(dot_all)) dot_all[[1L]],
     multiline = if (!missing(multiline)) multiline[[1L]] else if (!missing(multi_line)) multi_line[[1L]]
   )
+  verified("stri_opts_regex", settings)
 }
 
 # Rust calls this for settings whose names R must match.

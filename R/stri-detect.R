@@ -44,6 +44,11 @@ stri_subset_regex <- function(str, pattern, omit_na = FALSE, negate = FALSE, ...
 #' @rdname stri_detect_regex
 #' @export
 `stri_subset_regex<-` <- function(str, pattern, negate = FALSE, ..., opts_regex = NULL, value) {
+  if (!missing(...)) opts_regex <- .Call(wrap__stri_options, c(opts_regex, ...))
+  verified("stri_subset_regex<-", replace_subset(str, pattern, negate, opts_regex, value))
+}
+
+replace_subset <- function(str, pattern, negate, opts_regex, value) {
   str <- as_stri(str)
   pattern <- as_stri(pattern)
   value <- as_stri(value)
@@ -56,7 +61,7 @@ stri_subset_regex <- function(str, pattern, omit_na = FALSE, negate = FALSE, ...
   if (length(pattern) == 0L || length(pattern) > length(str)) {
     abort("vector length not consistent with other arguments")
   }
-  found <- stri_detect_regex(str, pattern, negate, ..., opts_regex = opts_regex)
+  found <- stri_detect_regex(str, pattern, negate, opts_regex = opts_regex)
   hits <- which(found)
   if (length(hits) %% length(value) != 0L) {
     warn("number of items to replace is not a multiple of replacement length")

@@ -28,11 +28,12 @@ home_of <- function(name) {
 # Runs the original of `name` on the arguments in `frame`, and warns if `value` is not its answer.
 verify <- function(name, value, frame) {
   parameters <- parameters_of(name)
-  arguments <- with_plain_pattern(mget(parameters, envir = frame), parameters)
+  arguments <- with_plain_pattern(given_arguments(name, frame), parameters)
   if (is.null(arguments) || !requireNamespace(home_of(name), quietly = TRUE)) {
     return(invisible())
   }
   # grepv() came with R 4.5.
+  if (name == "grepv") arguments$value <- frame$value
   original <- getExportedValue(home_of(name), if (name == "grepv") "grep" else name)
   compare(name, arguments, value, do.call(original, arguments, quote = TRUE))
 }
@@ -71,11 +72,14 @@ with_plain_pattern <- function(arguments, parameters) {
 }
 
 report_difference <- function(name, arguments, value, expected) {
-  pattern <- arguments[[pattern_slot(arguments)]]
-  text <- arguments[[intersect(c("x", "text", "str"), names(arguments))]]
+  first_of <- function(slots) if (length(slots) > 0L) arguments[[slots[[1L]]]]
+  pattern <- first_of(pattern_slot(arguments))
+  text <- first_of(intersect(c("x", "text", "str"), names(arguments)))
   element <- NULL
   shown <- list(value, expected)
-  if (name != "grepRaw" && !inherits(expected, "error")) {
+  # These do not give one result for each string.
+  is_whole <- name == "grepRaw" || name == "regmatches" && !is.list(value)
+  if (!is_whole && !inherits(expected, "error")) {
     text <- as.character(text)
     if (home_of(name) == "stringi" && length(text) > 0L) text <- rep_len(text, max(length(text), NROW(value)))
     ours <- by_element(name, value, text)
@@ -84,12 +88,13 @@ report_difference <- function(name, arguments, value, expected) {
   }
   if (!is.null(element)) {
     shown <- list(ours(element), theirs(element))
-    pattern <- if (name == "strsplit" || home_of(name) == "stringi") rep_len(pattern, element)[element] else pattern
+    is_recycled <- length(pattern) > 0L && (name == "strsplit" || home_of(name) == "stringi")
+    if (is_recycled) pattern <- rep_len(pattern, element)[element]
     text <- text[element]
   }
   original <- if (home_of(name) == "stringi") "stringi" else "base R"
   lines <- c(
-    sprintf("%s() differs from %s for the pattern %s", name, original, show_value(pattern)),
+    paste0(name, "() differs from ", original, if (!is.null(pattern)) paste(" for the pattern", show_value(pattern))),
     sprintf("  %s: %s", if (is.null(element)) "text" else paste("element", element), show_value(text)),
     sprintf("  rsregex: %s", show_value(shown[[1L]])),
     sprintf("  %-8s %s", paste0(original, ":"), show_value(shown[[2L]]))

@@ -1,11 +1,13 @@
 #!/bin/sh
 # Builds the Rust library from src/; arguments go to cargo. `--tidy` removes what a release
-# tarball's build unpacked, and leaves a checkout's build in place for the next one.
+# tarball's build unpacked, and leaves a checkout's compiled crates in place for the next build.
 set -eu
 cd rust
 
 if [ "${1:-}" = --tidy ]; then
   if [ -f vendor.tar.xz ]; then rm -rf vendor .cargo target; fi
+  # R CMD check reads every archive under src/, and Rust's runtime in one has `abort`.
+  if [ -d target ]; then find target -name '*.a' -exec rm -f {} +; fi
   exit 0
 fi
 

@@ -23,6 +23,12 @@ version_line <- function(tool) {
   line[1]
 }
 
+# rustc names the folder of a target's standard library whether or not that is installed.
+has_target <- function(target) {
+  folder <- suppressWarnings(system2("rustc", c("--print", "target-libdir", "--target", target), stdout = TRUE))
+  length(list.files(folder, "^libstd-")) > 0
+}
+
 first_version <- function(text) {
   numeric_version(regmatches(text, regexpr("[0-9]+\\.[0-9]+\\.[0-9]+", text)))
 }
@@ -45,13 +51,20 @@ if (first_version(versions[2]) < needed) {
   )
 }
 
-arm <- R.version$arch == "aarch64"
+target <- if (R.version$arch == "aarch64") "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
+if (windows && !has_target(target)) {
+  give_up(
+    paste0("this Rust lacks the target ", target, ", which Rtools links with."),
+    paste0("Run `rustup target add ", target, "`.")
+  )
+}
+
 # Objects built for a later macOS than R's own make its linker warn.
 macos <- Sys.info()[["sysname"]] == "Darwin" && !nzchar(Sys.getenv("MACOSX_DEPLOYMENT_TARGET"))
 settings <- c(
   # A colon in a Windows path would split the PATH of make's shell.
   CARGO_DIR = if (windows) sub("^(.):", "/\\1", normalizePath(dirname(cargo), "/")) else dirname(cargo),
-  TARGET = if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu",
+  TARGET = target,
   ENVIRONMENT = if (macos) "MACOSX_DEPLOYMENT_TARGET=11.0" else ""
 )
 makevars <- if (windows) "src/Makevars.win" else "src/Makevars"

@@ -11,6 +11,19 @@ with_hooked_calls <- function(hook) {
   copies
 }
 
+# Puts `replacement` in place of the package's function `name`, for as long as the calling frame lasts.
+local_replaced <- function(name, replacement, env = parent.frame()) {
+  namespace <- asNamespace("rsregex")
+  original <- namespace[[name]]
+  set <- function(value) {
+    unlockBinding(name, namespace)
+    assign(name, value, namespace)
+    lockBinding(name, namespace)
+  }
+  withr::defer(set(original), env)
+  set(replacement)
+}
+
 call_routine <- function(routine, arguments) do.call(.Call, c(list(routine), arguments), quote = TRUE)
 
 # The names of the parameters of each routine, by the name of the object that R calls it through.
@@ -28,9 +41,9 @@ compiled <- new.env()
 boundary_fixture <- function() {
   skip_on_cran()
   if (is.null(compiled$library)) {
-    source <- file.path(tempdir(), "boundary.c")
-    file.copy(test_path("fixtures", "boundary.c"), source)
-    status <- system2(file.path(R.home("bin"), "R"), c("CMD", "SHLIB", shQuote(source)), stdout = FALSE, stderr = FALSE)
+    file.copy(test_path("fixtures", "boundary.c"), tempdir())
+    withr::local_dir(tempdir())
+    status <- system2(file.path(R.home("bin"), "R"), c("CMD", "SHLIB", "boundary.c"), stdout = FALSE, stderr = FALSE)
     skip_if(status != 0, "no C compiler")
     compiled$library <- dyn.load(file.path(tempdir(), paste0("boundary", .Platform$dynlib.ext)))
   }

@@ -82,6 +82,11 @@ first_true <- function(...) {
   }
 }
 
+# On Windows base R takes a character beyond U+FFFF for two, a fault that is not copied.
+base_counts_emoji_once <- .Platform$OS.type != "windows"
+
+skip_unless_linux <- function() skip_if_not(Sys.info()[["sysname"]] == "Linux", "not Linux")
+
 marked <- function(x, encoding) `Encoding<-`(x, encoding)
 
 skip_if_not_utf8 <- function() skip_if_not(l10n_info()[["UTF-8"]], "not a UTF-8 locale")

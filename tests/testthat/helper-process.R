@@ -17,6 +17,7 @@ in_new_process <- function(code, before = character()) {
 # Switches to a locale such as "pl_PL.ISO-8859-2", which is built first.
 local_built_locale <- function(name, env = parent.frame()) {
   skip_on_cran()
+  skip_unless_linux()
   skip_if(!nzchar(Sys.which("localedef")), "no localedef")
   parts <- base::strsplit(name, ".", fixed = TRUE)[[1]]
   folder <- file.path(tempdir(), "locales")
@@ -34,3 +35,14 @@ local_built_locale <- function(name, env = parent.frame()) {
 }
 
 from_bytes <- function(...) rawToChar(as.raw(c(...)))
+
+# Shell commands that leave a new R process this many megabytes beyond what it starts with, which
+# depends on the libraries that R is built with.
+memory_limit <- function(megabytes) {
+  skip_unless_linux()
+  one_thread <- "export OPENBLAS_NUM_THREADS=1"
+  at_start <- in_new_process(before = one_thread, {
+    as.numeric(gsub("\\D", "", grep("^VmSize", readLines("/proc/self/status"), value = TRUE)))
+  })
+  c(one_thread, sprintf("ulimit -v %.0f", at_start + 1000 * megabytes))
+}

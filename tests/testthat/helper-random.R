@@ -37,7 +37,7 @@ grammars <- list(
   )
 )
 
-wide_letters <- c("\u00e9", "\u00c9", "\u00df", "\u4e2d", "\U0001F600", "\u0301")
+wide_letters <- c("\u00e9", "\u00c9", "\u00df", "\u4e2d", if (base_counts_emoji_once) "\U0001F600", "\u0301")
 
 fixed_length <- list(
   atoms = plain_atoms, anchors = words("^ $ \\b"), openings = c("(?=", "(?!"), quantifiers = "{2}"

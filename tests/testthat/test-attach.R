@@ -1,11 +1,9 @@
-local_package <- function(package, env = parent.frame()) {
-  skip_if_not_installed(package)
-  suppressMessages(withr::local_package(package, .local_envir = env))
-  withr::defer(rx_detach(), env)
+tiny_namespace <- function(code) {
+  namespace <- new.env(parent = .BaseNamespaceEnv)
+  namespace$.__NAMESPACE__. <- list2env(list(spec = c(name = "tiny")))
+  eval(substitute(code), namespace)
+  namespace
 }
-
-# Evaluates as at the prompt, and not inside this package's namespace.
-at_prompt <- function(call) eval(call, new.env(parent = globalenv()))
 
 # PCRE2 and ICU take exponential time over this, so an answer shows whose engine ran.
 hard <- list(text = paste0(strrep("a", 60), "b"), pattern = "^(a+)+$")
@@ -49,19 +47,59 @@ test_that("attached functions run on this engine, and the package's own do not",
 
 test_that("calls through :: and through stringi's front doors are served", {
   skip_if_not_installed("stringi")
-  namespace <- new.env(parent = .BaseNamespaceEnv)
-  namespace$.__NAMESPACE__. <- list2env(list(spec = c(name = "tiny")))
-  evalq(envir = namespace, {
+  namespace <- tiny_namespace({
     helper <- function(x, pattern) stringi::stri_detect(x, regex = pattern)
     outer <- function(x, pattern) c(helper(x, pattern), base::grepl(pattern, x, perl = TRUE))
     caller <- function(x = sub("a", "b", "a")) parent.frame()
     plain <- function() stats::median(1)
   })
   namespace$outer <- compiler::cmpfun(namespace$outer, list(optimize = 3L))
-  shadow <- shadow_of(namespace)
+  shadow <- new_shadow(namespace)$copies
   expect_identical(expect_silent(shadow$outer(hard$text, hard$pattern)), c(FALSE, FALSE))
   expect_identical(shadow$caller(), environment())
   expect_null(shadow$plain)
+})
+
+test_that("a function that a package has wrapped is reached, and its state stays one", {
+  namespace <- tiny_namespace({
+    # Base R would give "|a|b|".
+    mark <- function(x) gsub("\\b", "|", x)
+    wrap <- function(inner, unused) function(x) if (FALSE) unused else inner(x)
+    wrapped <- wrap(mark)
+    twice <- wrap(wrap(function(x) mark(x)))
+    vectorised <- Vectorize(gsub, "x", USE.NAMES = FALSE)
+    calls_wrapped <- function(x) wrapped(x)
+    counted <- local({
+      count <- 0
+      function(x) list(count <<- count + 1, mark(x))
+    })
+    endless <- local(itself <- function(x) itself(x))
+  })
+  copies <- new_shadow(namespace)$copies
+  for (name in c("wrapped", "twice", "calls_wrapped")) expect_identical(copies[[name]]("ab"), "|ab|")
+  expect_identical(copies$vectorised("\\b", "|", "ab"), "|ab|")
+  expect_identical(namespace$wrapped("ab"), base::gsub("\\b", "|", "ab"))
+  expect_null(c(copies$counted, copies$endless))
+  environment(namespace$wrapped)$inner <- toupper
+  expect_identical(copies$wrapped("ab"), "AB")
+})
+
+test_that("with no argument every attached package is taken, but for R's own", {
+  local_package("stringr")
+  local_package("data.table")
+  expect_message(taken <- rx_attach(), "functions of stringr")
+  expect_true(all(c("stringr", "data.table") %in% names(taken)) && all(lengths(taken) > 0))
+  expect_identical(intersect(names(taken), c("base", "utils", "stats", "methods", "rsregex")), character())
+  expect_setequal(rx_detach(), names(taken))
+  expect_false(any(startsWith(search(), "rsregex:")))
+})
+
+test_that("the methods of R's own packages are never replaced", {
+  withr::defer(rx_detach())
+  methods <- function() as.list(.BaseNamespaceEnv$.__S3MethodsTable__., sorted = TRUE)
+  before <- methods()
+  expect_true("glob2rx" %in% suppressMessages(rx_attach("utils"))$utils)
+  expect_identical(methods()[names(before)], before)
 })
 
 test_that("the search path is as it was after any way of leaving", {
@@ -130,13 +168,14 @@ test_that("S3 methods are put back on any way of leaving", {
   expect_identical(restored, c(FALSE, TRUE, TRUE, TRUE))
 })
 
-test_that("a copy is saved as the original, keeps its byte code and takes new methods", {
+test_that("a copy does not pose as part of a namespace, keeps its byte code and takes new methods", {
   local_package("stringr")
   local_package("data.table")
   suppressMessages(rx_attach(c("stringr", "data.table")))
   copy <- at_prompt(quote(str_detect))
   expect_false(identical(copy, stringr::str_detect))
-  expect_identical(unserialize(serialize(copy, NULL)), stringr::str_detect)
+  expect_false(isNamespace(environment(copy)))
+  expect_identical(topenv(environment(copy)), asNamespace("stringr"))
   expect_output(print(copy), "<bytecode", fixed = TRUE)
   at_prompt(quote(.S3method("as.data.table", "rsregex_test", function(x, ...) "mine")))
   expect_identical(at_prompt(quote(as.data.table(structure(1, class = "rsregex_test")))), "mine")

@@ -95,17 +95,8 @@ test_that("every routine leaves the protection stack as it found it", {
   expect_identical(watcher$unbalanced, character())
 })
 
-# Makes the package's function `name` fail, for as long as the calling frame lasts.
 local_failing <- function(name, env = parent.frame()) {
-  namespace <- asNamespace("rsregex")
-  original <- namespace[[name]]
-  set <- function(value) {
-    unlockBinding(name, namespace)
-    assign(name, value, namespace)
-    lockBinding(name, namespace)
-  }
-  withr::defer(set(original), env)
-  set(function(...) stop(errorCondition(name, class = "planted")))
+  local_replaced(name, function(...) stop(errorCondition(name, class = "planted")), env)
 }
 
 test_that("an error in any function that Rust calls goes on to the caller", {
@@ -241,7 +232,8 @@ test_that("R's running out of memory goes on to the caller, from each kind of re
   megabytes <- ceiling(gc()["Vcells", 4]) + 20
   rows <- 2 * megabytes
   limited <- function(code) {
-    on.exit(mem.maxVSize(Inf))
+    before <- mem.maxVSize()
+    on.exit(mem.maxVSize(before))
     mem.maxVSize(megabytes)
     code
   }

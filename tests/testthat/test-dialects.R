@@ -152,3 +152,12 @@ test_that("ICU folds case fully in a run of any length", {
     expect_identical(found, c(TRUE, FALSE))
   }
 })
+
+test_that("only ICU's \\X joins the consonants of a conjunct", {
+  # Devanagari, Bengali with a joiner, an Arabic prefix, Thai's vowel am and Hangul's jamo.
+  x <- words("\u0938\u094d\u0924\u0947 \u0995\u09cd\u200d\u09b7 \u0600\u0627 \u0e01\u0e33 \u1100\u1161\u11a8")
+  expect_identical(lengths(gregexpr("\\X", x, perl = TRUE)), c(2L, 2L, 1L, 1L, 1L))
+  expect_identical(stri_count_regex(x, "\\X"), rep(1L, 5))
+  expect_as_oracle(gregexpr("\\X", .(x), perl = TRUE))
+  expect_identical(lengths(gregexpr("\\X", strrep("\u0915\u094d", 1e5), perl = TRUE)), 100000L)
+})

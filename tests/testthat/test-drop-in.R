@@ -89,6 +89,32 @@ test_that("regmatches<- agrees with base R", {
   )
 })
 
+test_that("regmatches() and regmatches<- treat text with a class as base R does", {
+  skip_if_not_utf8()
+  # Its elements keep their class, as glue's and fs's do.
+  sticky <- function(x) structure(x, class = c("rsregex_test_sticky", "character"))
+  registerS3method("[[", "rsregex_test_sticky", function(x, i) sticky(unclass(x)[[i]]))
+  registerS3method("[", "rsregex_test_sticky", function(x, i) sticky(unclass(x)[i]))
+  plain <- c(a = "\u00e91 b22", b = "none", c = "3")
+  texts <- list(
+    sticky(plain), sticky(c(plain, NA)), I(plain), noquote(plain), factor(plain), factor(c("none", "nil")), c(120, 3),
+    as.list(plain), as.Date("2024-03-05"), data.frame(a = "x1", b = "y"), data.frame(a = c("x1", "y"), b = c("z2", "w"))
+  )
+  cases <- expand.grid(
+    x = texts, find = words("regexpr gregexpr regexec gregexec"), invert = c(FALSE, TRUE, NA), bytes = c(FALSE, TRUE),
+    stringsAsFactors = FALSE
+  )
+  for (case in split(cases, seq_len(nrow(cases)))) {
+    x <- case$x[[1]]
+    pattern <- if (endsWith(case$find, "exec")) "([0-9])" else "[0-9]"
+    m <- get(case$find, baseenv())(pattern, as.character(x), useBytes = case$bytes)
+    expect_as_oracle(regmatches(.(x), .(m), .(case$invert)))
+    # Base R fails if the strings around its matches are replaced, and one is NA and another has none.
+    if (is.na(case$invert) || anyNA(x) && case$invert) next
+    expect_as_oracle(`regmatches<-`(.(x), .(m), .(case$invert), "#"))
+  }
+})
+
 test_that("a bad byte matters to regmatches() and strcapture() only once they reach it", {
   skip_if_not_utf8()
   for (x in list("id=7 Ni\xf1o 8", marked("id=7 Ni\xf1o 8", "UTF-8"))) {

@@ -69,3 +69,24 @@ test_that("invalid text in a multibyte locale is handled as the running R handle
   )
   expect_identical(sum(grepl("^.b", paste0(x[2], 1:5000))), 5000L)
 })
+
+test_that("extended classes and case are those of this R, in any locale", {
+  # One of each general category, and those on which the C library and R's own tables part ways.
+  x <- intToUtf8(multiple = TRUE, c(
+    0x85, 0xA0, 0xAA, 0xAD, 0xB2, 0xD7, 0xDF, 0xC9, 0x1C5, 0x2B0, 0x301, 0x345, 0x663, 0x93E, 0x2003, 0x200D, 0x2014,
+    0x2028, 0x20AC, 0x2160, 0x24B6, 0x4E2D, 0xE000
+  ))
+  classes <- words("alnum alpha blank cntrl digit graph lower print punct space upper")
+  for (locale in c(Sys.getlocale("LC_CTYPE"), "C")) {
+    withr::local_locale(c(LC_CTYPE = locale))
+    for (pattern in c(sprintf("[[:%s:]]", classes), "\\w", "\\W", "\\s", "a\\>")) {
+      expect_as_oracle(grepl(.(pattern), .(paste0(if (pattern == "a\\>") "a", x))))
+    }
+    expect_as_oracle(grepl("\u00e9", .(x), TRUE), agrepl("\u00e9", .(x), 0, ignore.case = TRUE))
+  }
+})
+
+test_that("a no-break space is punctuation to the C library, and not to R's own tables", {
+  skip_if_not_utf8()
+  expect_identical(gsub("[[:punct:]]", "", "a\u00a0b"), if (has_own_tables()) "a\u00a0b" else "ab")
+})

@@ -52,3 +52,29 @@ test_that("a method that comes after the default has answered is found", {
   })
   expect_identical(answers, list(TRUE, TRUE, "a", "grepl", "grepl", "trimws"))
 })
+
+test_that("only a call that reaches us by masking defers to the masked method", {
+  answers <- in_new_process({
+    behind <- attach(NULL, name = "methods")
+    setClass("Tag", contains = "character")
+    setGeneric("grepl", where = behind)
+    setMethod("grepl", c(x = "Tag"), `body<-`(base::grepl, value = "method"), where = behind)
+    tag <- new("Tag", "a")
+    unattached <- rsregex::grepl("a", tag)
+    library(rsregex)
+    # As a namespace with importFrom(rsregex, grepl) is, and one that only suggests the package.
+    importer <- new.env(parent = list2env(list(grepl = rsregex::grepl), parent = .BaseNamespaceEnv))
+    suggester <- new.env(parent = .BaseNamespaceEnv)
+    ways <- expression(
+      grepl("a", tag), sapply("a", grepl, tag), Map(grepl, "a", list(tag)), do.call("grepl", list("a", tag)),
+      do.call(grepl, list("a", tag)), (function(search = grepl) search("a", tag))()
+    )
+    qualified <- expression(rsregex::grepl("a", tag), sapply("a", rsregex::grepl, tag))
+    from <- function(env, calls) unname(unlist(lapply(calls, function(call) as.function(list(call), env)())))
+    list(
+      from(globalenv(), ways), from(importer, ways),
+      c(unattached, from(globalenv(), qualified), from(suggester, qualified))
+    )
+  })
+  expect_identical(answers, list(rep("method", 6), rep(TRUE, 6), rep(TRUE, 5)))
+})

@@ -1,9 +1,9 @@
 # What the package must not do to the R process that it runs in.
 
 test_that("running out of memory is a classed error", {
-  skip_if_not(Sys.info()[["sysname"]] == "Linux")
+  skip_unless_linux()
   skip_if(nzchar(Sys.getenv("QEMU_LD_PREFIX")), "an emulator needs address space of its own")
-  classes <- in_new_process(before = c("ulimit -v 700000", "export OPENBLAS_NUM_THREADS=1"), {
+  classes <- in_new_process(before = memory_limit(600), {
     class_of <- function(code) tryCatch(is.null(code), error = function(error) class(error)[1])
     x <- strrep(iconv("\u00e9", "UTF-8", "latin1"), 2.2e8)
     gc()

@@ -19,7 +19,7 @@ excuse_perl <- function(call, got, want) {
     `\\X joins two emoji` = has("\\\\X") && has("\U0001F600\u0301*\U0001F600", strings),
     `empty match in non-ASCII text` = name %in% c("strsplit", "gregexpr", "gregexec") &&
       !call$useBytes && any(Encoding(strings) == "UTF-8") && has_empty_match(call, place),
-    `R 4.5.0 cuts off a whole character, in bytes too` = getRversion() == "4.5.0" && cuts_a_character(call, got),
+    `R 4.5 cuts off a whole character, in bytes too` = getRversion()[1, 1:2] == "4.5" && cuts_a_character(call, got),
     `ten groups` = name %in% c("sub", "gsub") && has("(\\((?![?*])|\\(\\?<n>)(.*(?1)){9}"),
     `PCRE2's optimisations change its answer` =
       agrees(got, with_prefix("", base_r)) || agrees(unoptimised(ours), unoptimised(base_r)),

@@ -53,12 +53,3 @@ test_that("forked children work after the parent has used threads", {
   expected <- lapply(c("a", "b+c"), count)
   expect_identical(parallel::mclapply(c("a", "b+c"), count, mc.cores = 2), expected)
 })
-
-test_that("rx() patterns reach the workers of a socket cluster", {
-  skip_on_cran()
-  cluster <- parallel::makePSOCKcluster(1)
-  on.exit(parallel::stopCluster(cluster))
-  parallel::clusterCall(cluster, base::.libPaths, .libPaths())
-  found <- parallel::clusterCall(cluster, grepl, rx("\\p{Greek}", "icu"), c("a", "\u03b1"))
-  expect_identical(found, list(c(FALSE, TRUE)))
-})

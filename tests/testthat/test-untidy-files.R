@@ -29,15 +29,17 @@ test_that("a bad or held-back character spoils nothing else", {
   lines <- function(bytes, encoding) with_warnings(rx_grep("", saved(bytes), encoding = encoding))$value$text
   for (encoding in c("CP1255", "CP1258")) expect_identical(lines("x ERROR", encoding), "x ERROR")
   expect_identical(lines(as.raw(0x80), "latin1"), "\u20ac")
+  expect_warning(found <- rx_grep("a$", saved(c(encoded("\ufeffa", "UTF-16LE"), as.raw(10)))), "UTF-16")
+  expect_identical(found$text, "a")
+  # Each system's iconv has its own idea of what is not a character.
+  skip_unless_linux()
   expect_identical(lines(encoded("one\n\U0001F600\nthree", "UTF-16LE"), "UCS-2LE")[3], "three")
   unassigned <- c(as.raw(c(0xA9, 0xA1)), encoded("\u65e5\u672c", "EUC-JP"))
   expect_identical(charToRaw(lines(unassigned, "EUC-JP"))[-1], encoded("\u65e5\u672c", "UTF-8"))
-  expect_warning(found <- rx_grep("a$", saved(c(encoded("\ufeffa", "UTF-16LE"), as.raw(10)))), "UTF-16")
-  expect_identical(found$text, "a")
 })
 
 test_that("a file's name need not be valid", {
-  skip_if_not(Sys.info()[["sysname"]] == "Linux")
+  skip_unless_linux()
   path <- paste0(withr::local_tempdir(), from_bytes(0x2F, 0xE9))
   writeLines("tea", path)
   expect_identical(rx_grep("tea", path)$file, path)
@@ -49,7 +51,7 @@ test_that("a zip archive stands for its members", {
   skip_without("zip")
   withr::local_dir(withr::local_tempdir())
   dir.create("in")
-  writeLines(c("a", "b"), "in/short.log")
+  writeBin(charToRaw("a\nb\n"), "in/short.log")
   writeLines(c(rep("a", 999), "b"), "in/long.log")
   dir.create("out")
   system2("zip", c("-q", "out/logs.zip", "in", "in/short.log", "in/long.log"))

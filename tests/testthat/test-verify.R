@@ -36,6 +36,35 @@ test_that("the package calls base R's engines nowhere else", {
   expect_identical(intersect(used, c("base", "stringi", "trimws", ".Internal")), character())
 })
 
+test_that("every function that stands in for another is compared with it", {
+  skip_if_not_installed("stringi")
+  withr::local_options(rsregex.verify = TRUE)
+  compared <- character()
+  local_replaced("compare", function(name, arguments, value, expected) {
+    withr::local_options(rsregex.verify = NULL)
+    compared <<- c(compared, if (identical(value, expected)) name)
+  })
+  given <- list(
+    pattern = "(a)", x = "ab", text = "ab", str = "ab", split = "a", replacement = "c", proto = list(a = ""),
+    m = base::regexpr("a", "ab")
+  )
+  names <- grepv("^rx", entry_names(), invert = TRUE)
+  for (name in names) {
+    arguments <- c(given, if (endsWith(name, "<-")) list(value = "c"))
+    # The pattern of stringi's trimming functions is best left as it is.
+    wanted <- setdiff(parameters_of(name), if (startsWith(name, "stri_trim")) "pattern")
+    do.call(entry_point(name), arguments[names(arguments) %in% wanted])
+  }
+  expect_setequal(compared, names)
+})
+
+test_that("a difference is reported for a function with no pattern", {
+  withr::local_options(rsregex.verify = TRUE)
+  local_replaced("first_matches", function(x, m) "wrong")
+  m <- regexpr("a", "ab")
+  expect_warning(regmatches("ab", m), "^regmatches\\(\\) differs from base R\n", class = "rsregex_difference")
+})
+
 test_that("every function reads the option in the same way", {
   withr::local_options(rsregex.verify = 1)
   expect_warning(grepl("^a{,2}$", "aaa"), class = "rsregex_difference")

@@ -59,6 +59,10 @@ pub fn latin1(
         if as_windows && piece.iter().fold(false, |any, byte| any | (0x80..0xA0).contains(byte)) {
             for &byte in piece {
                 match *WINDOWS_1252.get(usize::from(byte ^ 0x80)).unwrap_or(&char::from(byte)) {
+                    // Windows itself reads those as the controls with their numbers.
+                    ' ' if cfg!(windows) => {
+                        append(char::from(byte).encode_utf8(&mut [0; 4]).as_bytes(), out)?;
+                    }
                     ' ' if byte != b' ' && invalid == Invalid::Reject => return Ok(false),
                     ' ' if byte != b' ' => _ = mend(&[byte], invalid, out)?,
                     c => append(c.encode_utf8(&mut [0; 4]).as_bytes(), out)?,

@@ -85,7 +85,7 @@ pub struct Reading {
     pub wide: bool,
     pub invalid_native: Invalid,
     pub invalid_utf8: Invalid,
-    /// For the five bytes that Windows-1252 lacks.
+    /// For the five bytes that Windows-1252 lacks, everywhere but on Windows.
     pub invalid_latin1: Invalid,
     /// Whether latin1 is read as Windows-1252, as R reads it and stringi does not.
     pub windows_latin1: bool,

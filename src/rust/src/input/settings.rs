@@ -163,10 +163,22 @@ impl Settings {
     #[inline]
     fn locale(&self, reading: &Reading) -> Locale {
         let native = reading.locale;
-        let by_table = reading.unit != Unit::Unicode
-            && (native.encoding.has_high_letters() || self.options.dialect == Dialect::Perl);
+        let is_perl = self.options.dialect == Dialect::Perl;
+        let by_table = match reading.unit {
+            Unit::Unicode => false,
+            _ if native.encoding.has_high_letters() => true,
+            Unit::Ascii => is_perl && native.turkish,
+            Unit::Bytes | Unit::NativeBytes => is_perl,
+        };
+        // In other code pages base R takes the bytes for Latin-1, which is a fault.
+        let by_own_tables =
+            native.has_own_tables && !(by_table && native.encoding == NativeEncoding::SingleByte);
         match (self.options.dialect, native.byte_rules) {
             (Dialect::Terr | Dialect::TerrPerl | Dialect::Icu, _) => Locale::Unicode,
+            (Dialect::Extended | Dialect::Fixed, _) if by_own_tables => match native.encoding {
+                NativeEncoding::Utf8 | NativeEncoding::MultiByte => Locale::OwnTables,
+                _ => Locale::OwnTablesLatin1,
+            },
             (_, Some(rules)) if by_table => Locale::Bytes(rules),
             _ if native.turkish => Locale::Turkish,
             _ if native.encoding == NativeEncoding::Ascii => Locale::Ascii,

@@ -24,8 +24,10 @@ pub enum NativeEncoding {
 #[derive(Clone, Copy)]
 pub struct NativeLocale {
     pub encoding: NativeEncoding,
-    /// Whether the capital of `i` has a dot.
+    /// Whether the C library's capital of `i` has a dot.
     pub turkish: bool,
+    /// Whether R gives extended patterns classes and case of its own, and not the C library's.
+    pub has_own_tables: bool,
     /// The classes and case of single bytes, where they are not the C locale's.
     pub byte_rules: Option<ByteRules>,
 }
@@ -98,11 +100,14 @@ impl NativeLocale {
             () if holds("is_latin1")? => NativeEncoding::Latin1,
             () => NativeEncoding::SingleByte,
         };
-        let turkish = holds("is_turkish")?;
-        let byte_rules = (turkish || encoding.has_high_letters())
-            .then(|| ByteRules::new(std::array::from_fn(|byte| traits(byte as u8))))
-            .flatten();
-        let locale = Self { encoding, turkish, byte_rules };
+        let turkish = traits(b'i').upper != b'I' || traits(b'I').lower != b'i';
+        let has_own_tables = holds("has_own_tables")?;
+        let all_traits: [ByteTraits; 256] = std::array::from_fn(|byte| traits(byte as u8));
+        // macOS takes bytes for Latin-1 even in a UTF-8 locale.
+        let has_high_classes = all_traits[128..].iter().any(|traits| traits.classes != 0);
+        let has_rules = turkish || encoding.has_high_letters() || has_high_classes;
+        let byte_rules = has_rules.then(|| ByteRules::new(all_traits)).flatten();
+        let locale = Self { encoding, turkish, has_own_tables, byte_rules };
         LATEST.set(Some((name, locale)));
         Ok(locale)
     }

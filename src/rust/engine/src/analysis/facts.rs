@@ -116,7 +116,7 @@ impl Facts {
                 self.has_look_behind |= around.side != Side::Ahead;
                 (self.regular, self.linear) = (false, self.linear && around.atomic);
             }
-            Node::Atomic(_) | Node::Grapheme | Node::Folded(_) => self.regular = false,
+            Node::Atomic(_) | Node::Grapheme(_) | Node::Folded(_) => self.regular = false,
             Node::AnyByte | Node::Keep => (self.regular, self.moves_start) = (false, true),
             Node::BackRef(_)
             | Node::Conditional(_)

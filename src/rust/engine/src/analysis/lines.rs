@@ -44,7 +44,7 @@ fn loosen(node: &Node, exact: &mut bool) -> Node {
             Node::BackRef(_)
             | Node::Conditional(_)
             | Node::Call(_)
-            | Node::Grapheme
+            | Node::Grapheme(_)
             | Node::Folded(_)
             | Node::AnyByte
             | Node::Approximate(..) => {

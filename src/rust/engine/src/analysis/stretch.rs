@@ -103,7 +103,7 @@ impl Stretch {
             | Node::Label(_) => Self::EMPTY,
             Node::BackRef(_)
             | Node::Call(_)
-            | Node::Grapheme
+            | Node::Grapheme(_)
             | Node::Folded(_)
             | Node::AnyByte
             | Node::Approximate(..) => Self::ANYTHING,

@@ -40,7 +40,7 @@ impl Width {
             | Node::Label(_)
             | Node::Keep => Self::ZERO,
             Node::Char(_) | Node::Class(_) => Self { min: 1, max: 1 },
-            Node::Grapheme | Node::AnyByte => Self { min: 1, max: UNBOUNDED },
+            Node::Grapheme(_) | Node::AnyByte => Self { min: 1, max: UNBOUNDED },
             // No character folds to more than three.
             Node::Folded(text) => {
                 let max = text.chars().count() as u32;

@@ -56,6 +56,10 @@ pub enum Locale {
     Unicode,
     /// The same, but `i` goes with the dotted capital and `I` with the dotless small letter.
     Turkish,
+    /// They follow Unicode whatever the locale is, by the rules of R's own tables.
+    OwnTables,
+    /// The same in a locale of single bytes, where the classes end at U+00FF.
+    OwnTablesLatin1,
     /// They know only ASCII, as in the C locale.
     Ascii,
     /// Text is single bytes, with classes and case of their own.
@@ -68,8 +72,9 @@ impl Locale {
         match self {
             Self::Bytes(rules) => Folding::Bytes(rules),
             Self::Turkish => Folding::TurkishUpperLower,
-            Self::Unicode if encoding != Encoding::Ascii => Folding::UpperLower,
-            Self::Unicode | Self::Ascii => Folding::Ascii,
+            Self::Ascii => Folding::Ascii,
+            _ if encoding == Encoding::Ascii => Folding::Ascii,
+            Self::Unicode | Self::OwnTables | Self::OwnTablesLatin1 => Folding::UpperLower,
         }
     }
 }

@@ -72,6 +72,8 @@ pub enum WordChars {
     Ascii,
     /// The C library's `alnum`, and the underscore.
     Posix,
+    /// The same by R's own tables.
+    OwnTables,
     /// The same by a locale's table of single bytes.
     Bytes(ByteRules),
     /// Unicode letters and numbers, and the underscore.
@@ -149,6 +151,7 @@ impl WordChars {
             _ if c.is_ascii() => ASCII_WORD[c as usize],
             Self::Ascii => false,
             Self::Posix => classes::POSIX_WORD.contains(c),
+            Self::OwnTables => classes::OWN_TABLES_WORD.contains(c),
             Self::Bytes(rules) => classes::Named::Word.holds_byte(rules, c),
             Self::LettersAndNumbers => classes::LETTERS_AND_NUMBERS.contains(c),
             Self::Perl => classes::PERL_WORD.contains(c),
@@ -160,6 +163,7 @@ impl WordChars {
     pub(crate) fn is_spelled_by(self, set: &CharSet) -> bool {
         match self {
             Self::Posix => *classes::POSIX_WORD == *set,
+            Self::OwnTables => *classes::OWN_TABLES_WORD == *set,
             Self::LettersAndNumbers => *classes::LETTERS_AND_NUMBERS == *set,
             Self::Perl => *classes::PERL_WORD == *set,
             // Under the other rules an edge depends on more than its two neighbours.

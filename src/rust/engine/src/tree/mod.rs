@@ -7,6 +7,7 @@ pub mod look;
 
 use crate::common::charset::CharSet;
 use crate::unicode::case::Folding;
+use crate::unicode::segment::Conjuncts;
 use look::Look;
 
 /// The upper bound of `*`, `+` and `{n,}`.
@@ -103,7 +104,7 @@ pub enum Node {
     /// Any text whose full case folding is this.
     Folded(Box<str>),
     /// `\X`: one extended grapheme cluster.
-    Grapheme,
+    Grapheme(Conjuncts),
     /// `\C`: one byte, even inside a character.
     AnyByte,
     /// A part whose characters must all come from one script.

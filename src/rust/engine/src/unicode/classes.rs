@@ -36,6 +36,10 @@ pub enum Tradition {
     Ascii,
     /// The GNU C library's, which base R uses on Linux.
     Glibc,
+    /// Those of R's own tables, which base R uses on Windows and macOS.
+    OwnTables,
+    /// The same up to U+00FF, where base R stops in a locale of single bytes.
+    OwnTablesLatin1,
     /// PCRE2's under `(*UCP)`.
     Pcre,
     /// The same before PCRE2 10.43.
@@ -47,6 +51,8 @@ pub enum Tradition {
 }
 
 pub static POSIX_WORD: Lazy<CharSet> = Lazy::new(|| Named::Word.class(Tradition::Glibc).into());
+pub static OWN_TABLES_WORD: Lazy<CharSet> =
+    Lazy::new(|| Named::Word.class(Tradition::OwnTables).into());
 pub static LETTERS_AND_NUMBERS: Lazy<CharSet> =
     Lazy::new(|| Named::Word.class(Tradition::OlderPcre).into());
 pub static PERL_WORD: Lazy<CharSet> = Lazy::new(|| Named::Word.class(Tradition::Pcre).into());
@@ -88,17 +94,23 @@ impl Named {
 
     /// The members of the class.
     pub(crate) fn class(self, tradition: Tradition) -> ClassUnicode {
-        static BUILT: [[OnceCell<ClassUnicode>; 14]; 4] =
-            [const { [const { OnceCell::new() }; 14] }; 4];
+        static BUILT: [[OnceCell<ClassUnicode>; 14]; 5] =
+            [const { [const { OnceCell::new() }; 14] }; 5];
         let (row, build): (usize, fn(Self) -> ClassUnicode) = match tradition {
             Tradition::Ascii => return self.ascii(),
             Tradition::Bytes(rules) => {
                 return class_of_chars(('\0'..='\u{FF}').filter(|&c| self.holds_byte(rules, c)));
             }
+            Tradition::OwnTablesLatin1 => {
+                let mut class = self.class(Tradition::OwnTables);
+                class.intersect(&class_of(&[('\0', '\u{FF}')]));
+                return class;
+            }
             Tradition::Glibc => (0, Self::glibc),
             Tradition::Pcre => (1, Self::pcre),
             Tradition::OlderPcre => (2, Self::older_pcre),
             Tradition::Icu => (3, Self::icu),
+            Tradition::OwnTables => (4, Self::own_tables),
         };
         BUILT[row][self as usize].get_or_init(|| build(self)).clone()
     }
@@ -146,6 +158,19 @@ impl Named {
             Self::Word => table(r"[\p{Alphabetic}\p{Nd}_]"),
             Self::Ascii | Self::Digit | Self::Xdigit => self.ascii(),
         }
+    }
+
+    /// They go by general category alone, so a vowel sign is punctuation and no letter.
+    fn own_tables(self) -> ClassUnicode {
+        table(match self {
+            Self::Alnum => r"[\pL\p{Nd}\p{Nl}]",
+            Self::Alpha => r"[\pL\p{Nd}\p{Nl}--0-9]",
+            Self::Lower => r"\p{Ll}",
+            Self::Punct => r"[\pP\pS\pM\p{No}\p{Cf}]",
+            Self::Upper => r"\p{Lu}",
+            Self::Word => r"[\pL\p{Nd}\p{Nl}_]",
+            _ => return self.glibc(),
+        })
     }
 
     fn pcre(self) -> ClassUnicode {

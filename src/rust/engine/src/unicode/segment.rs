@@ -11,8 +11,17 @@ use crate::common::text::Text;
 /// runs of combining marks or flags that no real text has.
 pub const WORD_CONTEXT: usize = 64;
 
+/// Whether consonants that a virama links, as in Devanagari, make one grapheme cluster.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conjuncts {
+    /// They do, by Unicode's rule GB9c, which ICU follows.
+    Joined,
+    /// They do not, as in PCRE2.
+    Split,
+}
+
 /// Where the grapheme cluster that starts at byte `at` ends.
-pub fn grapheme_end(text: Text, at: usize) -> Option<usize> {
+pub fn grapheme_end(text: Text, at: usize, conjuncts: Conjuncts) -> Option<usize> {
     let first = *text.bytes.get(at)?;
     let second = text.bytes.get(at + 1).copied().unwrap_or(0);
     if !text.is_wide() || (first | second) < 0x80 {
@@ -23,12 +32,27 @@ pub fn grapheme_end(text: Text, at: usize) -> Option<usize> {
     loop {
         let end = text.bytes.len().min(at + window);
         let valid = text.bytes[at..end].utf8_chunks().next()?.valid();
-        let length = valid.graphemes(true).next().map_or(1, str::len);
+        let length = valid.graphemes(true).next().map_or(1, |cluster| match conjuncts {
+            Conjuncts::Joined => cluster.len(),
+            Conjuncts::Split => linked_consonant(cluster).unwrap_or(cluster.len()),
+        });
         if length < valid.len() || end == text.bytes.len() || valid.len() + 4 <= end - at {
             return Some(at + length);
         }
         window *= 2;
     }
+}
+
+/// Where the first consonant is that only rule GB9c keeps in `cluster`. No other rule joins an
+/// ordinary letter to what is before it, unless that is a prefix such as the Arabic number sign.
+fn linked_consonant(cluster: &str) -> Option<usize> {
+    static PREFIXES: Lazy<CharSet> = Lazy::new(|| table(r"\p{gcb=Prepend}").into());
+    static LETTERS: Lazy<CharSet> =
+        Lazy::new(|| table(r"[\p{Lo}--[\p{gcb=SpacingMark}\p{gcb=V}\p{Hangul}]]").into());
+    let mut pairs = cluster.chars().zip(cluster.char_indices().skip(1));
+    pairs.find_map(|(before, (place, c))| {
+        (LETTERS.contains(c) && !PREFIXES.contains(before)).then_some(place)
+    })
 }
 
 /// Whether a word starts or ends at byte `at`. Benchmark: `unicode-word-breaks`.

@@ -220,7 +220,6 @@ impl<'s> MatchData<'s> {
 /// with `invert = NA` of both in turn. `m` is a list, or one position for each element.
 pub fn regmatches<'s>(session: &'s Session, arguments: Regmatches<'s>) -> Fallible<Value<'s>> {
     let Regmatches { x, m, invert } = arguments;
-    let x = if x.is_character() { x } else { x.coerced(session, c"as.character")? };
     let elements = x.strings(session, "x")?;
     let data = MatchData::read(session, m, invert)?;
     let MatchData { wanted, in_bytes, .. } = data;

@@ -17,6 +17,7 @@ use crate::tree::look::{Edge, LINE_BREAKS, Look, Newline};
 use crate::tree::{Greed, Node, Quantifier, Side, Tree, UNBOUNDED};
 use crate::unicode::case::Folding;
 use crate::unicode::classes::{Named, Tradition};
+use crate::unicode::segment::Conjuncts;
 use lexer::{Lexeme, eat, next, peek};
 
 /// The largest count in braces.
@@ -160,7 +161,7 @@ impl Icu {
             'b' => Token::Fixture(parser.word_edge(Edge::Boundary)),
             'B' => Token::Fixture(parser.word_edge(Edge::NoBoundary)),
             'R' => Token::Atom(line_break(LINE_BREAKS)),
-            'X' => Token::Atom(Node::Grapheme),
+            'X' => Token::Atom(Node::Grapheme(Conjuncts::Joined)),
             'k' => {
                 let name = if eat(parser, '<')? { group_name(parser)? } else { String::new() };
                 match self.groups_by_name.get(&name) {

@@ -175,7 +175,7 @@ fn node_meaning(node: &Node) -> String {
         Node::Verb(Verb::Then) => "if what follows fails, try the next branch",
         Node::Verb(Verb::Mark(_)) => "a named mark",
         Node::Keep => "leave all before this out of the match",
-        Node::Grapheme => "one character with its combining marks",
+        Node::Grapheme(_) => "one character with its combining marks",
         Node::AnyByte => "one byte",
         Node::Empty => "matches nothing by itself",
         Node::Around(..) => "the end of the text, before any final newlines",
@@ -230,7 +230,14 @@ fn members_meaning(class: &ClassUnicode) -> String {
         (Named::Lower, "a lower-case letter"),
         (Named::Punct, "a punctuation mark"),
     ];
-    let unicode = [Tradition::Glibc, Tradition::Pcre, Tradition::OlderPcre, Tradition::Icu];
+    let unicode = [
+        Tradition::Glibc,
+        Tradition::OwnTables,
+        Tradition::OwnTablesLatin1,
+        Tradition::Pcre,
+        Tradition::OlderPcre,
+        Tradition::Icu,
+    ];
     for (named, noun) in nouns {
         let plain = named.class(Tradition::Ascii) == *class;
         if plain || unicode.iter().any(|&tradition| named.class(tradition) == *class) {

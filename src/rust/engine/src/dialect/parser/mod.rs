@@ -130,10 +130,11 @@ impl<'p> Parser<'p> {
         let flags = Flags { ignore_case: options.ignore_case, ..Flags::default() };
         let tradition = match options.locale {
             Locale::Bytes(rules) => Tradition::Bytes(rules),
-            Locale::Unicode | Locale::Turkish if options.encoding != Encoding::Ascii => {
-                Tradition::Glibc
-            }
-            _ => Tradition::Ascii,
+            Locale::Ascii => Tradition::Ascii,
+            _ if options.encoding == Encoding::Ascii => Tradition::Ascii,
+            Locale::Unicode | Locale::Turkish => Tradition::Glibc,
+            Locale::OwnTables => Tradition::OwnTables,
+            Locale::OwnTablesLatin1 => Tradition::OwnTablesLatin1,
         };
         Self {
             chars,

@@ -126,6 +126,7 @@ impl Parser<'_> {
             _ if self.flags.ascii_only.word => WordChars::Ascii,
             Tradition::Ascii => WordChars::Ascii,
             Tradition::Glibc => WordChars::Posix,
+            Tradition::OwnTables | Tradition::OwnTablesLatin1 => WordChars::OwnTables,
             Tradition::Bytes(rules) => WordChars::Bytes(rules),
             Tradition::Pcre => WordChars::Perl,
             Tradition::OlderPcre => WordChars::LettersAndNumbers,

@@ -10,6 +10,7 @@ use crate::dialect::parser::{AsciiOnly, Parsed, Parser, Token, control_escape};
 use crate::tree::Node;
 use crate::tree::look::{Edge, LINE_BREAKS, Look, Newline};
 use crate::unicode::classes::{Named, Tradition};
+use crate::unicode::segment::Conjuncts;
 
 /// One line break, with CR LF taken whole.
 pub fn line_break(singles: &[(char, char)]) -> Node {
@@ -35,7 +36,7 @@ impl Perl {
                 return parser.fail(ErrorKind::Escape, "`\\K` is not allowed in a look-around");
             }
             'K' => Token::Fixture(Node::Keep),
-            'X' => Token::Atom(Node::Grapheme),
+            'X' => Token::Atom(Node::Grapheme(Conjuncts::Split)),
             'C' if parser.rules.utf8 => Token::Atom(Node::AnyByte),
             'C' => parser.class(crate::common::charset::every_char()),
             'R' if self.only_crlf_breaks => Token::Atom(line_break(Newline::AnyCrlf.singles())),

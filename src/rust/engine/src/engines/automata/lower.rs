@@ -179,7 +179,7 @@ impl Lowering {
             }
             Node::BackRef(_)
             | Node::Call(_)
-            | Node::Grapheme
+            | Node::Grapheme(_)
             | Node::Folded(_)
             | Node::AnyByte
             | Node::Approximate(..) => self.loosely(anything()),

@@ -189,7 +189,7 @@ impl<'t> Compiler<'t> {
                 self.program.literals.extend_from_slice(text.as_bytes());
                 Inst::Folded(start, start + text.len() as u32)
             }
-            Node::Grapheme => Inst::Grapheme,
+            Node::Grapheme(conjuncts) => Inst::Grapheme(*conjuncts),
             Node::AnyByte => Inst::AnyByte,
             Node::ScriptRun(body) => {
                 let began = self.save();

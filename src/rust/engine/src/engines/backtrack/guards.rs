@@ -150,7 +150,7 @@ fn guard(program: &Program, guards: &[ByteSet], at: usize, has_verbs: bool) -> B
         | Inst::BackRef(_)
         | Inst::Return
         | Inst::Folded(..)
-        | Inst::Grapheme
+        | Inst::Grapheme(_)
         | Inst::AnyByte
         | Inst::Match => ByteSet::EVERYTHING,
     }

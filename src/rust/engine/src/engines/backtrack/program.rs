@@ -5,6 +5,7 @@ use crate::common::text::Text;
 use crate::engines::class::ClassMatcher;
 use crate::tree::look::Look;
 use crate::tree::{BackRef, Greed, Rules, Verb};
+use crate::unicode::segment::Conjuncts;
 
 /// In a guard, the byte that also stands for the end of the text.
 pub const END_OF_TEXT: u8 = 0xFF;
@@ -124,7 +125,7 @@ pub enum Inst {
     Label(u32),
     /// Text whose full case folding is a range of [`Program::literals`].
     Folded(u32, u32),
-    Grapheme,
+    Grapheme(Conjuncts),
     AnyByte,
     /// Fails unless the text since the register's position is in one script.
     ScriptRun(u32),

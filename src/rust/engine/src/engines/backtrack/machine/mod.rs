@@ -357,8 +357,9 @@ impl<'a> Machine<'a, '_> {
                 let wanted = Text::new(&program.literals[start as usize..end as usize], true);
                 return Ok(self.expect_folded(Folding::Full, wanted, at));
             }
-            Inst::Grapheme => {
-                return Ok(segment::grapheme_end(text, at).inspect(|end| self.steps += end - at));
+            Inst::Grapheme(conjuncts) => {
+                let end = segment::grapheme_end(text, at, conjuncts);
+                return Ok(end.inspect(|end| self.steps += end - at));
             }
             Inst::AnyByte => return Ok((at < text.bytes.len()).then_some(at + 1)),
             Inst::ScriptRun(began) => {
