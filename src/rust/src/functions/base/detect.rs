@@ -158,12 +158,18 @@ impl Hits {
     }
 
     fn indices(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().enumerate().flat_map(|(number, word)| {
-            let remaining =
-                std::iter::successors(Some(*word), |bits| Some(bits & bits.wrapping_sub(1)));
-            remaining
-                .take_while(|&bits| bits != 0)
-                .map(move |bits| 64 * number + bits.trailing_zeros() as usize)
+        let mut words = self.0.iter().enumerate();
+        let mut first = 0;
+        let mut bits = 0_u64;
+        std::iter::from_fn(move || {
+            while bits == 0 {
+                let (number, &word) = words.next()?;
+                first = 64 * number;
+                bits = word;
+            }
+            let index = first + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            Some(index)
         })
     }
 }

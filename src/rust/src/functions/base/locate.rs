@@ -205,11 +205,6 @@ impl<'c> Matches<'c> {
         }
     }
 
-    #[inline]
-    fn column(self, column: usize) -> impl Iterator<Item = i32> {
-        (0..self.rows).map(move |row| self.numbers[row * self.width + column % self.width])
-    }
-
     /// The starts of the whole matches, with their `match.length`.
     #[inline]
     fn with_lengths(self) -> impl Fresh {
@@ -223,8 +218,11 @@ impl<'c> Matches<'c> {
     /// Group by group, the starts for `side` 0 and the lengths for 1.
     #[inline]
     fn of_groups(self, groups: usize, side: usize) -> impl Fresh {
-        let numbers = (1..groups + 1).flat_map(move |group| self.column(2 * group + side));
-        new::integers(self.rows * groups, numbers)
+        let number = move |place: usize| {
+            let column = 2 * (place / self.rows + 1) + side;
+            self.numbers.get(place % self.rows * self.width + column).copied().unwrap_or(NO_MATCH)
+        };
+        new::integers(self.rows * groups, (0..).map(number))
     }
 }
 
@@ -314,12 +312,9 @@ pub fn gregexec<'s>(session: &'s Session, arguments: Common<'s>) -> Fallible<Val
             let count = numbers.len() / 2;
             let shape = Shape { rows, columns: count / rows };
             // Outside Perl mode a group that took no part starts just before its match.
-            let starts = numbers.chunks_exact(2 * rows).flat_map(move |row| {
-                let start = move |pair: &[i32]| match pair[0] {
-                    0 if !is_perl => row[0] - 1,
-                    start => start,
-                };
-                row.chunks_exact(2).map(start)
+            let starts = (0..).map(move |place: usize| match numbers[2 * place] {
+                0 if !is_perl => numbers[2 * (place - place % rows)] - 1,
+                start => start,
             });
             let lengths = new::integers(count, numbers.chunks_exact(2).map(|pair| pair[1]));
             let positions = new::integers(count, starts)

@@ -58,11 +58,14 @@ fn parts_of(found: Found, layout: Layout, mark: Mark) -> impl Recipe {
         let end = found.numbers.get(2 * row * spans).map_or(found.text.len(), |&at| at as usize);
         found.text.get(start..end)
     };
-    let parts = (0..matches + 1).flat_map(move |row| {
-        let groups = (0..spans).map(move |group| found.piece(row * spans + group));
-        std::iter::once(before(row)).chain(groups)
-    });
-    let pieces = parts.map(move |part| Piece::Recurring(part.unwrap_or_default(), mark));
+    let part = move |place: usize| {
+        let row = place / (spans + 1);
+        match place % (spans + 1) {
+            0 => before(row),
+            after => found.piece(row * spans + after - 1),
+        }
+    };
+    let pieces = (0..).map(move |place| Piece::Recurring(part(place).unwrap_or_default(), mark));
     new::strings(matches * (spans + 1) + 1, pieces)
 }
 
