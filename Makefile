@@ -6,6 +6,8 @@ TARBALL := rsregex_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 RUN_TESTS := testthat::test_local(load_package = "installed")
 RUN_CRAN_TESTS := testthat::test_dir("tests/testthat", package = "rsregex", load_package = "installed")
 FUZZ_SECONDS := 600
+# A macro declares these modules, so `cargo fmt` does not find them.
+STRATEGIES := engine/src/strategy/list/*.rs
 OWN_TABLES := out/own-tables
 RELEASES := trixie sid
 TEST_NEEDS := testthat stringi withr data.table stringr future locales zip
@@ -30,6 +32,7 @@ install:
 lint: install
 	sh tools/setup.sh lintr testthat
 	cd src/rust && cargo fmt --all --check && cargo clippy --locked --workspace --all-targets -- -D warnings
+	cd src/rust && rustfmt --edition 2024 --check $(STRATEGIES)
 	cd src/rust/fuzz && cargo fmt --check && cargo clippy --locked --all-targets -- -D warnings
 	$$(R CMD config CC) $$(R CMD config --cppflags) -Wall -Wextra -Werror -fsyntax-only src/entrypoint.c bench/floor.c
 	Rscript tools/lint.R

@@ -1,7 +1,8 @@
 #' Explain a pattern in plain words
 #'
-#' Prints each part of a pattern with its meaning, then the engine that will run it and whether
-#' the [linear-time guarantee][rsregex-guarantees] holds. The wording is for people and may change.
+#' Prints each part of a pattern with its meaning. Then comes its plan: the text that a search skips
+#' to, the engines that can run it, why the others cannot, and whether the
+#' [linear-time guarantee][rsregex-guarantees] holds. The wording is for people and may change.
 #'
 #' @inheritParams grep
 #' @param pattern One string, or an [rx()] pattern in any dialect.
@@ -19,14 +20,29 @@ rx_explain <- function(pattern, ignore.case = FALSE, perl = FALSE, fixed = FALSE
   writeLines(c(
     paste(rx_label(checked), printable(rx_source(checked))),
     paste0(source, padding, about$meaning),
-    paste0("Engine: ", about$engine, "."),
-    if (about$linear) {
-      "Time: linear in the text, guaranteed."
-    } else {
-      "Time: not guaranteed to be linear; a search stops with an error at the work limit."
-    }
+    plan_lines(about)
   ))
   invisible(pattern)
+}
+
+plan_lines <- function(about) {
+  steps <- paste0(about$title, ": ", about$detail, ".")
+  listed <- function(heading, items) {
+    if (length(items) > 0L) c(heading, strwrap(items, getOption("width"), indent = 2L, exdent = 4L))
+  }
+  time <- if (is.null(about$why_not_linear)) {
+    "Time: linear in the text, guaranteed."
+  } else {
+    paste0(
+      "Time: not guaranteed to be linear, because of ", about$why_not_linear,
+      ". A search stops with an error at the work limit."
+    )
+  }
+  c(
+    listed("Plan:", steps[about$used]),
+    listed("Not used:", steps[!about$used]),
+    strwrap(time, getOption("width"), exdent = 2L)
+  )
 }
 
 # One rx() pattern that says what the flags say, but for TERR's Perl syntax.

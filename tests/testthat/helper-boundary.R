@@ -84,6 +84,7 @@ every_routine <- alist(
   `regmatches<-`("a\u00e9", gregexpr("a", "a\u00e9"), value = iconv("\u00e9", "UTF-8", "latin1")),
   strcapture("(a)(1)", "a1", data.frame(a = "", n = 0L)),
   grepl(rx("a"), "a"), utils::capture.output(rx_explain("(a)")), rx_escape(c("a.", NA)),
+  trace_search(grepl("a+b", "ab"), "dfa"),
   rx_which(c("a", "b"), c("ab", NA), all = TRUE), rx_replace(c(a = "b"), "aa"),
   rx_extract("(a)(.)(b)?", c("a1", NA, "ax"), list(group2 = 0), all = TRUE),
   rx_read("^Package: (.*)", system.file("DESCRIPTION"), list(group1 = factor())),

@@ -12,7 +12,7 @@ use extendr_ffi::SEXP;
 use crate::functions::base::{
     approximate, detect, locate, raw, regmatches, replace, splice, split, strcapture, trim,
 };
-use crate::functions::rx::{attach, extract, files, many, pattern};
+use crate::functions::rx::{attach, extract, files, many, pattern, trace};
 use crate::functions::stringi::{self, call::Shared};
 use crate::input::arguments::{Common, Extent, Flags};
 use crate::r::{Argument, Fallible, Session, Value, enter};
@@ -118,6 +118,8 @@ routines! {
         Flags { ignore_case, perl, fixed }
     ) => files::grep;
     enclose(attach::Enclose { closure, environment }) => attach::enclose;
+    start_trace(trace::Start { without }) => trace::start;
+    end_trace() => trace::end;
     verifies() => verifies;
 
     stri_options(stringi::options::Given { given }) => stringi::options::collect;

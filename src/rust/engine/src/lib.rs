@@ -9,7 +9,8 @@
 //! use rsregex_engine::{Meter, Options, Regex, Span, Text, Want};
 //!
 //! let regex = Regex::new(b"a|ab", Options::default()).unwrap();
-//! let (mut searcher, mut meter) = (regex.searcher(), Meter::default());
+//! let mut searcher = regex.searcher();
+//! let mut meter = Meter::default();
 //! let found = searcher.scan(Text::from_utf8("cab"), Want::Span, &mut meter).find(0);
 //! assert_eq!(found, Ok(Some(Span { start: 1, end: 3 })));
 //! ```
@@ -24,7 +25,7 @@ pub mod tree;
 mod unicode;
 
 pub use common::charset::CharSet;
-pub use common::error::{ErrorKind, SearchError, SyntaxError};
+pub use common::error::{Declined, ErrorKind, SearchError, SyntaxError};
 pub use common::limits;
 pub use common::meter::Meter;
 pub use common::text::{CharOffsets, Span, Text};
@@ -36,9 +37,12 @@ pub use search::iterate::Stepping;
 pub use search::regex::{Regex, Searcher};
 pub use search::replace::{Output, Template, TemplateError};
 pub use search::scan::Scan;
-pub use search::set::{LineFilter, RegexSet, SetSearcher, Turned};
-pub use strategy::pattern::Strategy;
-pub use strategy::state::Want;
+pub use search::set::{LineFilter, RegexSet, SetMatch, SetSearcher, Turned};
+pub use strategy::contract::Want;
+pub use strategy::explain::Step;
+pub use strategy::list::STRATEGIES;
+pub use strategy::switchable;
+pub use strategy::tuning::{Admission, Change, Event, Trace, Tuning};
 pub use unicode::case::Folding;
 pub use unicode::classes::Named;
 pub use unicode::locale::{ByteRules, ByteTraits};

@@ -2,9 +2,7 @@
 
 mod support;
 
-use rsregex_engine::{
-    Dialect, Encoding, Meter, Options, Regex, RegexSet, Strategy, Template, Text, Want, parse,
-};
+use rsregex_engine::{Dialect, Encoding, Meter, Options, Regex, Text, Want, parse};
 use support::{agreement, generate};
 
 /// Checks `rounds` patterns that `draw` makes, each on a few random texts.
@@ -77,70 +75,6 @@ fn fuzz_findings() {
     }
     let icu = Options { dialect: Dialect::Icu, ..Options::default() };
     assert!(parse(br"\N{-e}", icu).is_err());
-}
-
-/// What a set's one pass gives, worked out with a search by each pattern at each step.
-fn replace_plainly(regexes: &[Regex], text: Text) -> Option<Vec<u8>> {
-    let (mut out, mut copied, mut from, mut meter) = (Vec::new(), None, 0, Meter::default());
-    loop {
-        let mut found = Vec::new();
-        for (number, regex) in regexes.iter().enumerate() {
-            let span = regex.searcher().scan(text, Want::Span, &mut meter).find(from).ok()?;
-            found.extend(span.map(|span| (span.start, number, span.end)));
-        }
-        let Some((start, number, end)) = found.into_iter().min() else { break };
-        if copied < Some(end) {
-            out.extend(&text.bytes[copied.unwrap_or(0)..start]);
-            out.extend(format!("<{number}>").bytes());
-            copied = Some(end);
-        }
-        if end == text.bytes.len() {
-            break;
-        }
-        from = if start == end { text.next(end) } else { end };
-    }
-    out.extend(copied.map_or(&[][..], |copied| &text.bytes[copied..]));
-    Some(out)
-}
-
-#[test]
-fn sets() {
-    let rounds = std::env::var("ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());
-    for seed in 0..rounds {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let dialect = [Dialect::Extended, Dialect::Perl, Dialect::Icu][rng.usize(..3)];
-        let options = Options { dialect, ignore_case: rng.u8(..8) == 0, ..Options::default() };
-        let draw = |rng: &mut fastrand::Rng| {
-            let start = ["", "a", "b", "ab", r"\bc", r"\ba"][rng.usize(..6)];
-            format!("{start}{}", generate::pattern(rng, dialect, 1))
-        };
-        let mut patterns: Vec<String> = (0..rng.usize(1..14)).map(|_| draw(&mut rng)).collect();
-        // These depend on where a search began, which differs between the two ways.
-        patterns.retain(|pattern| !["(*", r"\K"].iter().any(|part| pattern.contains(part)));
-        patterns.retain(|pattern| Regex::new(pattern.as_bytes(), options).is_ok());
-        let compiled = patterns.iter().flat_map(|pattern| Regex::new(pattern.as_bytes(), options));
-        let set = RegexSet::new(compiled.collect());
-        let numbered =
-            |(number, regex)| Template::for_base(format!("<{number}>").as_bytes(), regex).unwrap();
-        let templates: Vec<Template> = set.regexes().iter().enumerate().map(numbered).collect();
-        let (mut searcher, mut meter) = (set.searcher(), Meter::default());
-        for _ in 0..if seed % 50 == 0 { 300 } else { 6 } {
-            let source = generate::text(&mut rng);
-            let (text, mut out, mut matching) = (Text::from_utf8(&source), Vec::new(), Vec::new());
-            let Some(expected) = replace_plainly(set.regexes(), text) else { continue };
-            searcher.replace(text, |number| &templates[number], &mut out, &mut meter).unwrap();
-            assert_eq!(out, expected, "{patterns:?} on {source:?}, {options:?}");
-            let note = |number| {
-                matching.push(number);
-                Ok(true)
-            };
-            searcher.matching(text, &mut meter, note).unwrap();
-            let matches = |&number: &usize| {
-                set.regexes()[number].searcher().is_match(text, &mut meter) == Ok(true)
-            };
-            assert!((0..patterns.len()).filter(matches).eq(matching), "{patterns:?} on {source:?}");
-        }
-    }
 }
 
 /// Sequences whose groups can mostly be placed in several ways.
@@ -220,7 +154,7 @@ fn long_texts() {
     let mut rng = fastrand::Rng::with_seed(1);
     let word = |rng: &mut fastrand::Rng| (0..7).map(|_| rng.char('a'..='c')).collect::<String>();
     let words = (0..400).map(|_| word(&mut rng)).collect::<Vec<_>>().join("|");
-    // Landmarks, a DFA, a DFA from the end and a word list: each must be seen to save steps.
+    // The prefilter, a DFA, a DFA from the end and a word list: each must be seen to save steps.
     let earners = [r"\w+ccccb", r"[ab]+c[ab]+ [ab]+c", r"[ab]+c*$", &words].map(String::from);
     let rounds = std::env::var("ROUNDS").map_or(2500, |rounds| rounds.parse().unwrap()) / 25;
     for round in 0..rounds {
@@ -229,8 +163,9 @@ fn long_texts() {
         let drawn = generate::pattern(&mut rng, dialect, 2);
         let pattern = earners.get(round).unwrap_or(&drawn);
         let Ok(planned) = Regex::new(pattern.as_bytes(), options) else { continue };
-        let plain =
-            Regex::new(pattern.as_bytes(), options).unwrap().with_strategy(Strategy::Backtrack);
+        let plain = Regex::new(pattern.as_bytes(), options)
+            .unwrap()
+            .with_tuning(agreement::backtracker_alone().into());
         let source: String = (0..6000).map(|_| generate::text(&mut rng)).collect();
         let source = if round % 2 == 0 { source.replace(['é', 'ß'], "b") } else { source };
         for want in [Want::Span, Want::Groups] {

@@ -116,8 +116,15 @@ fn all_matches_when_each_search_reads_far_past_its_own() {
 
 #[test]
 fn all_matches_of_a_set() {
-    let sets: [&[&str]; 4] =
-        [&["ba", "a.*z"], &["ba", r"\w.*z"], &["b", "a.*y|a"], &["ba", "[a ]+[^z]*", "[^b]+"]];
+    let sets: [&[&str]; 7] = [
+        &["ba", r"b\K.*"],
+        &["a", r"b\K.*|x"],
+        &["a", r"(?:b\K.*|x)z"],
+        &["ba", "a.*z"],
+        &["ba", r"\w.*z"],
+        &["b", "a.*y|a"],
+        &["ba", "[a ]+[^z]*", "[^b]+"],
+    ];
     for (patterns, dialect) in
         sets.iter().flat_map(|set| [(set, Dialect::Extended), (set, Dialect::Perl)])
     {

@@ -31,6 +31,11 @@ pub fn forget_patterns() {
     CACHE.take();
 }
 
+/// For a trace, which must see patterns from their first search on.
+pub fn replace_cache(cache: Cache) {
+    CACHE.set(cache);
+}
+
 pub fn refusal(source: &[u8], options: Options, error: &rsregex_engine::SyntaxError) -> Failure {
     Failure::pattern(source, options.encoding == Encoding::Utf8, options.dialect, error)
 }
@@ -47,14 +52,17 @@ pub fn compile_set(
     options: Options,
 ) -> Fallible<Arc<RegexSet>> {
     sources.iter().try_for_each(|source| check_stack(session, source))?;
-    if let Some(set) = CACHE.with_borrow_mut(|cache| cache.set(sources, options)) {
+    let entries: Vec<u32> = (0..sources.len() as u32).collect();
+    if let Some(set) = CACHE.with_borrow_mut(|cache| cache.set(sources, &entries, options)) {
         return Ok(set);
     }
     let compile = |(index, source): (usize, &Cow<[u8]>)| {
         session.check_interrupt()?;
-        Regex::new(source, options).map_err(|error| match refusal(source, options, &error) {
-            failure if sources.len() > 1 => failure.about_pattern(index),
-            failure => failure,
+        CACHE.with_borrow(|cache| cache.compile(source, options)).map_err(|error| {
+            match refusal(source, options, &error) {
+                failure if sources.len() > 1 => failure.about_pattern(index),
+                failure => failure,
+            }
         })
     };
     let set = Arc::new(RegexSet::new(for_each_pattern(sources.iter().enumerate().map(compile))?));

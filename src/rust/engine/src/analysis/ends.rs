@@ -37,3 +37,17 @@ fn touches_end(node: &Node, start_counts: bool) -> bool {
         _ => false,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::perl;
+
+    #[test]
+    fn every_branch_must_touch_an_end() {
+        let ends = |source| Ends::of(&perl(source).root);
+        assert_eq!(ends(r"\s+$"), Ends::Far);
+        assert_eq!(ends(r"^\s+|\s+$"), Ends::Either);
+        assert_eq!(ends("a$|b"), Ends::Anywhere);
+    }
+}

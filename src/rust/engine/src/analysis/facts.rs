@@ -1,10 +1,12 @@
 //! What the planner needs to know about every pattern, gathered in one walk.
+//!
+//! `(a|b)+c` is regular, `a(?=b)` is only linear, and `(a)\1` is neither.
 
 use super::width::Groups;
 use crate::common::error::{ErrorKind, SyntaxError};
 use crate::common::limits;
 use crate::tree::look::{Look, Newline, WordChars};
-use crate::tree::{EmptyMatch, Greed, Node, Side, Tree, UNBOUNDED};
+use crate::tree::{EmptyMatch, Greed, Node, Side, Tree, UNBOUNDED, Verb};
 use crate::unicode::segment;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +31,8 @@ pub struct Facts {
     pub has_word_segments: bool,
     /// A match depends on the text before it, or on where the text starts.
     pub sees_behind: bool,
+    /// It has a `^` or `$` that treats a line break at the very end unlike the others.
+    pub sees_final_break: bool,
     pub has_look_behind: bool,
     pub approximate: bool,
 }
@@ -46,7 +50,8 @@ impl Facts {
         facts.anchored = is_anchored(&tree.root);
         if facts.has_calls {
             // Each called group is compiled once more.
-            let (groups, mut called) = (Groups::new(&tree.root), Vec::new());
+            let groups = Groups::new(&tree.root);
+            let mut called = Vec::new();
             tree.root.walk(|node| {
                 called.extend(if let Node::Call(group) = node { Some(*group) } else { None })
             });
@@ -100,6 +105,7 @@ impl Facts {
             Node::Label(_) => (self.regular, self.has_labels) = (false, true),
             Node::Look(look) => {
                 self.has_resume |= *look == Look::Resume;
+                self.sees_final_break |= matches!(look, Look::LastLineEnd(_) | Look::LineStart(_));
                 self.has_word_segments |= matches!(look, Look::Word(_, WordChars::Segments));
                 self.sees_behind |= !matches!(
                     look,
@@ -114,7 +120,8 @@ impl Facts {
             Node::Approximate(..) => self.approximate = true,
             Node::Around(around, _) => {
                 self.has_look_behind |= around.side != Side::Ahead;
-                (self.regular, self.linear) = (false, self.linear && around.atomic);
+                self.regular = false;
+                self.linear = self.linear && around.atomic;
             }
             Node::Atomic(_) | Node::Grapheme(_) | Node::Folded(_) => self.regular = false,
             Node::AnyByte | Node::Keep => (self.regular, self.moves_start) = (false, true),
@@ -126,7 +133,8 @@ impl Facts {
             | Node::Verb(_) => {
                 self.has_verbs |= matches!(node, Node::Verb(_));
                 self.has_calls |= matches!(node, Node::Call(_));
-                (self.regular, self.linear) = (false, false);
+                self.regular = false;
+                self.linear = false;
             }
         }
         let mut size = 0_u64;
@@ -157,6 +165,54 @@ pub fn is_anchored(node: &Node) -> bool {
     }
 }
 
+/// Whether nothing can be said of the matches: `(*ACCEPT)` lets one end anywhere, and `\C` lets one
+/// go on from inside a character.
+pub fn is_unpredictable(root: &Node) -> bool {
+    root.contains(&mut |node| matches!(node, Node::Verb(Verb::Accept) | Node::AnyByte))
+}
+
+/// The first construct that rules linear time out, in a user's words.
+pub fn nonlinear_construct(root: &Node) -> Option<&'static str> {
+    first_named(root, |node| match node {
+        Node::BackRef(_) => Some("a back reference"),
+        Node::Conditional(_) => Some("a conditional"),
+        Node::InGroup(..) => Some("a search inside a group"),
+        Node::ScriptRun(_) => Some("a script run"),
+        Node::Call(_) => Some("recursion"),
+        Node::Verb(_) => Some("a verb"),
+        Node::Around(around, _) if !around.atomic => {
+            Some("a look-around that can be entered again")
+        }
+        _ => None,
+    })
+}
+
+/// The first construct that no automaton can follow, in a user's words.
+pub fn irregular_construct(root: &Node) -> Option<&'static str> {
+    nonlinear_construct(root).or_else(|| {
+        first_named(root, |node| match node {
+            Node::Around(..) => Some("a look-around"),
+            Node::Atomic(_) => Some("an atomic group"),
+            Node::Repeat(_, times) if times.greed == Greed::Possessive => {
+                Some("a possessive repeat")
+            }
+            Node::Grapheme(_) => Some("\\X"),
+            Node::Folded(_) => Some("letters that change in number with their case"),
+            Node::Keep => Some("\\K"),
+            _ => None,
+        })
+    })
+}
+
+fn first_named(root: &Node, name: fn(&Node) -> Option<&'static str>) -> Option<&'static str> {
+    let mut found = None;
+    root.contains(&mut |node| {
+        found = name(node);
+        found.is_some()
+    });
+    found
+}
+
 /// The most bytes before a position that matching on from it can read, combining marks aside.
 pub fn reach_behind(root: &Node) -> usize {
     /// A test of the position reads one character, or CR and LF.
@@ -180,7 +236,8 @@ pub fn reach_behind(root: &Node) -> usize {
 }
 
 fn check_look_behinds(root: &Node) -> Result<(), SyntaxError> {
-    let (mut groups, mut too_long_at) = (Groups::new(root), None);
+    let mut groups = Groups::new(root);
+    let mut too_long_at = None;
     root.walk(|node| match node {
         Node::Around(around, branches)
             if around.side != Side::Ahead
@@ -193,4 +250,31 @@ fn check_look_behinds(root: &Node) -> Result<(), SyntaxError> {
     too_long_at.map_or(Ok(()), |at| {
         Err(ErrorKind::LookBehind.at(at, "a look-behind must have a bounded length"))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::perl;
+
+    #[test]
+    fn constructs_decide_what_is_regular_and_linear() {
+        let kind = |source| Facts::of(&perl(source)).map(|facts| (facts.regular, facts.linear));
+        assert_eq!(kind("(a|b)+c"), Ok((true, true)));
+        assert_eq!(kind("a(?=b)"), Ok((false, true)));
+        assert_eq!(kind(r"(a)\1"), Ok((false, false)));
+    }
+
+    #[test]
+    fn the_construct_to_blame_is_named() {
+        assert_eq!(irregular_construct(&perl("a(?=b)").root), Some("a look-around"));
+        assert_eq!(nonlinear_construct(&perl("a(?=b)").root), None);
+        assert_eq!(nonlinear_construct(&perl(r"(?=b)(a)\1").root), Some("a back reference"));
+    }
+
+    #[test]
+    fn every_branch_must_be_anchored() {
+        assert!(is_anchored(&perl("^a|(^b)c").root));
+        assert!(!is_anchored(&perl("^a|b").root));
+    }
 }

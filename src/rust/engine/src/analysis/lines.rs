@@ -96,3 +96,23 @@ pub fn needs_line_end(node: &Node) -> bool {
         _ => false,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::perl;
+
+    #[test]
+    fn what_a_dfa_cannot_test_makes_it_inexact() {
+        let is_exact = |source| for_lines(&perl(source)).map(|(_, is_exact)| is_exact);
+        assert_eq!(is_exact(r"^a\s+b$"), Some(true));
+        assert_eq!(is_exact("a(?=b)"), Some(false));
+        assert_eq!(is_exact("a(*ACCEPT)b"), None);
+    }
+
+    #[test]
+    fn a_line_break_may_be_needed() {
+        assert!(needs_line_end(&perl(r"a\nb").root));
+        assert!(!needs_line_end(&perl(r"a\sb").root));
+    }
+}

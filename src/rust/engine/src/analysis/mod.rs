@@ -3,7 +3,11 @@
 pub mod ends;
 pub mod facts;
 pub mod lines;
+pub mod literals;
 pub mod priority;
+pub mod required;
 pub mod simplify;
 pub mod stretch;
+#[cfg(test)]
+pub mod testing;
 pub mod width;

@@ -114,7 +114,8 @@ fn flatten_backwards(node: Node, parts: &mut Vec<Node>) {
 /// Whether a branch is a word with a few spellings, as ICU's caseless `st` has. Writing out those
 /// of its first part lets each join a bucket. Benchmark: `one-curly-quote`.
 fn is_worth_spelling_out(parts: &[Node]) -> bool {
-    let (mut nodes, mut spellings) = (0, 1);
+    let mut nodes = 0;
+    let mut spellings = 1;
     let too_many = parts.iter().any(|part| {
         part.contains(&mut |node| {
             nodes += 1;
@@ -205,4 +206,25 @@ fn factor(mut branches: Vec<Vec<Node>>, depth: u32) -> Node {
         rest => shared.push(rest),
     }
     Node::concat(shared)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::perl;
+
+    #[test]
+    fn single_characters_become_a_class() {
+        assert!(matches!(perl("a|b|[cd]").root, Node::Class(_)));
+    }
+
+    #[test]
+    fn a_long_list_shares_its_first_letters_unless_it_has_groups() {
+        let branches = |source| match perl(source).root {
+            Node::Alternate(branches) => branches.len(),
+            _ => 1,
+        };
+        assert_eq!(branches("an|be|as|by|at|bid|all|box"), 2);
+        assert_eq!(branches("an|be|as|by|at|bid|all|(box)"), 8);
+    }
 }

@@ -1,7 +1,8 @@
 //! Which bytes a part of a pattern can consume, and how many.
+//!
+//! `[0-9]{2,4}` takes two to four digits. A back reference may take anything.
 
 use crate::common::byteset::ByteSet;
-use crate::common::charset::every_char;
 use crate::tree::{Node, Quantifier, Test, UNBOUNDED, look::Look};
 
 /// What a part of a pattern can consume.
@@ -12,13 +13,24 @@ pub struct Stretch {
     pub most: usize,
 }
 
+/// Whether `node` is `.*`, in a dialect whose dot takes every character.
+fn is_anything(node: &Node) -> bool {
+    let Node::Repeat(body, Quantifier { min: 0, max: UNBOUNDED, .. }) = node else { return false };
+    let Node::Class(set) = &**body else { return false };
+    matches!(set.class().ranges(), [range] if range.start() == '\0' && range.end() == char::MAX)
+}
+
+pub fn opens_with_anything(root: &Node) -> bool {
+    root.sequence().first().is_some_and(is_anything)
+}
+
 impl Stretch {
     pub const EMPTY: Self = Self { bytes: ByteSet::NOTHING, least: 0, most: 0 };
     const ANYTHING: Self = Self { bytes: ByteSet::EVERYTHING, least: 0, most: usize::MAX };
 
     pub fn then(self, next: Self) -> Self {
-        let (least, most) =
-            (self.least.saturating_add(next.least), self.most.saturating_add(next.most));
+        let least = self.least.saturating_add(next.least);
+        let most = self.most.saturating_add(next.most);
         Self { bytes: self.bytes | next.bytes, least, most }
     }
 
@@ -39,10 +51,6 @@ impl Stretch {
 
     /// What lies between a leading `.*` and any trailing one, as `(a|ab)` does in `.*(a|ab).*`.
     pub fn of_middle(root: &Node, wide: bool) -> Option<Self> {
-        let is_anything = |node: &Node| {
-            matches!(node, Node::Repeat(body, Quantifier { min: 0, max: UNBOUNDED, .. })
-                if matches!(&**body, Node::Class(set) if *set.class() == every_char()))
-        };
         let (_, rest) = root.sequence().split_first().filter(|(first, _)| is_anything(first))?;
         let mut parts = Vec::new();
         rest.iter().for_each(|part| part.flatten(&mut parts));
@@ -108,5 +116,25 @@ impl Stretch {
             | Node::AnyByte
             | Node::Approximate(..) => Self::ANYTHING,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::{extended, perl};
+
+    #[test]
+    fn bytes_are_counted_as_the_haystack_spells_them() {
+        let stretch = Stretch::of(&perl("é[0-9]{2,4}").root, true);
+        assert_eq!((stretch.least, stretch.most), (4, 6));
+        assert!(stretch.bytes.contains(b'7') && !stretch.bytes.contains(b'a'));
+    }
+
+    #[test]
+    fn a_middle_needs_a_leading_run_of_anything() {
+        let middle = |source| Stretch::of_middle(&extended(source).root, false);
+        assert_eq!(middle(".*(a|ab).*").map(|middle| middle.most), Some(2));
+        assert!(middle("b*(a|ab).*").is_none());
     }
 }

@@ -125,3 +125,23 @@ impl<'n> Groups<'n> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::perl;
+
+    #[test]
+    fn widths_count_characters() {
+        assert_eq!(Width::of(&perl("é(?:b|cd){2}$").root), Width { min: 3, max: 5 });
+        assert!(Width::of(&perl("ab|cd").root).is_fixed());
+        assert!(!Width::of(&perl("a+").root).is_fixed());
+    }
+
+    #[test]
+    fn only_groups_can_follow_a_call() {
+        let tree = perl("(ab)(?1)");
+        assert_eq!(Width::of(&tree.root).max, UNBOUNDED);
+        assert_eq!(Groups::new(&tree.root).width(&tree.root), Width { min: 4, max: 4 });
+    }
+}

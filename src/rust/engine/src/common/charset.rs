@@ -50,7 +50,8 @@ pub(crate) fn negated_if(negate: bool, mut class: ClassUnicode) -> ClassUnicode 
 pub(crate) fn union(class: ClassUnicode, other: &ClassUnicode) -> ClassUnicode {
     let mut merged =
         Vec::<ClassUnicodeRange>::with_capacity(class.ranges().len() + other.ranges().len());
-    let (mut own, mut others) = (class.iter().peekable(), other.iter().peekable());
+    let mut own = class.iter().peekable();
+    let mut others = other.iter().peekable();
     while let Some(&next) =
         others.next_if(|other| own.peek().is_none_or(|own| other < own)).or_else(|| own.next())
     {
@@ -131,8 +132,8 @@ impl CharSet {
     fn bitmap(&self) -> Box<[u64]> {
         let mut words = vec![0_u64; self.bitmap_chars().div_ceil(64)];
         for range in self.class().iter() {
-            let (mut code, end) =
-                (range.start() as usize, BITMAP_CHARS.min(range.end() as usize + 1));
+            let mut code = range.start() as usize;
+            let end = BITMAP_CHARS.min(range.end() as usize + 1);
             while code < end {
                 let count = (64 - code % 64).min(end - code);
                 words[code / 64] |= u64::MAX >> (64 - count) << (code % 64);

@@ -100,3 +100,30 @@ impl From<std::collections::TryReserveError> for SearchError {
         Self::Memory
     }
 }
+
+/// Why a way of searching cannot run a pattern: a clause that a user can read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Declined(pub &'static str);
+
+/// Why one way of searching stopped with no answer. Unless it has failed, another takes over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    /// Building it has shown that it cannot run this pattern.
+    Declined(Declined),
+    /// It took more steps than it was allowed.
+    OverBudget,
+    /// The whole search is over.
+    Failed(SearchError),
+}
+
+impl From<Declined> for Halt {
+    fn from(reason: Declined) -> Self {
+        Self::Declined(reason)
+    }
+}
+
+impl From<SearchError> for Halt {
+    fn from(error: SearchError) -> Self {
+        Self::Failed(error)
+    }
+}

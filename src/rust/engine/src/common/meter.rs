@@ -12,6 +12,21 @@ pub(crate) const WINDOW: usize = 1 << 20;
 /// Bytes that a vector scan covers in the time of one step.
 pub(crate) const BYTES_PER_STEP: usize = 32;
 
+/// A rate is the steps for this many bytes.
+pub(crate) const RATE_BYTES: u64 = 256;
+
+/// The steps that one way of searching may take before it gives up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    pub steps: u64,
+    /// What it earns on top for each [`RATE_BYTES`] that it reads.
+    pub rate: u64,
+}
+
+impl Budget {
+    pub const UNLIMITED: Self = Self { steps: u64::MAX, rate: 0 };
+}
+
 /// One thread's count of steps. A step is one instruction of the backtracker, or other work that
 /// takes as long: two or three nanoseconds.
 pub struct Meter<'a> {

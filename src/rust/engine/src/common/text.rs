@@ -125,17 +125,20 @@ impl<'t> Text<'t> {
         /// Below this many bytes, choosing a vector routine costs more than it saves.
         const SHORT: usize = 64;
         const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
-        let (mut bytes, mut count) = (&self.bytes[range.start..], range.len());
+        let mut bytes = &self.bytes[range.start..];
+        let mut count = range.len();
         if count >= SHORT {
             return bytecount::num_chars(&bytes[..count]);
         }
         // Eight bytes at a time, reading on past the range where the text does.
         let mut left = count;
         while let Some((word, rest)) = bytes.split_first_chunk().filter(|_| left > 0) {
-            let (word, taken) = (u64::from_le_bytes(*word), left.min(8));
+            let word = u64::from_le_bytes(*word);
+            let taken = left.min(8);
             let continuations = word & !(word << 1) & HIGH_BITS >> (64 - 8 * taken);
             count -= ((continuations >> 7).wrapping_mul(HIGH_BITS >> 7) >> 56) as usize;
-            (bytes, left) = (rest, left - taken);
+            bytes = rest;
+            left -= taken;
         }
         count - bytes[..left].iter().filter(|&&byte| is_continuation(byte)).count()
     }

@@ -83,7 +83,8 @@ pub fn quantifier(parser: &mut Parser, min: u32, max: u32) -> Parsed<Quantifier>
 
 /// What follows `(?`: a comment, or flags for a group or for all that follows.
 fn extension(parser: &mut Parser) -> Parsed<Token> {
-    let (mut flags, mut on) = (parser.flags, true);
+    let mut flags = parser.flags;
+    let mut on = true;
     loop {
         match parser.next() {
             Some('i') => flags.ignore_case = on,
@@ -140,8 +141,10 @@ fn braces(parser: &mut Parser) -> Parsed<Token> {
 
 /// Counts such as `+1 #2 ~3`, and a cost formula such as `1i + 2d < 4`.
 fn edit_limits(parser: &mut Parser) -> Parsed<Option<Edits>> {
-    let (mut counts, mut costs) = ([None; 3], [None; 3]);
-    let (mut max_edits, mut max_cost) = (None, None);
+    let mut counts = [None; 3];
+    let mut costs = [None; 3];
+    let mut max_edits = None;
+    let mut max_cost = None;
     let malformed = ErrorKind::Interval
         .at(parser.token_start, "the limits for approximate matching are malformed");
     while let Some(c) = parser.peek() {
@@ -171,7 +174,8 @@ fn edit_limits(parser: &mut Parser) -> Parsed<Option<Edits>> {
             *limit = Some(parser.number().unwrap_or(UNBOUNDED));
         }
     }
-    let (counted, priced) = (counts.iter().any(Option::is_some), costs.iter().any(Option::is_some));
+    let counted = counts.iter().any(Option::is_some);
+    let priced = costs.iter().any(Option::is_some);
     // Naming some kinds of edit forbids the others.
     let unnamed =
         |kind: usize| if costs[kind].is_some() || !(counted || priced) { UNBOUNDED } else { 0 };
@@ -248,7 +252,8 @@ fn bracket_item(parser: &mut Parser) -> Parsed<Item> {
 pub fn brackets(parser: &mut Parser, item: impl Fn(&mut Parser) -> Parsed<Item>) -> Parsed<Token> {
     let negated = parser.eat('^');
     let first = parser.at;
-    let (mut listed, mut named) = (Vec::new(), ClassUnicode::empty());
+    let mut listed = Vec::new();
+    let mut named = ClassUnicode::empty();
     let range_follows = |parser: &Parser, ahead| {
         parser.peek_at(ahead) == Some('-') && !matches!(parser.peek_at(ahead + 1), Some(']') | None)
     };

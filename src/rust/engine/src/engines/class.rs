@@ -1,4 +1,4 @@
-//! One class prepared for wide or narrow text, and the search for a pattern that is a run of it.
+//! One class prepared for wide or narrow haystack, and the search for a pattern that is a run of it.
 //!
 //! `\s+`, `[[:punct:]]` and `[0-9]{2,}` qualify; `\s*` and `a[bc]` do not.
 //! Benchmarks: `replace-punctuation`, `locate-all-words`.
@@ -8,10 +8,32 @@ use regex_syntax::hir::ClassUnicode;
 use crate::common::byteset::ByteSet;
 use crate::common::charset::{CharSet, class_of_chars};
 use crate::common::error::SearchError;
-use crate::common::meter::{Meter, WINDOW};
+use crate::common::meter::{BYTES_PER_STEP, Meter, WINDOW};
 use crate::common::text::{Span, Text};
 use crate::tree::look::WordChars;
 use crate::tree::{Greed, Node, UNBOUNDED};
+
+/// What finding a run costs beside its bytes, in steps.
+const RUN_STEPS: usize = 3;
+
+/// How far a run of one class goes.
+#[derive(Clone, Copy)]
+pub enum RunEnds {
+    /// Where it ends with the fewest members that it needs, and with the most that it can have.
+    Between { shortest: usize, longest: usize },
+    /// Where it stops with too few.
+    TooSoon(usize),
+}
+
+impl RunEnds {
+    /// Where the members end, whether or not they are enough.
+    #[inline(always)]
+    pub fn farthest(self) -> usize {
+        match self {
+            Self::Between { longest: end, .. } | Self::TooSoon(end) => end,
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct ClassMatcher {
@@ -84,61 +106,64 @@ impl ClassMatcher {
 
     /// Where the character at `at` ends, if it is a member.
     #[inline(always)]
-    pub fn step(&self, text: Text, at: usize) -> Option<usize> {
-        let byte = *text.bytes.get(at)?;
-        if byte < 0x80 || !text.is_wide() {
+    pub fn step(&self, haystack: Text, at: usize) -> Option<usize> {
+        let byte = *haystack.bytes.get(at)?;
+        if byte < 0x80 || !haystack.is_wide() {
             return self.certain.contains(byte).then_some(at + 1);
         }
-        self.step_wide(text.bytes, at)
+        self.step_wide(haystack.bytes, at)
     }
 
     /// Whether the byte at `at` starts any member.
     #[inline(always)]
-    pub fn may_start(&self, text: Text, at: usize) -> bool {
-        text.bytes.get(at).is_some_and(|&byte| self.starts.contains(byte))
+    pub fn may_start(&self, haystack: Text, at: usize) -> bool {
+        haystack.bytes.get(at).is_some_and(|&byte| self.starts.contains(byte))
     }
 
     /// Whether the character after `at`, or the one `behind` it, is a member.
     #[inline(always)]
-    pub fn adjoins(&self, text: Text, at: usize, behind: bool) -> bool {
-        let place = if behind { text.previous(at) } else { Some(at) };
-        place.and_then(|place| self.step(text, place)).is_some()
+    pub fn adjoins(&self, haystack: Text, at: usize, behind: bool) -> bool {
+        let place = if behind { haystack.previous(at) } else { Some(at) };
+        place.and_then(|place| self.step(haystack, place)).is_some()
     }
 
     fn step_wide(&self, bytes: &[u8], at: usize) -> Option<usize> {
-        let text = Text::new(bytes, true);
+        let haystack = Text::new(bytes, true);
         match &self.chars {
-            None => self.certain.contains(text.bytes[at]).then(|| text.next(at)),
+            None => self.certain.contains(haystack.bytes[at]).then(|| haystack.next(at)),
             Some(set) => {
-                text.char_at(at).filter(|&(c, _)| set.contains(c)).map(|(_, width)| at + width)
+                haystack.char_at(at).filter(|&(c, _)| set.contains(c)).map(|(_, width)| at + width)
             }
         }
     }
 
-    /// Where a run of `min` members from `at` ends and where the longest of up to `max` does;
-    /// or else where the run stops short.
+    /// The run of `min` to `max` members from `at`.
     #[inline(always)]
     pub fn run(
         &self,
-        text: Text,
+        haystack: Text,
         at: usize,
         min: u32,
         max: u32,
         meter: &mut Meter,
-    ) -> Result<Result<Span, usize>, SearchError> {
+    ) -> Result<RunEnds, SearchError> {
         if !self.one_byte_each {
-            return self.run_by_chars(text.bytes, at, min, max, meter);
+            return self.run_by_chars(haystack.bytes, at, min, max, meter);
         }
-        let limit = text.bytes.len().min(at.saturating_add(max as usize));
+        let limit = haystack.bytes.len().min(at.saturating_add(max as usize));
         let end = match limit - at {
             _ if self.is_everything => limit,
             0..=4 => (at..limit)
-                .find(|&place| !self.certain.contains(text.bytes[place]))
+                .find(|&place| !self.certain.contains(haystack.bytes[place]))
                 .unwrap_or(limit),
-            _ => self.certain.skip(&text.bytes[..limit], at),
+            _ => self.certain.skip(&haystack.bytes[..limit], at),
         };
-        let start = at + min as usize;
-        Ok(if start <= end { Ok(Span { start, end }) } else { Err(end) })
+        let shortest = at + min as usize;
+        Ok(if shortest <= end {
+            RunEnds::Between { shortest, longest: end }
+        } else {
+            RunEnds::TooSoon(end)
+        })
     }
 
     fn run_by_chars(
@@ -148,43 +173,43 @@ impl ClassMatcher {
         min: u32,
         max: u32,
         meter: &mut Meter,
-    ) -> Result<Result<Span, usize>, SearchError> {
-        let text = Text::new(bytes, true);
-        let (start, taken) = self.take(text, at, min as usize);
+    ) -> Result<RunEnds, SearchError> {
+        let haystack = Text::new(bytes, true);
+        let (start, taken) = self.take(haystack, at, min as usize);
         if taken < min as usize {
-            return Ok(Err(start));
+            return Ok(RunEnds::TooSoon(start));
         }
         let end = match (max, &self.chars) {
-            (UNBOUNDED, _) if self.is_everything => text.bytes.len(),
-            (UNBOUNDED, None) => self.certain.skip(text.bytes, start),
+            (UNBOUNDED, _) if self.is_everything => haystack.bytes.len(),
+            (UNBOUNDED, None) => self.certain.skip(haystack.bytes, start),
             (UNBOUNDED, Some(_)) => {
-                let (mut end, mut taken) = self.take(text, start, WINDOW);
+                let (mut end, mut taken) = self.take(haystack, start, WINDOW);
                 while taken == WINDOW {
                     meter.poll()?;
-                    (end, taken) = self.take(text, end, WINDOW);
+                    (end, taken) = self.take(haystack, end, WINDOW);
                 }
                 end
             }
-            _ => self.take(text, start, (max - min) as usize).0,
+            _ => self.take(haystack, start, (max - min) as usize).0,
         };
-        Ok(Ok(Span { start, end }))
+        Ok(RunEnds::Between { shortest: start, longest: end })
     }
 
     /// Where a run of up to `most` members from `at` ends, and how many it has.
     #[inline(always)]
-    fn take(&self, text: Text, mut at: usize, most: usize) -> (usize, usize) {
+    fn take(&self, haystack: Text, mut at: usize, most: usize) -> (usize, usize) {
         let mut taken = 0;
         // Most text is mostly ASCII, in which bytes count characters.
-        if most > 4 && text.bytes.get(at).is_some_and(u8::is_ascii) {
+        if most > 4 && haystack.bytes.get(at).is_some_and(u8::is_ascii) {
             let ascii_end = (self.certain & ByteSet::ASCII)
-                .skip(&text.bytes[..text.bytes.len().min(at + most)], at);
+                .skip(&haystack.bytes[..haystack.bytes.len().min(at + most)], at);
             (at, taken) = (ascii_end, ascii_end - at);
         }
         let holds = self.chars.as_ref().map(CharSet::tester);
         while taken < most {
-            at += match (text.char_at(at), &holds) {
+            at += match (haystack.char_at(at), &holds) {
                 (Some((c, width)), Some(holds)) if holds(c) => width,
-                (Some((_, width)), None) if self.certain.contains(text.bytes[at]) => width,
+                (Some((_, width)), None) if self.certain.contains(haystack.bytes[at]) => width,
                 _ => break,
             };
             taken += 1;
@@ -216,42 +241,43 @@ impl ClassRun {
 
     pub fn find_at(
         &self,
-        text: Text,
+        haystack: Text,
         start: usize,
         meter: &mut Meter,
     ) -> Result<Option<Span>, SearchError> {
-        let end = self.class.run(text, start, self.min, self.max, meter)?.map(|ends| ends.end);
-        meter.charge(end.unwrap_or_else(|stop| stop) - start)?;
-        Ok(end.ok().map(|end| Span { start, end }))
+        let ends = self.class.run(haystack, start, self.min, self.max, meter)?;
+        meter.charge(self.steps(0, ends.farthest() - start))?;
+        Ok(matches!(ends, RunEnds::Between { .. }).then(|| Span { start, end: ends.farthest() }))
+    }
+
+    /// What it costs to pass over `skipped` bytes and then take a run of `length`.
+    #[inline(always)]
+    fn steps(&self, skipped: usize, length: usize) -> usize {
+        RUN_STEPS + (skipped + self.class.bytes_read(length)) / BYTES_PER_STEP
     }
 
     #[inline(always)]
     pub fn find(
         &self,
-        text: Text,
+        haystack: Text,
         mut from: usize,
         meter: &mut Meter,
     ) -> Result<Option<Span>, SearchError> {
         loop {
-            let start = self.class.starts.find(text.bytes, from);
-            if start == text.bytes.len() {
-                meter.charge(start - from)?;
+            let start = self.class.starts.find(haystack.bytes, from);
+            if start == haystack.bytes.len() {
+                meter.charge(self.steps(start - from, 0))?;
                 return Ok(None);
             }
             if self.max == 1 && self.class.one_byte_each {
-                meter.charge(start + 1 - from)?;
+                meter.charge(self.steps(start - from, 0))?;
                 return Ok(Some(Span { start, end: start + 1 }));
             }
-            match self.class.run(text, start, self.min, self.max, meter)? {
-                Ok(Span { end, .. }) => {
-                    meter.charge(end - from)?;
-                    return Ok(Some(Span { start, end }));
-                }
-                Err(stop) => {
-                    let next = text.next(stop).min(text.bytes.len());
-                    meter.charge(next - from)?;
-                    from = next;
-                }
+            let ends = self.class.run(haystack, start, self.min, self.max, meter)?;
+            meter.charge(self.steps(start - from, ends.farthest() - start))?;
+            match ends {
+                RunEnds::Between { longest: end, .. } => return Ok(Some(Span { start, end })),
+                RunEnds::TooSoon(stop) => from = haystack.next(stop).min(haystack.bytes.len()),
             }
         }
     }

@@ -6,9 +6,12 @@
 use memchr::memmem::Finder;
 
 use crate::common::error::SearchError;
-use crate::common::meter::{Meter, WINDOW};
+use crate::common::meter::{BYTES_PER_STEP, Meter, WINDOW};
 use crate::common::text::{Span, Text, encode};
 use crate::tree::Node;
+
+/// What setting out costs, in steps.
+const START_STEPS: usize = 3;
 
 #[derive(Debug)]
 pub struct Literal(Finder<'static>);
@@ -28,19 +31,23 @@ impl Literal {
         spelled.then(|| Self(Finder::new(&needle).into_owned()))
     }
 
+    pub fn needle(&self) -> &[u8] {
+        self.0.needle()
+    }
+
     #[inline]
     pub fn find(
         &self,
-        text: Text,
+        haystack: Text,
         mut from: usize,
         meter: &mut Meter,
     ) -> Result<Option<Span>, SearchError> {
         let length = self.0.needle().len();
         loop {
-            let end = text.bytes.len().min(from + 16 * WINDOW + length);
-            let found = self.0.find(&text.bytes[from..end]);
-            meter.charge(found.map_or(end - from, |offset| offset + 1))?;
-            if found.is_some() || end == text.bytes.len() {
+            let end = haystack.bytes.len().min(from + 16 * WINDOW + length);
+            let found = self.0.find(&haystack.bytes[from..end]);
+            meter.charge(START_STEPS + found.unwrap_or(end - from) / BYTES_PER_STEP)?;
+            if found.is_some() || end == haystack.bytes.len() {
                 return Ok(
                     found.map(|offset| Span { start: from + offset, end: from + offset + length })
                 );

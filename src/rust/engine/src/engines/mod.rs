@@ -3,8 +3,9 @@
 pub mod approximate;
 pub mod automata;
 pub mod backtrack;
+pub mod captures;
 pub mod class;
-pub mod landmarks;
 pub mod literal;
+pub mod prefilter;
 pub mod tagged;
 pub mod word_list;

@@ -2,7 +2,7 @@
 //!
 //! `cat|dog|b[ae]d` qualifies; `\bcat|dog` and a caseless list, with its many spellings, do not.
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, Match, MatchKind};
+use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, MatchKind};
 
 use crate::common::byteset::ByteSet;
 use crate::common::charset::members;
@@ -11,7 +11,7 @@ use crate::common::meter::{Meter, WINDOW};
 use crate::common::text::{Span, Text, encode};
 use crate::tree::{EmptyMatch, Node, Preference, Tree};
 
-/// Up to this many bytes of words, Aho-Corasick's quicker and larger form is worth building.
+/// See [`is_small`].
 const SMALL_LIST_BYTES: usize = 50_000;
 /// The words may take this many bytes for each element of the pattern.
 const BYTES_PER_ELEMENT: u64 = 24;
@@ -27,25 +27,37 @@ pub struct WordList {
     longest: usize,
     /// The [`Node::Label`] that ends each word.
     labels: Vec<u32>,
+    /// See [`pad`].
+    padding: usize,
 }
 
-/// An automaton of `words`, which may put one that stands for none before them.
-pub fn automaton(mut words: Vec<Vec<u8>>, kind: MatchKind) -> Option<AhoCorasick> {
-    // It takes quadratic time to build when nearly every state ends a word, as with numbered ids.
-    // One long word that no UTF-8 holds prevents that, but only if its states are made first.
-    if words.len() > 1000 {
+/// A word that has been found.
+pub struct Word {
+    pub span: Span,
+    pub label: u32,
+}
+
+/// Puts a word that stands for none before a long list, and says how many it has put there.
+///
+/// Aho-Corasick takes quadratic time to build when nearly every state ends a word, as with numbered
+/// ids. One long word that no UTF-8 holds prevents that, but only if its states are made first.
+pub fn pad(words: &mut Vec<Vec<u8>>) -> usize {
+    let is_long = words.len() > 1000;
+    if is_long {
         words.insert(0, vec![0xFF; words.len() / 16]);
     }
-    let small = words.iter().map(Vec::len).sum::<usize>() < SMALL_LIST_BYTES;
-    let form = if small { AhoCorasickKind::DFA } else { AhoCorasickKind::ContiguousNFA };
-    let prefilter = words.iter().all(|word| word.len() >= RARE_WORD_BYTES);
-    AhoCorasick::builder().prefilter(prefilter).match_kind(kind).kind(Some(form)).build(&words).ok()
+    is_long.into()
 }
 
-/// What goes with the word that an [`automaton`] has found, of `items` that go with all its words.
-#[inline]
-pub fn item_of<'i, T>(automaton: &AhoCorasick, found: Match, items: &'i [T]) -> Option<&'i T> {
-    items.get(found.pattern().as_usize().checked_sub(automaton.patterns_len() - items.len())?)
+/// Whether Aho-Corasick's quicker and larger form is worth building.
+pub fn is_small(words: &[Vec<u8>]) -> bool {
+    words.iter().map(Vec::len).sum::<usize>() < SMALL_LIST_BYTES
+}
+
+fn automaton(words: &[Vec<u8>], kind: MatchKind) -> Option<AhoCorasick> {
+    let form = if is_small(words) { AhoCorasickKind::DFA } else { AhoCorasickKind::ContiguousNFA };
+    let prefilter = words.iter().all(|word| word.len() >= RARE_WORD_BYTES);
+    AhoCorasick::builder().prefilter(prefilter).match_kind(kind).kind(Some(form)).build(words).ok()
 }
 
 /// Words with their labels, in the order of preference.
@@ -104,37 +116,44 @@ impl WordList {
             Preference::First => MatchKind::LeftmostFirst,
             Preference::Longest => MatchKind::LeftmostLongest,
         };
-        let words = Some(words).filter(|_| is_usable)?;
+        let mut words = Some(words).filter(|_| is_usable)?;
         let starts =
             words.iter().fold(ByteSet::NOTHING, |set, word| set | ByteSet::single(word[0]));
         let longest = words.iter().map(Vec::len).max()?;
-        Some(Self { automaton: automaton(words, kind)?, starts, longest, labels })
+        let padding = pad(&mut words);
+        Some(Self { automaton: automaton(&words, kind)?, starts, longest, labels, padding })
     }
 
-    /// The first match from `from` on, and its label.
+    pub fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// The first match from `from` on.
     #[inline]
     pub fn find(
         &self,
-        text: Text,
+        haystack: Text,
         mut from: usize,
         meter: &mut Meter,
-    ) -> Result<Option<(Span, u32)>, SearchError> {
-        while from < text.bytes.len() {
-            let stop = text.bytes.len().min(from + WINDOW);
-            let end = text.bytes.len().min(stop + self.longest);
-            let first = self.starts.find(&text.bytes[..stop], from);
+    ) -> Result<Option<Word>, SearchError> {
+        while from < haystack.bytes.len() {
+            let stop = haystack.bytes.len().min(from + WINDOW);
+            let end = haystack.bytes.len().min(stop + self.longest);
+            let first = self.starts.find(&haystack.bytes[..stop], from);
             let found = self
                 .automaton
-                .find(Input::new(text.bytes).span(first..end))
+                .find(Input::new(haystack.bytes).span(first..end))
                 .filter(|found| found.start() < stop);
             meter.charge(START_STEPS + (found.map_or(stop, |found| found.end()) - from) / 2)?;
-            match found.map(|found| (found, item_of(&self.automaton, found, &self.labels))) {
-                Some((found, Some(&label))) => {
-                    return Ok(Some((Span { start: found.start(), end: found.end() }, label)));
-                }
-                Some((padding, None)) => from = padding.start() + 1,
-                None => from = stop,
+            let Some(found) = found else {
+                from = stop;
+                continue;
+            };
+            if let Some(number) = found.pattern().as_usize().checked_sub(self.padding) {
+                let span = Span { start: found.start(), end: found.end() };
+                return Ok(Some(Word { span, label: self.labels[number] }));
             }
+            from = found.start() + 1;
         }
         Ok(None)
     }

@@ -10,6 +10,7 @@ use super::regex::Regex;
 use super::set::RegexSet;
 use crate::common::error::SyntaxError;
 use crate::dialect::Options;
+use crate::strategy::tuning::Tuning;
 
 /// A pattern or set shorter than this is cheap enough to compile twice.
 const CHEAP_BYTES: usize = 64 << 10;
@@ -32,6 +33,8 @@ pub struct Cache {
     hand: usize,
     max_entries: usize,
     max_bytes: usize,
+    /// For every pattern that it compiles.
+    tuning: Option<Arc<Tuning>>,
 }
 
 #[derive(Debug)]
@@ -47,8 +50,12 @@ enum Compiled {
     Set(Arc<RegexSet>),
 }
 
-fn hash_of_set<'p>(patterns: impl Iterator<Item = &'p [u8]>, options: Options) -> u64 {
-    patterns.fold(FxBuildHasher.hash_one(options), |hash, pattern| {
+fn hash_of_set<'p>(
+    patterns: impl Iterator<Item = &'p [u8]>,
+    entries: &[u32],
+    options: Options,
+) -> u64 {
+    patterns.fold(FxBuildHasher.hash_one((entries, options)), |hash, pattern| {
         FxBuildHasher.hash_one((hash, pattern))
     })
 }
@@ -62,8 +69,30 @@ impl Default for Cache {
 impl Cache {
     /// An empty cache with the given bounds.
     pub fn new(max_entries: usize, max_bytes: usize) -> Self {
-        let (entries, by_hash, turned_away) = Default::default();
-        Self { latest: None, entries, by_hash, turned_away, hand: 0, max_entries, max_bytes }
+        Self {
+            latest: None,
+            entries: Vec::new(),
+            by_hash: FxHashMap::default(),
+            turned_away: FxHashSet::default(),
+            hand: 0,
+            max_entries,
+            max_bytes,
+            tuning: None,
+        }
+    }
+
+    /// An empty cache whose patterns all get `tuning`.
+    pub fn with_tuning(tuning: Tuning) -> Self {
+        Self { tuning: Some(Arc::new(tuning)), ..Self::default() }
+    }
+
+    /// Compiles `pattern` without keeping it, as for a set.
+    #[inline]
+    pub fn compile(&self, pattern: &[u8], options: Options) -> Result<Regex, SyntaxError> {
+        match &self.tuning {
+            None => Regex::new(pattern, options),
+            Some(tuning) => Ok(Regex::new(pattern, options)?.with_tuning(Arc::clone(tuning))),
+        }
     }
 
     /// The compiled form of `pattern`, from the cache if it is there.
@@ -85,7 +114,7 @@ impl Cache {
             }
             _ => {}
         }
-        let regex = Arc::new(Regex::new(pattern, options)?);
+        let regex = Arc::new(self.compile(pattern, options)?);
         if self.admits(hash, pattern.len()) {
             self.insert(hash, Compiled::One(Arc::clone(&regex)));
             regex.report_memory(&[]);
@@ -95,11 +124,16 @@ impl Cache {
 
     /// The set of these patterns, if it has been kept. The caller compiles a new one, since that can
     /// take long enough to need interrupting.
-    pub fn set(&mut self, list: &[impl AsRef<[u8]>], options: Options) -> Option<Arc<RegexSet>> {
+    pub fn set(
+        &mut self,
+        list: &[impl AsRef<[u8]>],
+        entries: &[u32],
+        options: Options,
+    ) -> Option<Arc<RegexSet>> {
         let patterns = list.iter().map(AsRef::as_ref);
-        let hash = hash_of_set(patterns.clone(), options);
+        let hash = hash_of_set(patterns.clone(), entries, options);
         let Compiled::Set(set) = self.entry(hash)? else { return None };
-        let is_same = set.regexes().len() == patterns.len()
+        let is_same = set.entries() == entries
             && (set.regexes().iter().zip(patterns))
                 .all(|(regex, pattern)| regex.is_compiled_from(pattern, options));
         is_same.then(|| Arc::clone(set))
@@ -108,7 +142,7 @@ impl Cache {
     /// Offers a set whose patterns were all compiled with `options`.
     pub fn offer_set(&mut self, set: &Arc<RegexSet>, options: Options) {
         let patterns = set.regexes().iter().map(Regex::source);
-        let hash = hash_of_set(patterns.clone(), options);
+        let hash = hash_of_set(patterns.clone(), set.entries(), options);
         if self.admits(hash, patterns.map(<[u8]>::len).sum()) {
             self.insert(hash, Compiled::Set(Arc::clone(set)));
             set.regexes().iter().for_each(|regex| regex.report_memory(&[]));
@@ -202,17 +236,18 @@ mod tests {
 
     #[test]
     fn several_sets_are_kept_at_once() {
-        let (mut cache, options) = (Cache::default(), Options::default());
+        let mut cache = Cache::default();
+        let options = Options::default();
         let lists = [["a", "b"], ["b", "a"], ["a", "c"]];
         let sets = lists.map(|list| {
-            assert!(cache.set(&list, options).is_none());
+            assert!(cache.set(&list, &[0, 1], options).is_none());
             let regexes = list.map(|pattern| Regex::new(pattern.as_bytes(), options).unwrap());
             let set = Arc::new(RegexSet::new(regexes.into()));
             (0..2).for_each(|_| cache.offer_set(&set, options));
             set
         });
         for (list, set) in lists.iter().zip(&sets) {
-            assert!(Arc::ptr_eq(&cache.set(list, options).unwrap(), set));
+            assert!(Arc::ptr_eq(&cache.set(list, &[0, 1], options).unwrap(), set));
         }
     }
 

@@ -1,17 +1,18 @@
-//! Repeated searches of one text. R's functions and ICU each step on from a match in their own way.
+//! Repeated searches of one haystack. R's functions and ICU each step on from a match in their own way.
 
 use super::scan::Scan;
 use crate::common::error::SearchError;
 use crate::common::text::{Span, Text};
+use crate::strategy::rounds::AtStart;
 
-/// Which matches of a text are visited.
+/// Which matches of a haystack are visited.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stepping {
     /// Only the first.
     First,
     /// As `gsub`: no empty match where the previous match ended, and none after one at the end.
     Replace,
-    /// As `gregexpr`: no later search starts at the end of the text.
+    /// As `gregexpr`: no later search starts at the end of the haystack.
     Locate,
     /// As ICU: every match, and `\G` stays at the end of the previous one.
     Icu,
@@ -22,13 +23,13 @@ pub enum Stepping {
 impl Stepping {
     /// Where the search after `found` starts, if there is one.
     #[inline]
-    pub(crate) fn next_start(self, found: Span, text: Text) -> Option<usize> {
-        let next = if found.is_empty() { text.next(found.end) } else { found.end };
+    pub(crate) fn next_start(self, found: Span, haystack: Text) -> Option<usize> {
+        let next = if found.is_empty() { haystack.next(found.end) } else { found.end };
         let more = match self {
             Self::First => false,
-            Self::Replace => found.end < text.bytes.len(),
-            Self::Locate => next < text.bytes.len(),
-            Self::Icu | Self::IcuLast => next <= text.bytes.len(),
+            Self::Replace => found.end < haystack.bytes.len(),
+            Self::Locate => next < haystack.bytes.len(),
+            Self::Icu | Self::IcuLast => next <= haystack.bytes.len(),
         };
         more.then_some(next)
     }
@@ -52,9 +53,11 @@ impl Scan<'_, '_> {
         stepping: Stepping,
         mut visit: impl FnMut(&mut Self, Span) -> Result<bool, SearchError>,
     ) -> Result<(), SearchError> {
-        let (mut from, mut resume, mut previous_end) = (0, 0, None);
+        let mut from = 0;
+        let mut resume = 0;
+        let mut previous_end = None;
         let mut last_search = None;
-        while let Some(span) = self.0.find(from, resume)? {
+        while let Some(span) = self.find_resumed(from, resume)? {
             match stepping {
                 Stepping::IcuLast => last_search = Some((from, resume)),
                 Stepping::Replace if previous_end >= Some(span.end) => {}
@@ -62,21 +65,54 @@ impl Scan<'_, '_> {
                 _ => break,
             }
             previous_end = Some(span.end);
-            let Some(next) = stepping.next_start(span, self.0.text) else { break };
+            let Some(next) = stepping.next_start(span, self.haystack()) else { break };
             // `\K` in a look-behind can report a match that ends where the search began.
             from = if next > from {
                 next
             } else {
-                self.0.text.next(from).min(self.0.text.bytes.len())
+                self.haystack().next(from).min(self.haystack().bytes.len())
             };
             resume =
                 if matches!(stepping, Stepping::Icu | Stepping::IcuLast) { span.end } else { from };
         }
         // The search that failed has overwritten the groups, so the one before it is repeated.
-        match last_search.map(|(from, resume)| self.0.find(from, resume)).transpose()?.flatten() {
+        match last_search
+            .map(|(from, resume)| self.find_resumed(from, resume))
+            .transpose()?
+            .flatten()
+        {
             Some(span) => visit(self, span).map(drop),
             None => Ok(()),
         }
+    }
+
+    /// Calls `visit` with the match from each place where one starts. As in `gregexpr`, no search
+    /// but the first starts at the end of the haystack.
+    pub(crate) fn each_overlapping(
+        &mut self,
+        mut visit: impl FnMut(Span) -> Result<(), SearchError>,
+    ) -> Result<(), SearchError> {
+        let haystack = self.haystack();
+        // With `\K` a match does not say where it was tried, so each start is tried by itself.
+        let hides_its_start = self.pattern().facts.moves_start;
+        let mut from = 0;
+        let mut resume = 0;
+        while from == 0 || from < haystack.bytes.len() {
+            let outcome = match hides_its_start {
+                true => self.find_at(from, resume)?,
+                false => self.find(from)?.map_or(AtStart::NoMatch, AtStart::Match),
+            };
+            match outcome {
+                AtStart::Match(span) => {
+                    visit(span)?;
+                    from = haystack.next(if hides_its_start { from } else { span.start.max(from) });
+                    resume = from;
+                }
+                AtStart::NotBefore(next) => from = next,
+                AtStart::NoMatch => break,
+            }
+        }
+        Ok(())
     }
 
     /// Calls `visit` with each piece that `strsplit` makes. Each search sees only what is left,
@@ -86,11 +122,12 @@ impl Scan<'_, '_> {
         &mut self,
         mut visit: impl FnMut(Span) -> Result<(), SearchError>,
     ) -> Result<(), SearchError> {
-        let whole = self.0.text;
+        let whole = self.haystack();
         // The scan's text starts `dropped` bytes into the whole.
-        let (mut start, mut dropped) = (0, 0);
+        let mut start = 0;
+        let mut dropped = 0;
         while start < whole.bytes.len() {
-            if self.0.pattern.facts.sees_behind && start > dropped {
+            if self.pattern().facts.sees_behind && start > dropped {
                 self.drop_prefix(start - dropped);
                 dropped = start;
             }

@@ -1,4 +1,4 @@
-//! What callers use: compiled patterns and sets of them, and the matches of one text.
+//! What callers use: compiled patterns and sets of them, and the matches of one haystack.
 
 pub mod cache;
 mod held;

@@ -7,7 +7,7 @@ use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::{Span, Text, encode};
 use crate::dialect::{Dialect, Encoding, Locale};
-use crate::strategy::state::Want;
+use crate::strategy::contract::Want;
 use crate::unicode::case::Folding;
 
 /// The longest string that R can hold, in bytes.
@@ -65,8 +65,9 @@ impl Template {
             _ => None,
         };
         let mut template = Self { folding, ..Self::with_room(source)? };
-        let (mut bytes, mut case, perl) =
-            (source.iter().copied(), Case::Same, options.dialect.is_perl_like());
+        let mut bytes = source.iter().copied();
+        let mut case = Case::Same;
+        let perl = options.dialect.is_perl_like();
         while let Some(byte) = bytes.next() {
             match if byte == b'\\' { (true, bytes.next()) } else { (false, Some(byte)) } {
                 (true, Some(digit @ b'1'..=b'9')) => {
@@ -147,17 +148,17 @@ impl Template {
     ) -> Result<(), SearchError> {
         let mut done = 0;
         for &Insertion { at, group, case } in &self.insertions {
-            out.append(&self.literal[done..at], scan.0.meter)?;
+            out.append(&self.literal[done..at], scan.meter())?;
             done = at;
             let Some(span) = (if group == 0 { Some(span) } else { scan.group(group) }) else {
                 continue;
             };
-            let text = scan.0.text.slice(span.start..span.end.max(span.start));
-            let by_char = |folding: &Folding| text.is_wide() || !folding.pairs_ascii_plainly();
+            let haystack = scan.haystack().slice(span.start..span.end.max(span.start));
+            let by_char = |folding: &Folding| haystack.is_wide() || !folding.pairs_ascii_plainly();
             match self.folding.filter(|folding| case != Case::Same && by_char(folding)) {
                 None => {
                     let start = out.bytes.len();
-                    out.append(text.bytes, scan.0.meter)?;
+                    out.append(haystack.bytes, scan.meter())?;
                     match case {
                         Case::Upper => out.bytes[start..].make_ascii_uppercase(),
                         Case::Lower => out.bytes[start..].make_ascii_lowercase(),
@@ -166,19 +167,19 @@ impl Template {
                 }
                 Some(folding) => {
                     let convert = if case == Case::Upper { Folding::upper } else { Folding::lower };
-                    for c in text.chars() {
+                    for c in haystack.chars() {
                         out.bytes.try_reserve(4)?;
                         encode(
                             convert(folding, c),
                             !matches!(folding, Folding::Bytes(_)),
                             out.bytes,
                         );
-                        out.append(&[], scan.0.meter)?;
+                        out.append(&[], scan.meter())?;
                     }
                 }
             }
         }
-        out.append(&self.literal[done..], scan.0.meter)
+        out.append(&self.literal[done..], scan.meter())
     }
 }
 
@@ -196,7 +197,8 @@ fn icu_group(rest: &mut &[u8], regex: &Regex) -> Result<usize, TemplateError> {
         if longer > regex.groups() {
             return group.ok_or(TemplateError::NoSuchGroup);
         }
-        (group, *rest) = (Some(longer), after);
+        group = Some(longer);
+        *rest = after;
     }
     group.ok_or(TemplateError::BadName)
 }
@@ -220,7 +222,8 @@ fn icu_code_point(rest: &mut &[u8]) -> Option<char> {
     if let (0xD800..0xDC00, Some((trail @ 0xDC00..0xE000, more))) =
         (code, after.strip_prefix(b"\\").and_then(unit))
     {
-        (code, after) = (0x1_0000 + ((code & 0x3FF) << 10 | trail & 0x3FF), more);
+        code = 0x1_0000 + ((code & 0x3FF) << 10 | trail & 0x3FF);
+        after = more;
     }
     *rest = after;
     Some(char::from_u32(code).filter(|&c| c != '\0').unwrap_or(char::REPLACEMENT_CHARACTER))
@@ -251,31 +254,33 @@ impl<'b> Output<'b> {
 }
 
 impl Searcher<'_> {
-    /// Appends `text` with its matches replaced. With no match it appends nothing and gives false.
+    /// Appends `haystack` with its matches replaced. With no match it appends nothing and gives false.
     #[inline]
     pub fn replace(
         &mut self,
-        text: Text,
+        haystack: Text,
         template: &Template,
         stepping: Stepping,
         bytes: &mut Vec<u8>,
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
-        let (mut out, mut copied) = (Output::new(bytes), None);
+        let mut out = Output::new(bytes);
+        let mut copied = None;
         let literal = template.literal_only();
-        self.scan(text, template.want(), meter).each(stepping, |scan, span| {
+        self.scan(haystack, template.want(), meter).each(stepping, |scan, span| {
             // As for most matches of `\s+` with a space, the text can be copied on through it.
-            if matches!((literal, text.bytes.get(span.range())), (Some([new]), Some([old])) if new == old) {
+            if matches!((literal, haystack.bytes.get(span.range())), (Some([new]), Some([old])) if new == old) {
                 copied = copied.or(Some(0));
                 return Ok(());
             }
             out.append(
-                text.bytes.get(copied.unwrap_or(0)..span.start).unwrap_or_default(),
-                scan.0.meter,
+                haystack.bytes.get(copied.unwrap_or(0)..span.start).unwrap_or_default(),
+                scan.meter(),
             )?;
             copied = Some(span.end);
             template.expand(scan, span, &mut out)
         })?;
-        copied.map_or(Ok(false), |copied| out.append(&text.bytes[copied..], meter).map(|()| true))
+        copied
+            .map_or(Ok(false), |copied| out.append(&haystack.bytes[copied..], meter).map(|()| true))
     }
 }

@@ -1,48 +1,42 @@
 //! A pattern as the strategies see it: its tree, and what is known about that.
 
+use std::sync::Arc;
+
 use once_cell::sync::OnceCell;
 
+use super::tuning::{Observer, STANDARD, Tuning};
 use crate::analysis::facts::Facts;
 use crate::analysis::priority::first_is_longest;
 use crate::tree::{Preference, Tree};
 
-/// From this size on, as for a word list, the backtracker finds where a match starts at less cost
-/// than building the states to read backwards. Benchmark: `word-list`.
-const LARGE_PATTERN: u64 = 1000;
-
-/// A way to run a pattern, for tests that must reach each one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Strategy {
-    /// Whatever pays as the work mounts.
-    #[default]
-    Planned,
-    /// The quick backtracking program, until it proves slow.
-    Backtrack,
-    /// The memoising program, if the pattern allows it.
-    Memoised,
-    /// Landmarks from the first text on.
-    Landmarks,
-    /// DFAs from the first text on.
-    Automata,
-    /// All of them, each taken up and given up within a few bytes.
-    Restless,
-}
-
 #[derive(Debug)]
 pub struct Pattern {
+    pub source: Box<[u8]>,
     pub tree: Tree,
     pub facts: Facts,
-    pub strategy: Strategy,
+    /// `None` for the standard one.
+    pub tuning: Option<Arc<Tuning>>,
     /// Worked out at the first match whose place is wanted; many patterns never have one.
     needs_longest: OnceCell<bool>,
 }
 
 impl Pattern {
-    pub fn new(tree: Tree, facts: Facts) -> Self {
-        Self { tree, facts, strategy: Strategy::default(), needs_longest: OnceCell::new() }
+    pub fn new(source: &[u8], tree: Tree, facts: Facts) -> Self {
+        Self { source: source.into(), tree, facts, tuning: None, needs_longest: OnceCell::new() }
+    }
+
+    #[inline]
+    pub fn tuning(&self) -> &Tuning {
+        self.tuning.as_deref().unwrap_or(&STANDARD)
+    }
+
+    #[inline]
+    pub(crate) fn observer(&self) -> Observer<'_> {
+        Observer { tuning: self.tuning(), pattern: &self.source }
     }
 
     /// Whether each start can be tried apart from the others, so that any may be passed over.
+    #[inline]
     pub fn has_separate_starts(&self) -> bool {
         let Facts { has_verbs, has_resume, approximate, .. } = self.facts;
         !has_verbs && !has_resume && !approximate && !self.tree.rules.skip_crlf
@@ -57,20 +51,20 @@ impl Pattern {
 
     /// The same without working it out, and so false before the first match.
     #[inline]
-    pub(super) fn known_to_seek_longest(&self) -> bool {
+    pub fn known_to_seek_longest(&self) -> bool {
         self.needs_longest.get() == Some(&true)
     }
 
+    /// See [`Tuning::large_pattern`].
     #[inline]
-    pub(super) fn is_large(&self) -> bool {
-        self.facts.size >= LARGE_PATTERN || self.strategy == Strategy::Restless
+    pub fn is_large(&self) -> bool {
+        self.facts.size >= self.tuning().large_pattern
     }
 
     /// Whether it may be a long list of plain words.
-    pub(super) fn may_be_word_list(&self) -> bool {
-        !self.facts.has_more_than_text
-            && !self.facts.has_labels
-            && self.has_separate_starts()
-            && self.is_large()
+    #[inline]
+    pub fn may_be_word_list(&self) -> bool {
+        let is_plain = !self.facts.has_more_than_text && !self.facts.has_labels;
+        is_plain && self.has_separate_starts() && self.is_large()
     }
 }

@@ -1,18 +1,17 @@
 //! What the strategies that have to be earned cost to build, and how quick a search can be before
-//! they gain nothing on it.
+//! they gain nothing on it. Prices are in steps, and rates in steps for [`RATE_BYTES`].
 
-use super::ledger::{RATE_BYTES, Terms};
+use super::ledger::{Entry, Role, Terms};
 use super::pattern::Pattern;
-use crate::analysis::ends::Ends;
-use crate::analysis::facts::Facts;
+use crate::common::meter::RATE_BYTES;
 use crate::tree::{Node, UNBOUNDED};
 
-/// What choosing the literals and building their search costs, in steps.
-const LANDMARK_PRICE: u64 = 8_000;
-const LANDMARK_PRICE_PER_ELEMENT: u64 = 100;
-/// The scan itself takes a step for 32 bytes or so.
-const LANDMARK_LEAST_RATE: u64 = RATE_BYTES / 24;
-/// What building the automata and their first states costs, in steps.
+/// Choosing the literals and building their search.
+const PREFILTER_PRICE: u64 = 8_000;
+const PREFILTER_PRICE_PER_ELEMENT: u64 = 100;
+/// A vector scan takes a step for 32 bytes or so.
+const SCAN_LEAST_RATE: u64 = RATE_BYTES / 24;
+/// Building the automata and their first states.
 const DFA_PRICE: u64 = 30_000;
 const DFA_PRICE_PER_ELEMENT: u64 = 60;
 /// In UTF-8, each range of a class becomes states of its own.
@@ -22,45 +21,83 @@ const DFA_LEAST_RATE: u64 = RATE_BYTES * 2 / 5;
 /// Below what building costs. That is less than reading the list has cost already, so building too
 /// soon at worst doubles the time, and each step in a large trie is a miss of the processor's cache.
 const WORD_LIST_PRICE_PER_ELEMENT: u64 = 8;
+/// Finding a pattern's literals and adding them to the index of a set.
+const INDEX_PRICE_PER_PATTERN: u64 = 1_000;
+const INDEX_PRICE_PER_ELEMENT: u64 = 50;
+/// The index takes most of a step for each byte.
+const INDEX_LEAST_RATE: u64 = RATE_BYTES;
 
-pub fn landmark_terms(facts: &Facts) -> Terms {
+pub fn prefilter_terms(pattern: &Pattern) -> Terms {
     Terms {
-        price: LANDMARK_PRICE + LANDMARK_PRICE_PER_ELEMENT * facts.size,
-        least_rate: LANDMARK_LEAST_RATE,
+        role: Role::Filter,
+        entry: Entry::Earned,
+        price: PREFILTER_PRICE + PREFILTER_PRICE_PER_ELEMENT * pattern.facts.size,
+        least_rate: SCAN_LEAST_RATE,
     }
 }
 
-pub fn dfa_terms(pattern @ Pattern { tree, facts, .. }: &Pattern, wide: bool, ends: Ends) -> Terms {
-    fn ranges(node: &Node) -> u64 {
-        let mut inner = 0_u64;
-        node.any_child(|child| {
-            inner = inner.saturating_add(ranges(child));
-            false
-        });
-        match node {
-            Node::Class(set) => set.class().ranges().len() as u64 / 8,
-            Node::Repeat(_, times) => inner.saturating_mul(
-                if times.max == UNBOUNDED { times.min.max(1) } else { times.max }.into(),
-            ),
-            _ => inner,
-        }
+/// There is nothing to build, so the price only says how long the trial is: until the prefilter is due.
+pub fn required_bytes_terms(pattern: &Pattern) -> Terms {
+    Terms { entry: Entry::OnTrial, ..prefilter_terms(pattern) }
+}
+
+pub fn dfa_terms(pattern: &Pattern, wide: bool) -> Terms {
+    Terms {
+        role: Role::Finder,
+        entry: Entry::Earned,
+        price: DFA_PRICE + states_price(pattern, wide),
+        least_rate: DFA_LEAST_RATE,
     }
-    let classes = if wide { 8 * DFA_PRICE_PER_RANGE * ranges(&tree.root).min(1 << 16) } else { 0 };
-    // From the end it reads few bytes, however many there are.
-    let least_rate = if ends == Ends::Anywhere { DFA_LEAST_RATE } else { 0 };
-    let each = if pattern.may_be_word_list() {
-        WORD_LIST_PRICE_PER_ELEMENT
-    } else {
-        DFA_PRICE_PER_ELEMENT
-    };
-    Terms { price: DFA_PRICE + each * facts.size + classes, least_rate }
+}
+
+/// The terms for the index of the literals of several patterns.
+pub fn index_terms<'p>(patterns: impl Iterator<Item = &'p Pattern>) -> Terms {
+    let price =
+        |pattern: &Pattern| INDEX_PRICE_PER_PATTERN + INDEX_PRICE_PER_ELEMENT * pattern.facts.size;
+    Terms {
+        role: Role::Filter,
+        entry: Entry::Earned,
+        price: PREFILTER_PRICE + patterns.map(price).sum::<u64>().min(1 << 32),
+        least_rate: INDEX_LEAST_RATE,
+    }
 }
 
 /// The terms for one DFA that says which of several patterns may match.
 pub fn shared_dfa_terms<'p>(patterns: impl Iterator<Item = &'p Pattern>, wide: bool) -> Terms {
-    let prices = patterns.map(|pattern| dfa_terms(pattern, wide, Ends::Anywhere).price - DFA_PRICE);
-    prices.reduce(u64::saturating_add).map_or(Terms::NEVER, |price| Terms {
-        price: DFA_PRICE + price.min(1 << 32),
+    let prices = patterns.map(|pattern| states_price(pattern, wide));
+    Terms {
+        role: Role::Filter,
+        entry: Entry::Earned,
+        price: DFA_PRICE + prices.fold(0, u64::saturating_add).min(1 << 32),
         least_rate: DFA_LEAST_RATE,
-    })
+    }
+}
+
+/// What a pattern adds to the price of a DFA.
+fn states_price(pattern: &Pattern, wide: bool) -> u64 {
+    let per_element = match pattern.may_be_word_list() {
+        true => WORD_LIST_PRICE_PER_ELEMENT,
+        false => DFA_PRICE_PER_ELEMENT,
+    };
+    let ranges = if wide { class_ranges(&pattern.tree.root).min(1 << 19) } else { 0 };
+    per_element * pattern.facts.size + DFA_PRICE_PER_RANGE * ranges
+}
+
+/// The ranges in the large classes of `node`, with its counted repeats written out.
+fn class_ranges(node: &Node) -> u64 {
+    const SMALL_CLASS_RANGES: usize = 8;
+    let mut inner = 0_u64;
+    node.any_child(|child| {
+        inner = inner.saturating_add(class_ranges(child));
+        false
+    });
+    match node {
+        Node::Class(set) if set.class().ranges().len() < SMALL_CLASS_RANGES => 0,
+        Node::Class(set) => set.class().ranges().len() as u64,
+        Node::Repeat(_, times) => {
+            let copies = if times.max == UNBOUNDED { times.min.max(1) } else { times.max };
+            inner.saturating_mul(copies.into())
+        }
+        _ => inner,
+    }
 }

@@ -357,10 +357,12 @@ impl Node {
 
     /// The numbers of the groups in this node, which are consecutive.
     pub(crate) fn group_numbers(&self) -> std::ops::Range<u32> {
-        let (mut first, mut end) = (u32::MAX, 0);
+        let mut first = u32::MAX;
+        let mut end = 0;
         self.walk(|node| {
             if let Self::Group(number, _) = node {
-                (first, end) = (first.min(*number), end.max(number + 1));
+                first = first.min(*number);
+                end = end.max(number + 1);
             }
         });
         first.min(end)..end

@@ -155,21 +155,34 @@ impl Folding {
         members(&self.variants(a)).any(|c| c == b)
     }
 
-    /// Where a caseless copy of `wanted` that starts at byte `at` of `text` ends, or else how far
-    /// the two agree.
-    pub fn match_at(self, wanted: Text, text: Text, mut at: usize) -> Result<usize, usize> {
+    /// Compares `wanted` with what starts at byte `at` of `text`.
+    pub fn match_at(self, wanted: Text, text: Text, mut at: usize) -> Compared {
+        let differs_at = |reached| Compared { is_same: false, reached };
         if self == Self::Full && text.is_wide() {
             let mut wanted = wanted.chars().default_case_fold().peekable();
             while wanted.peek().is_some() {
-                let (c, width) = text.char_at(at).ok_or(at)?;
-                let same = fold_fully(c).all(|folded| wanted.next() == Some(folded));
-                at += same.then_some(width).ok_or(at)?;
+                let Some((c, width)) = text.char_at(at) else { return differs_at(at) };
+                if !fold_fully(c).all(|folded| wanted.next() == Some(folded)) {
+                    return differs_at(at);
+                }
+                at += width;
             }
-            return Ok(at);
+        } else {
+            for letter in wanted.chars() {
+                match text.char_at(at) {
+                    Some((c, width)) if self.same_letter(letter, c) => at += width,
+                    _ => return differs_at(at),
+                }
+            }
         }
-        wanted.chars().try_fold(at, |at, letter| {
-            let same = text.char_at(at).filter(|&(c, _)| self.same_letter(letter, c));
-            same.map(|(_, width)| at + width).ok_or(at)
-        })
+        Compared { is_same: true, reached: at }
     }
+}
+
+/// How far a text has been compared with another, ignoring case.
+pub struct Compared {
+    /// Whether it holds all of the other.
+    pub is_same: bool,
+    /// Where that ends in it, or where they differ.
+    pub reached: usize,
 }

@@ -1,19 +1,51 @@
 //! The check that every way of running a pattern gives the reference matcher's answer.
 
+use std::sync::{Arc, LazyLock};
+
 use rsregex_engine::{
-    Meter, Options, Regex, SearchError, Span, Stepping, Strategy, Text, Want, parse,
+    Admission, Meter, Options, Regex, STRATEGIES, SearchError, Span, Stepping, Text, Tuning, Want,
+    parse,
 };
 
 use super::reference::{self, Groups};
 
-const STRATEGIES: [Strategy; 6] = [
-    Strategy::Backtrack,
-    Strategy::Planned,
-    Strategy::Memoised,
-    Strategy::Landmarks,
-    Strategy::Automata,
-    Strategy::Restless,
-];
+/// The backtracker, and the strategies that `admission` lets in.
+fn admitting(admission: impl Fn(&str) -> Admission) -> Tuning {
+    let mut admissions: Vec<_> =
+        STRATEGIES.iter().map(|&name| (name.into(), admission(name))).collect();
+    admissions.push(("direct".into(), Admission::Never));
+    Tuning { admissions, ..Tuning::default() }
+}
+
+pub fn backtracker_alone() -> Tuning {
+    let mut tuning = admitting(|_| Admission::Never);
+    tuning.admissions.push(("one_pass".into(), Admission::Never));
+    tuning
+}
+
+/// Each is named for the message of a test that fails. The first is what the others are held to.
+static TUNINGS: LazyLock<Vec<(&str, Arc<Tuning>)>> = LazyLock::new(|| {
+    // Each strategy is taken up and given up within a few bytes.
+    let restless = Tuning {
+        round_bytes: 2,
+        most_quick_steps: 40,
+        large_pattern: 0,
+        ..admitting(|_| Admission::AtPrice(6))
+    };
+    let mut tunings = vec![
+        ("the backtracker alone", backtracker_alone()),
+        ("the standard tuning", Tuning::default()),
+        ("the memo", Tuning { most_quick_steps: 0, ..backtracker_alone() }),
+        ("every strategy", Tuning { large_pattern: 0, ..admitting(|_| Admission::Always) }),
+        ("restless strategies", restless),
+    ];
+    for &only in STRATEGIES {
+        let admission =
+            |name: &str| if name == only { Admission::Always } else { Admission::Never };
+        tunings.push((only, admitting(admission)));
+    }
+    tunings.into_iter().map(|(name, tuning)| (name, Arc::new(tuning))).collect()
+});
 
 fn pieces(regex: &Regex, text: Text) -> Result<Vec<Span>, SearchError> {
     let (mut pieces, mut meter) = (Vec::new(), Meter::new(100_000, &|| false));
@@ -48,12 +80,12 @@ pub fn matches_within(
 
 /// Panics on a disagreement. Returns how many texts the reference matcher judged.
 pub fn check(pattern: &str, options: Options, texts: &[String]) -> usize {
-    let compile = |strategy| {
-        Regex::new(pattern.as_bytes(), options).map(|regex| regex.with_strategy(strategy))
+    let compile = |(_, tuning): &(&str, Arc<Tuning>)| {
+        Regex::new(pattern.as_bytes(), options).map(|regex| regex.with_tuning(Arc::clone(tuning)))
     };
     let (Ok(tree), Ok(regexes)) = (
         parse(pattern.as_bytes(), options),
-        STRATEGIES.into_iter().map(compile).collect::<Result<Vec<_>, _>>(),
+        TUNINGS.iter().map(compile).collect::<Result<Vec<_>, _>>(),
     ) else {
         return 0;
     };
@@ -70,8 +102,8 @@ pub fn check(pattern: &str, options: Options, texts: &[String]) -> usize {
             judged += 1;
         }
         let expected_pieces = pieces(&regexes[0], text);
-        for (regex, strategy) in regexes.iter().zip(STRATEGIES) {
-            let context = format!("{pattern:?} on {source:?} with {strategy:?}, {options:?}");
+        for (regex, (tuning, _)) in regexes.iter().zip(&*TUNINGS) {
+            let context = format!("{pattern:?} on {source:?} with {tuning}, {options:?}");
             let (Ok(groups), Ok(spans)) =
                 (all_matches(regex, text, Want::Groups), all_matches(regex, text, Want::Span))
             else {

@@ -180,10 +180,11 @@ impl Matcher<'_> {
                 }) {
                     None => reference.unset_is_empty.then(|| next(at, groups))?,
                     Some(span) => match reference.folding {
-                        Some(folding) => next(
-                            folding.match_at(self.text.slice(span.range()), self.text, at).ok()?,
-                            groups,
-                        ),
+                        Some(folding) => {
+                            let captured = self.text.slice(span.range());
+                            let compared = folding.match_at(captured, self.text, at);
+                            compared.is_same.then(|| next(compared.reached, groups))?
+                        }
                         None => self.text.bytes[at..]
                             .starts_with(&self.text.bytes[span.range()])
                             .then(|| next(at + span.range().len(), groups))?,

@@ -5,3 +5,4 @@ pub mod extract;
 pub mod files;
 pub mod many;
 pub mod pattern;
+pub mod trace;

@@ -72,28 +72,33 @@ pub fn settle<'s>(
     ]))
 }
 
-/// The parts of a pattern as three vectors (source, meaning, depth), its engine, and whether it is linear.
+/// The parts of a pattern as three vectors (source, meaning, depth), the steps of its plan as three
+/// (title, detail, used), and why its time is not linear, if it is not.
 pub fn explain<'s>(
     session: &'s Session,
     Pattern { pattern }: Pattern,
     flags: Flags,
 ) -> Fallible<Value<'s>> {
     let settings = Settings::of_flags(session, pattern, flags)?;
-    let (source, mut options) =
-        read(session, &settings, first_string(session, pattern, "pattern")?)?;
-    if options.dialect == Dialect::Terr && compile(session, &source, options).is_err() {
-        options.dialect = Dialect::TerrPerl;
-    }
+    let (source, options) = read(session, &settings, first_string(session, pattern, "pattern")?)?;
     let regex = compile(session, &source, options)?;
     let parts = describe(&source, options).map_err(|error| refusal(&source, options, &error))?;
     let texts = |field: fn(&Part) -> &str| session.make(new::texts(parts.iter().map(field)));
     let depths = new::integers(parts.len(), parts.iter().map(|part| part.depth as i32));
+    let steps = regex.explain();
+    let details = steps.iter().map(|step| match &step.outcome {
+        Ok(clause) => clause.as_str(),
+        Err(declined) => declined.0,
+    });
+    let used = new::logicals(steps.len(), steps.iter().map(|step| step.outcome.is_ok().into()));
     session.make(new::record(&[
         ("source", Field::Value(texts(|part| &part.source)?)),
         ("meaning", Field::Value(texts(|part| &part.meaning)?)),
         ("depth", Field::Value(session.make(depths)?)),
-        ("engine", Field::Text(regex.describe_engine())),
-        ("linear", Field::Flag(regex.is_linear())),
+        ("title", Field::Value(session.make(new::texts(steps.iter().map(|step| step.title)))?)),
+        ("detail", Field::Value(session.make(new::texts(details))?)),
+        ("used", Field::Value(session.make(used)?)),
+        ("why_not_linear", regex.why_not_linear().map_or(Field::null(), Field::Text)),
     ]))
 }
 

@@ -54,7 +54,8 @@ impl ByteSet {
 
     /// The bytes that start a member of `class` in a wide or a narrow text.
     pub fn starting(class: &ClassUnicode, wide: bool) -> Self {
-        let (mut set, mut ranges) = (Self::NOTHING, class.ranges());
+        let mut set = Self::NOTHING;
+        let mut ranges = class.ranges();
         while let [range, rest @ ..] = ranges {
             ranges = rest;
             set = set
@@ -171,7 +172,8 @@ mod tests {
     fn scans_agree_with_a_plain_loop() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..20_000 {
-            let (first, count) = (rng.u8(..), rng.u8(..));
+            let first = rng.u8(..);
+            let count = rng.u8(..);
             let last = first.saturating_add(count);
             let set = ByteSet::range(first, last);
             let bytes: Vec<u8> = (0..rng.usize(..100)).map(|_| rng.u8(..)).collect();

@@ -14,7 +14,8 @@ fn members(set: &ByteSet, bytes: &[u8], at: usize) -> u64 {
     let block = &bytes[at..at + 16];
     // SAFETY: this module is built only with NEON, and the loads cover the set and the block.
     unsafe {
-        let (table, block) = (vld1q_u8_x2(set.0.as_ptr().cast()), vld1q_u8(block.as_ptr()));
+        let table = vld1q_u8_x2(set.0.as_ptr().cast());
+        let block = vld1q_u8(block.as_ptr());
         let rows = vqtbl2q_u8(table, vshrq_n_u8::<3>(block));
         let bits = vshlq_u8(vdupq_n_u8(1), vreinterpretq_s8_u8(vandq_u8(block, vdupq_n_u8(7))));
         let halves = vshrn_n_u16::<4>(vreinterpretq_u16_u8(vtstq_u8(rows, bits)));

@@ -16,7 +16,8 @@ pub fn caseless(parser: &Parser, text: &[char]) -> Parsed<Node> {
     if parser.options.encoding == Encoding::Ascii {
         return Ok(Node::concat(folded.into_iter().map(letter).collect()));
     }
-    let (mut clusters, mut start) = (Vec::new(), 0);
+    let mut clusters = Vec::new();
+    let mut start = 0;
     for end in 1..=folded.len() {
         if folds_across(&folded[start..], end - start).next().is_none() {
             parser.spend(4 * KEPT_RANGE_COST * (LONGEST_CLUSTER.min(end - start).pow(2) - 1));
@@ -41,7 +42,8 @@ fn folds_across(
     split: usize,
 ) -> impl Iterator<Item = (usize, usize, &'static Vec<char>)> {
     [(1, 1), (1, 2), (2, 1)].into_iter().filter_map(move |(before, after)| {
-        let (start, end) = (split.checked_sub(before)?, split + after);
+        let start = split.checked_sub(before)?;
+        let end = split + after;
         Some((start, end, LONG_FOLDS.get(folded.get(start..end)?)?))
     })
 }

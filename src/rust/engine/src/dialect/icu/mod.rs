@@ -37,9 +37,11 @@ struct Icu {
 pub fn parse(mut parser: Parser) -> Parsed<Tree> {
     let options = parser.options.icu;
     let flags = &mut parser.flags;
-    (flags.free_spacing, flags.dot_all, flags.multiline) =
-        (options.comments, options.dotall, options.multiline);
-    (flags.unix_lines, flags.word_segments) = (options.unix_lines, options.uword);
+    flags.free_spacing = options.comments;
+    flags.dot_all = options.dotall;
+    flags.multiline = options.multiline;
+    flags.unix_lines = options.unix_lines;
+    flags.word_segments = options.uword;
     parser.folding = Folding::Full;
     parser.tradition =
         if parser.options.encoding == Encoding::Ascii { Tradition::Ascii } else { Tradition::Icu };
@@ -276,7 +278,8 @@ fn quantifier(parser: &mut Parser, symbol: char) -> Parsed<Quantifier> {
 }
 
 fn flags(parser: &mut Parser) -> Parsed<Token> {
-    let (mut flags, mut on) = (parser.flags, true);
+    let mut flags = parser.flags;
+    let mut on = true;
     loop {
         match next(parser)? {
             Lexeme::Plain('i') => flags.ignore_case = on,

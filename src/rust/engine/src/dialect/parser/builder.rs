@@ -204,7 +204,8 @@ impl Parser<'_> {
         }
         let group = OpenGroup::new(opening, self.token_start, self.flags, self.groups, 0);
         self.outer.push(std::mem::replace(&mut self.current, group));
-        (self.flags, self.repeatable) = (flags, None);
+        self.flags = flags;
+        self.repeatable = None;
         Ok(())
     }
 
@@ -241,8 +242,10 @@ impl Parser<'_> {
         self.associate()?;
         let Some(parent) = self.outer.pop() else { return Ok(()) };
         let group = std::mem::replace(&mut self.current, parent);
-        (self.flags, self.groups) = (group.outer_flags, self.groups.max(group.most_groups));
-        let (depth, is_test) = (group.depth + 1, self.awaits_test());
+        self.flags = group.outer_flags;
+        self.groups = self.groups.max(group.most_groups);
+        let depth = group.depth + 1;
+        let is_test = self.awaits_test();
         self.push(group.into_node()?, Some(depth));
         if is_test {
             self.repeatable = None;

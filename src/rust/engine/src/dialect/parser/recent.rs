@@ -32,8 +32,8 @@ impl Parser<'_> {
     /// The token that `read` gives for the rest of the current one. If that is a class, it must
     /// depend on nothing after it, and reading it must change nothing but the place.
     pub fn recalling(&mut self, read: impl FnOnce(&mut Self) -> Parsed<Token>) -> Parsed<Token> {
-        let (start, context) =
-            (self.token_start, (self.options, self.flags, self.folding, self.tradition));
+        let start = self.token_start;
+        let context = (self.options, self.flags, self.folding, self.tradition);
         let rest = &self.chars[start..];
         let known = RECENT.with_borrow(|recent| {
             let known = recent
@@ -46,7 +46,8 @@ impl Parser<'_> {
             self.spend(set.class().ranges().len());
             return Ok(Token::Atom(Node::Class(set)));
         }
-        let (token, spelling) = (read(self)?, &rest[..self.at - start]);
+        let token = read(self)?;
+        let spelling = &rest[..self.at - start];
         match &token {
             Token::Atom(Node::Class(set))
                 if set.class().ranges().len() > LARGE_CLASS

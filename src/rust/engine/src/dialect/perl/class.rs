@@ -36,7 +36,8 @@ impl Perl {
     pub(super) fn class(&mut self, parser: &mut Parser) -> Parsed<ClassUnicode> {
         skip_idle(parser);
         let negated = !parser.quoting && parser.eat('^');
-        let (mut listed, mut named) = (Vec::new(), ClassUnicode::empty());
+        let mut listed = Vec::new();
+        let mut named = ClassUnicode::empty();
         let mut first = true;
         loop {
             skip_idle(parser);
@@ -150,7 +151,7 @@ fn posix_item(parser: &mut Parser, length: usize) -> Option<ClassUnicode> {
     let spelling: String = parser.chars[parser.at..parser.at + length].iter().collect();
     parser.at += length;
     let name = spelling.strip_prefix(':')?.strip_suffix(":]")?;
-    let (named, negated) =
-        (Named::from_name(name.strip_prefix('^').unwrap_or(name))?, name.starts_with('^'));
+    let named = Named::from_name(name.strip_prefix('^').unwrap_or(name))?;
+    let negated = name.starts_with('^');
     Some(parser.posix_class(named, negated))
 }

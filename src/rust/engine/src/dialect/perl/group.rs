@@ -65,7 +65,8 @@ impl Perl {
     }
 
     fn named_capture(&mut self, parser: &mut Parser, delimiter: char) -> Parsed<Token> {
-        let (name, group) = (name(parser, delimiter)?, parser.groups + 1);
+        let name = name(parser, delimiter)?;
+        let group = parser.groups + 1;
         if self.total_groups.is_none() {
             if *self.names_by_group.entry(group).or_insert_with(|| name.clone()) != name {
                 return parser.fail(
@@ -142,7 +143,8 @@ impl Perl {
 
     /// Groups by number or name in parentheses, as in `(1,-2,<name>)`.
     fn group_list(&mut self, parser: &mut Parser) -> Parsed<Vec<u32>> {
-        let (mut groups, mut separator) = (Vec::new(), '(');
+        let mut groups = Vec::new();
+        let mut separator = '(';
         while parser.eat(std::mem::replace(&mut separator, ',')) {
             match self.group_reference(parser)? {
                 Some(more) => groups.extend(more),
@@ -318,7 +320,8 @@ fn flags(parser: &mut Parser) -> Parsed<Token> {
             ..Flags::default()
         };
     }
-    let (mut on, mut doubled) = (true, false);
+    let mut on = true;
+    let mut doubled = false;
     loop {
         match parser.next() {
             Some('i') => flags.ignore_case = on,
@@ -327,7 +330,8 @@ fn flags(parser: &mut Parser) -> Parsed<Token> {
             Some('s') => flags.dot_all = on,
             Some('x') => {
                 doubled |= parser.eat('x');
-                (flags.free_spacing, flags.free_spacing_in_classes) = (on, on && doubled);
+                flags.free_spacing = on;
+                flags.free_spacing_in_classes = on && doubled;
             }
             Some('a') => set_ascii_only(parser, &mut flags.ascii_only, on),
             Some('r') => flags.restricted_case = on,

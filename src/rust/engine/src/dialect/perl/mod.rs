@@ -69,11 +69,14 @@ pub fn parse(mut parser: Parser) -> Parsed<Tree> {
         }
         parser.folding = Folding::Turkish;
     }
-    let (start, flags) = (parser.at, parser.flags);
+    let start = parser.at;
+    let flags = parser.flags;
     let mut tree = parser.run(|parser| perl.token(parser))?;
     if perl.has_references {
         perl.total_groups = Some(tree.groups);
-        (parser.at, parser.flags, parser.quoting) = (start, flags, false);
+        parser.at = start;
+        parser.flags = flags;
+        parser.quoting = false;
         parser.parts.iter_mut().for_each(|parts| parts.clear());
         tree = parser.run(|parser| perl.token(parser))?;
     }

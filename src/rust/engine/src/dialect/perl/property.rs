@@ -32,7 +32,8 @@ const LATER_EXTENDED: &str = r"[\xB7\x{2BC}-\x{2D9}\x{300}-\x{331}\x{358}\x{35E}
 fn lookup(parser: &Parser, name: &str) -> Option<ClassUnicode> {
     let older = parser.options.pcre2 < Pcre2::V10_45;
     let with_extensions = |script| {
-        let (own, extended) = (enumerated("sc", script)?, enumerated("scx", script)?);
+        let own = enumerated("sc", script)?;
+        let extended = enumerated("scx", script)?;
         Some(union(own, &if older { without(extended, &table(LATER_EXTENDED)) } else { extended }))
     };
     let pcre = |named: Named| Some(named.class(ucp_tradition(parser)));

@@ -83,7 +83,8 @@ impl Graph {
         let fork = |again| {
             if greed == Greed::Lazy { State::Fork(next, again) } else { State::Fork(again, next) }
         };
-        let (mut first, mut copies) = (next, min);
+        let mut first = next;
+        let mut copies = min;
         if max == UNBOUNDED {
             let top = self.add(State::Accept)?;
             let again = self.node(body, top)?;

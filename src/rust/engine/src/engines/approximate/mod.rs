@@ -20,7 +20,7 @@ pub struct Approximate {
     root: Node,
     graph: OnceCell<Result<Graph, SearchError>>,
     slots: usize,
-    /// Rules out the texts that are more edits away than any match may be.
+    /// Rules out the haystacks that are more edits away than any match may be.
     filter: Option<Rows>,
     /// Whether every text that the filter lets through has a match.
     decides: bool,
@@ -50,7 +50,8 @@ fn edits_within(node: &Node) -> u32 {
 
 impl Approximate {
     pub fn new(tree: &Tree) -> Self {
-        let (root, most) = (tree.root.clone(), edits_within(&tree.root) as usize);
+        let root = tree.root.clone();
+        let most = edits_within(&tree.root) as usize;
         let (parts, decides) = match &root {
             Node::Approximate(body, edits) => {
                 let is_plain = !body
@@ -80,28 +81,28 @@ impl Approximate {
     }
 
     #[inline]
-    fn may_match(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
-        self.filter.as_ref().map_or(Ok(true), |filter| filter.may_match(text, meter))
+    fn may_match(&self, haystack: Text, meter: &mut Meter) -> Result<bool, SearchError> {
+        self.filter.as_ref().map_or(Ok(true), |filter| filter.may_match(haystack, meter))
     }
 
-    pub fn is_match(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
-        Ok(self.may_match(text, meter)?
+    pub fn is_match(&self, haystack: Text, meter: &mut Meter) -> Result<bool, SearchError> {
+        Ok(self.may_match(haystack, meter)?
             && ((self.decides && self.filter.is_some())
-                || paths::search(self.graph()?, 0, text, 0, &mut 0, meter)?.is_some()))
+                || paths::search(self.graph()?, 0, haystack, 0, &mut 0, meter)?.is_some()))
     }
 
     /// The ends of the best match and of its groups.
     pub fn find(
         &self,
-        text: Text,
+        haystack: Text,
         from: usize,
         least_cost: &mut u64,
         meter: &mut Meter,
     ) -> Result<Option<Vec<u32>>, SearchError> {
-        if !self.may_match(text.slice(from..text.bytes.len()), meter)? {
+        if !self.may_match(haystack.slice(from..haystack.bytes.len()), meter)? {
             return Ok(None);
         }
-        paths::search(self.graph()?, self.slots, text, from, least_cost, meter)
+        paths::search(self.graph()?, self.slots, haystack, from, least_cost, meter)
     }
 
     pub fn memory_usage(&self) -> usize {

@@ -69,7 +69,7 @@ impl Path {
 
 struct Search<'a> {
     graph: &'a Graph,
-    text: Text<'a>,
+    haystack: Text<'a>,
     /// The paths that have reached each state at the current position.
     paths: Vec<Vec<Path>>,
     reached: Vec<StateId>,
@@ -85,7 +85,7 @@ struct Search<'a> {
 pub fn search(
     graph: &Graph,
     slots: usize,
-    text: Text,
+    haystack: Text,
     mut at: usize,
     least_cost: &mut u64,
     meter: &mut Meter,
@@ -93,7 +93,7 @@ pub fn search(
     let paths = vec![Vec::new(); graph.states.len()];
     let mut search = Search {
         graph,
-        text,
+        haystack,
         paths,
         reached: Vec::new(),
         pending: Vec::new(),
@@ -123,7 +123,7 @@ pub fn search(
         arrivals.sort_by_key(|(_, path)| path.inserted);
         search.waiting.extend(arrivals.drain(..));
         search.follow(at, meter)?;
-        let Some((c, width)) = text.char_at(at).filter(|_| slots > 0 || search.best.is_none())
+        let Some((c, width)) = haystack.char_at(at).filter(|_| slots > 0 || search.best.is_none())
         else {
             break;
         };
@@ -160,7 +160,7 @@ impl Search<'_> {
                     self.pending.extend([(second, path.clone()), (first, path)])
                 }
                 State::Look(look, next) => {
-                    self.pending.extend(look.holds(self.text, at, 0).then_some((next, path)))
+                    self.pending.extend(look.holds(self.haystack, at, 0).then_some((next, path)))
                 }
                 State::Mark(slot, next) => {
                     if let Some(slots) = &mut path.slots {

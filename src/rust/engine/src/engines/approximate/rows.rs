@@ -30,7 +30,9 @@ fn mask(letters: &[Node], c: char) -> u64 {
 
 /// The `steps` that `state` leads to without consuming anything, as if all anchors held.
 fn closure(graph: &Graph, steps: &[StateId], state: StateId) -> u64 {
-    let (mut seen, mut pending, mut bits) = (vec![false; graph.states.len()], vec![state], 0);
+    let mut seen = vec![false; graph.states.len()];
+    let mut pending = vec![state];
+    let mut bits = 0;
     while let Some(state) = pending.pop() {
         match graph.states[state] {
             _ if std::mem::replace(&mut seen[state], true) => {}
@@ -91,22 +93,24 @@ impl Rows {
             .fold(0, |next, (table, bits)| next | table[usize::from(bits)])
     }
 
-    pub fn may_match(&self, text: Text, meter: &mut Meter) -> Result<bool, SearchError> {
+    pub fn may_match(&self, haystack: Text, meter: &mut Meter) -> Result<bool, SearchError> {
         let mut rows = [0; MOST_EDITS + 1];
         let rows = &mut rows[..self.first.len()];
         rows.copy_from_slice(&self.first);
-        for c in text.chars() {
+        for c in haystack.chars() {
             if rows[rows.len() - 1] & ACCEPT != 0 {
                 break;
             }
             let accepting =
                 self.masks.get(c as usize).copied().unwrap_or_else(|| mask(&self.letters, c));
             // The row with one edit fewer, before and after this character.
-            let (mut before, mut after) = (0, 0);
+            let mut before = 0;
+            let mut after = 0;
             for row in rows.iter_mut() {
                 let next =
                     self.first[0] | before | after | self.follow(*row & accepting | before | after);
-                (before, after) = (std::mem::replace(row, next), next);
+                before = std::mem::replace(row, next);
+                after = next;
             }
             meter.charge(rows.len())?;
         }

@@ -9,8 +9,8 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::packed::Table;
-use crate::common::error::SearchError;
-use crate::common::meter::Meter;
+use crate::common::error::{Halt, SearchError};
+use crate::common::meter::{Budget, Meter, RATE_BYTES};
 
 /// Larger automata take too long to build; the backtracker runs those patterns.
 const NFA_BYTES: usize = 16 << 20;
@@ -22,20 +22,6 @@ const BYTES_PER_STEP: usize = 2;
 const START_STEPS: usize = 10;
 /// What building states costs, in steps for each byte by which they grow the cache.
 const STEPS_PER_STATE_BYTE: usize = 2;
-
-/// The steps that a search may take before it gives up.
-#[derive(Clone, Copy)]
-pub struct Budget {
-    pub steps: u64,
-    /// What it earns on top for each 256 bytes that it reads.
-    pub rate: u64,
-}
-
-/// A search that was over its [`Budget`].
-pub struct GaveUp;
-
-/// The errors are the caller's; giving up is only the DFA's.
-pub type Attempt<T> = Result<Result<T, GaveUp>, SearchError>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -90,7 +76,7 @@ impl Dfa {
         )
     }
 
-    /// The DFA from the start of a text up to its first match, unless it has too many states.
+    /// The DFA from the start of a haystack up to its first match, unless it has too many states.
     pub fn table(&self) -> Option<Table> {
         const MOST_STATES: usize = 48;
         let mut cache = self.dfa.create_cache();
@@ -130,14 +116,16 @@ impl Dfa {
         mut budget: Budget,
         meter: &mut Meter,
         mut matched: impl FnMut(usize, &Cache, LazyStateID) -> bool,
-    ) -> Attempt<()> {
+    ) -> Result<(), Halt> {
         let mut id =
             self.start(&mut state.cache, from.checked_sub(1).map(|before| bytes[before]))?;
         let mut at = from;
         loop {
-            let (cache, began, block) =
-                (&mut state.cache, at, &bytes[..bytes.len().min(at + self.block)]);
-            let (mut over, mut detours) = (false, 0);
+            let cache = &mut state.cache;
+            let began = at;
+            let block = &bytes[..bytes.len().min(at + self.block)];
+            let mut over = false;
+            let mut detours = 0;
             while !over {
                 while let Some(&byte) = block.get(at).filter(|_| !id.is_tagged()) {
                     match self.dfa.next_state_untagged(cache, id, byte) {
@@ -149,7 +137,8 @@ impl Dfa {
                 id = infallible(self.dfa.next_state(cache, id, byte))?;
                 // A state reports the match that ended one byte earlier.
                 over = id.is_dead() || (id.is_match() && !matched(at, cache, id));
-                (at, detours) = (at + 1, detours + 1);
+                at += 1;
+                detours += 1;
             }
             meter.charge(detours)?;
             if !over && at == bytes.len() {
@@ -160,8 +149,11 @@ impl Dfa {
                 over = true;
             }
             let within_budget = state.pay(at - began, self.block, &mut budget, meter)?;
-            if over || !within_budget {
-                return Ok(over.then_some(()).ok_or(GaveUp));
+            if over {
+                return Ok(());
+            }
+            if !within_budget {
+                return Err(Halt::OverBudget);
             }
         }
     }
@@ -182,13 +174,15 @@ impl Dfa {
         end: usize,
         mut budget: Budget,
         meter: &mut Meter,
-    ) -> Attempt<Option<usize>> {
+    ) -> Result<Option<usize>, Halt> {
         let mut id = self.start(&mut state.cache, bytes.get(end).copied())?;
-        let (mut at, mut start) = (end, None);
+        let mut at = end;
+        let mut start = None;
         // The byte before `floor` only settles whether a match starts there.
         let stop = floor.saturating_sub(1);
         while at > stop && !id.is_dead() {
-            let (began, block_start) = (at, stop.max(at.saturating_sub(self.block)));
+            let began = at;
+            let block_start = stop.max(at.saturating_sub(self.block));
             for &byte in bytes[block_start..at].iter().rev() {
                 id = infallible(self.dfa.next_state(&mut state.cache, id, byte))?;
                 if id.is_match() {
@@ -198,14 +192,14 @@ impl Dfa {
                 }
                 at -= 1;
             }
-            if !state.pay(began - at, self.block, &mut budget, meter)? && at > stop && !id.is_dead()
-            {
-                return Ok(Err(GaveUp));
+            let within_budget = state.pay(began - at, self.block, &mut budget, meter)?;
+            if !within_budget && at > stop && !id.is_dead() {
+                return Err(Halt::OverBudget);
             }
         }
         let from_first =
             floor == 0 && infallible(self.dfa.next_eoi_state(&mut state.cache, id))?.is_match();
-        Ok(Ok(if from_first { Some(0) } else { start }))
+        Ok(if from_first { Some(0) } else { start })
     }
 }
 
@@ -241,11 +235,12 @@ impl DfaState {
         if self.bytes_read >= self.next_payment {
             let size = self.cache.memory_usage();
             steps += STEPS_PER_STATE_BYTE * size.saturating_sub(self.paid_bytes);
-            (self.paid_bytes, self.next_payment) = (size, self.bytes_read + block as u64);
+            self.paid_bytes = size;
+            self.next_payment = self.bytes_read + block as u64;
         }
         meter.charge(steps)?;
-        let left =
-            budget.steps.saturating_add(budget.rate * bytes as u64 / 256).checked_sub(steps as u64);
+        let earned = budget.rate * bytes as u64 / RATE_BYTES;
+        let left = budget.steps.saturating_add(earned).checked_sub(steps as u64);
         budget.steps = left.unwrap_or(0);
         Ok(left.is_some())
     }

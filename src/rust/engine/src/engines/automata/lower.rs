@@ -1,13 +1,14 @@
 //! Translates a tree for regex-automata. What an automaton cannot express is replaced by
-//! something that matches more, so the result can always rule a text out.
+//! something that matches more, so the result can always rule a haystack out.
 
 use regex_syntax::hir::{self, Class, ClassBytes, ClassBytesRange, Hir, Repetition};
 
+use crate::analysis::facts::{Facts, is_unpredictable};
 use crate::analysis::width::Width;
 use crate::common::byteset::ByteSet;
 use crate::common::text::{Text, encode};
 use crate::tree::look::{Edge, Look, Newline, WordChars};
-use crate::tree::{EmptyMatch, Greed, Node, Side, Test, Tree, UNBOUNDED, Verb};
+use crate::tree::{EmptyMatch, Greed, Node, Side, Test, Tree, UNBOUNDED};
 
 /// How closely a translation follows its tree.
 #[derive(Clone, Copy, Debug)]
@@ -18,8 +19,8 @@ pub struct Fidelity {
     pub ordered: bool,
 }
 
-/// How a text ends. Perl's `$` also holds before a final line break, which an automaton cannot tell
-/// from any other, so it is translated exactly only for a text that has none.
+/// How a haystack ends. Perl's `$` also holds before a final line break, which an automaton cannot tell
+/// from any other, so it is translated exactly only for a haystack that has none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     Open,
@@ -28,12 +29,20 @@ pub enum Ending {
 }
 
 impl Ending {
+    pub const COUNT: usize = 3;
+
+    /// To a pattern with no `^` or `$` that could tell them apart, all endings are open.
     #[inline]
-    pub fn of(text: Text) -> Self {
-        match text.bytes.last() {
+    pub fn seen_by(facts: &Facts, haystack: Text) -> Self {
+        if facts.sees_final_break { Self::of(haystack) } else { Self::Open }
+    }
+
+    #[inline]
+    pub fn of(haystack: Text) -> Self {
+        match haystack.bytes.last() {
             None | Some(b' '..0x80) => Self::Open,
             Some(b'\r' | b'\n') => Self::CrOrLf,
-            Some(&last) if last == 0 || Newline::Any.ends_at(text, text.bytes.len()) => {
+            Some(&last) if last == 0 || Newline::Any.ends_at(haystack, haystack.bytes.len()) => {
                 Self::OtherBreak
             }
             Some(_) => Self::Open,
@@ -43,16 +52,10 @@ impl Ending {
 
 struct Lowering {
     wide: bool,
-    /// Whether the texts are pure ASCII, on which all kinds of word character agree.
+    /// Whether the haystacks are pure ASCII, on which all kinds of word character agree.
     ascii: bool,
     ending: Ending,
     fidelity: Fidelity,
-}
-
-/// Whether nothing can be said of the matches: `(*ACCEPT)` lets one end anywhere, and `\C` lets one
-/// go on from inside a character.
-pub fn is_unpredictable(root: &Node) -> bool {
-    root.contains(&mut |node| matches!(node, Node::Verb(Verb::Accept) | Node::AnyByte))
 }
 
 /// `None` for a pattern that [`is_unpredictable`].
@@ -208,7 +211,7 @@ impl Lowering {
                 Edge::End => Hir::look(WordEndAscii),
                 Edge::BoundaryOrTextEnd => any_look([WordAscii, Start, End]),
                 Edge::NoBoundary if !self.wide => Hir::look(WordAsciiNegate),
-                // This would also hold inside a character, or at an end of the text.
+                // This would also hold inside a character, or at an end of the haystack.
                 Edge::NoBoundary | Edge::NoBoundaryNorTextEnd => {
                     self.loosely(Hir::look(WordAsciiNegate))
                 }

@@ -13,10 +13,11 @@ use regex_syntax::hir::Hir;
 
 use crate::analysis::facts::Facts;
 use crate::analysis::width::Width;
-use crate::common::meter::Meter;
+use crate::common::error::{Declined, Halt};
+use crate::common::meter::{Budget, Meter};
 use crate::common::text::{Span, Text};
 use crate::tree::Tree;
-use dfa::{Attempt, Budget, Dfa, DfaState, GaveUp, Purpose};
+use dfa::{Dfa, DfaState, Purpose};
 use lower::{Ending, Fidelity};
 use packed::Packed;
 
@@ -44,11 +45,11 @@ impl AutomataState {
     }
 }
 
-/// The DFAs at work on one text.
+/// The DFAs at work on one haystack.
 pub struct Run<'a, 'm> {
     pub automata: &'a Automata,
     pub state: &'a mut AutomataState,
-    pub text: Text<'a>,
+    pub haystack: Text<'a>,
     pub budget: Budget,
     pub meter: &'a mut Meter<'m>,
     /// A count to which it adds the bytes that it reads.
@@ -56,12 +57,13 @@ pub struct Run<'a, 'm> {
 }
 
 impl Automata {
-    pub fn new(tree: &Tree, facts: &Facts, wide: bool, ending: Ending) -> Option<Self> {
-        let (hir, fidelity) = lower::lower(tree, wide, ending)?;
-        let (least_bytes, most_bytes) =
-            (hir.properties().minimum_len(), hir.properties().maximum_len());
+    pub fn new(tree: &Tree, facts: &Facts, wide: bool, ending: Ending) -> Result<Self, Declined> {
+        let unpredictable = Declined("(*ACCEPT) or \\C lets a match end anywhere");
+        let (hir, fidelity) = lower::lower(tree, wide, ending).ok_or(unpredictable)?;
+        let least_bytes = hir.properties().minimum_len();
+        let most_bytes = hir.properties().maximum_len();
         let width = Width::of(&tree.root);
-        Some(Self {
+        Ok(Self {
             hir,
             fidelity,
             sees_behind: facts.sees_behind,
@@ -76,18 +78,24 @@ impl Automata {
         self.dfas.iter().filter_map(|dfa| dfa.get()?.as_ref()).map(Dfa::memory_usage).sum()
     }
 
+    /// Builds the DFA that reads forwards, to see whether that can be done.
+    pub fn check_size(&self) -> Result<(), Declined> {
+        self.dfa(Purpose::First).map(drop)
+    }
+
     #[inline]
-    fn dfa(&self, purpose: Purpose) -> Option<&Dfa> {
+    fn dfa(&self, purpose: Purpose) -> Result<&Dfa, Declined> {
         let kind =
             if purpose == Purpose::First { MatchKind::LeftmostFirst } else { MatchKind::All };
         let build = || Dfa::new(std::slice::from_ref(&self.hir), purpose, kind);
-        self.dfas[purpose as usize].get_or_init(build).as_ref()
+        let dfa = self.dfas[purpose as usize].get_or_init(build).as_ref();
+        dfa.ok_or(Declined("the pattern is too large"))
     }
 
-    /// The packed DFA, if there is one and it may start at `from` as if the text began there.
+    /// The packed DFA, if there is one and it may start at `from` as if the haystack began there.
     #[inline]
     fn packed(&self, from: usize) -> Option<&Packed> {
-        let build = || Packed::new(&self.dfa(Purpose::First)?.table()?);
+        let build = || Packed::new(&self.dfa(Purpose::First).ok()?.table()?);
         (from == 0 || !self.sees_behind).then(|| self.packed.get_or_init(build).as_ref())?
     }
 }
@@ -97,9 +105,9 @@ impl Run<'_, '_> {
     fn with<T>(
         &mut self,
         purpose: Purpose,
-        search: impl FnOnce(&Dfa, &mut DfaState, &mut Meter) -> Attempt<T>,
-    ) -> Attempt<T> {
-        let Some(dfa) = self.automata.dfa(purpose) else { return Ok(Err(GaveUp)) };
+        search: impl FnOnce(&Dfa, &mut DfaState, &mut Meter) -> Result<T, Halt>,
+    ) -> Result<T, Halt> {
+        let dfa = self.automata.dfa(purpose)?;
         let state = match &mut self.state.0[purpose as usize] {
             Some(state) => state,
             unbuilt => unbuilt.insert(Box::new(DfaState::new(dfa))),
@@ -111,50 +119,55 @@ impl Run<'_, '_> {
     }
 
     #[inline(always)]
-    fn forward(&mut self, purpose: Purpose, from: usize, go_on: bool) -> Attempt<Option<usize>> {
-        let (bytes, budget, mut end) = (self.text.bytes, self.budget, None);
-        let searched = self.with(purpose, |dfa, state, meter| {
+    fn forward(
+        &mut self,
+        purpose: Purpose,
+        from: usize,
+        go_on: bool,
+    ) -> Result<Option<usize>, Halt> {
+        let bytes = self.haystack.bytes;
+        let budget = self.budget;
+        let mut end = None;
+        self.with(purpose, |dfa, state, meter| {
             dfa.forward(state, bytes, from, budget, meter, |at, _, _| {
                 end = Some(at);
                 go_on
             })
-        });
-        Ok(searched?.map(|()| end))
+        })?;
+        Ok(end)
     }
 
     /// The earliest end of any match from `from` on.
     #[inline]
-    pub fn earliest_end(&mut self, from: usize) -> Attempt<Option<usize>> {
+    pub fn earliest_end(&mut self, from: usize) -> Result<Option<usize>, Halt> {
         let Some(packed) = self.automata.packed(from) else {
             return self.forward(Purpose::First, from, false);
         };
-        let length = packed.earliest_end(&self.text.bytes[from..], self.meter)?;
+        let length = packed.earliest_end(&self.haystack.bytes[from..], self.meter)?;
         *self.bytes_read += length.unwrap_or(0) as u64;
-        Ok(Ok(length.map(|length| from + length)))
+        Ok(length.map(|length| from + length))
     }
 
     /// The match that starts first from `from` on, and of those the one that comes first in the
     /// pattern's order. `anchored` says that it can start nowhere else.
     #[inline]
-    pub fn leftmost(&mut self, from: usize, anchored: bool) -> Attempt<Option<Span>> {
-        let end = match self.forward(Purpose::First, from, true)? {
-            Ok(Some(end)) => end,
-            other => return Ok(other.map(|_| None)),
-        };
-        let start = if anchored { Ok(None) } else { self.earliest_start(from, end)? };
-        Ok(start.map(|start| Some(Span { start: start.unwrap_or(from), end })))
+    pub fn leftmost(&mut self, from: usize, anchored: bool) -> Result<Option<Span>, Halt> {
+        let Some(end) = self.forward(Purpose::First, from, true)? else { return Ok(None) };
+        let start = if anchored { None } else { self.earliest_start(from, end)? };
+        Ok(Some(Span { start: start.unwrap_or(from), end }))
     }
 
     /// The end of the longest match that starts at `start`.
     #[inline]
-    pub fn longest_end(&mut self, start: usize) -> Attempt<Option<usize>> {
+    pub fn longest_end(&mut self, start: usize) -> Result<Option<usize>, Halt> {
         self.forward(Purpose::Longest, start, true)
     }
 
     /// The earliest start, from `from` on, of a match that ends at `end`.
     #[inline]
-    pub fn earliest_start(&mut self, from: usize, end: usize) -> Attempt<Option<usize>> {
-        let (bytes, budget) = (self.text.bytes, self.budget);
+    pub fn earliest_start(&mut self, from: usize, end: usize) -> Result<Option<usize>, Halt> {
+        let bytes = self.haystack.bytes;
+        let budget = self.budget;
         self.with(Purpose::Reverse, |dfa, state, meter| {
             dfa.backward(state, bytes, from, end, budget, meter)
         })

@@ -17,7 +17,7 @@ const BYTES_PER_STEP: usize = 5;
 /// A DFA written out in full. States [`MATCHED`](Self::MATCHED) and [`DEAD`](Self::DEAD) lead only
 /// to themselves, and the first is entered one byte after a match ends.
 pub struct Table {
-    /// For each state, where each byte leads, and last where the end of the text does.
+    /// For each state, where each byte leads, and last where the end of the haystack does.
     pub rows: Vec<[u8; 257]>,
 }
 
@@ -90,7 +90,8 @@ impl Packed {
             if next <= dead {
                 break;
             }
-            (state, open) = (next, open + BLOCK);
+            state = next;
+            open += BLOCK;
             if open % WINDOW == 0 {
                 meter.poll()?;
             }

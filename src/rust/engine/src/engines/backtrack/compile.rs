@@ -33,7 +33,7 @@ struct Context {
 struct MemoContext {
     loops: Vec<u32>,
     target: Option<u32>,
-    /// Whether the look-behind that ends at `target` hides the text beyond from atomic groups.
+    /// Whether the look-behind that ends at `target` hides the haystack beyond from atomic groups.
     fenced: bool,
     /// The memo points that wait for the [`Inst::Leave`].
     points: Vec<usize>,
@@ -119,7 +119,8 @@ impl<'t> Compiler<'t> {
     fn choice(&mut self, inst: Inst) -> usize {
         if self.flavour == Flavour::Memoised {
             let index = self.program.memo_points.len();
-            let (loops, target) = (self.memo.loops.clone(), self.memo.target);
+            let loops = self.memo.loops.clone();
+            let target = self.memo.target;
             self.program.memo_points.push(MemoPoint {
                 row: self.memo_rows,
                 loops,
@@ -229,7 +230,8 @@ impl<'t> Compiler<'t> {
         self.context.alternation = id;
         let dispatches = branches.len() >= DISPATCH_BRANCHES && !self.facts.has_verbs;
         let dispatch = dispatches.then(|| self.emit(Inst::Jump(self.here() + 1)));
-        let (mut exits, mut entries) = (Vec::new(), Vec::new());
+        let mut exits = Vec::new();
+        let mut entries = Vec::new();
         for (index, node) in branches.iter().enumerate() {
             let entry = self.here();
             let split =
@@ -300,7 +302,8 @@ impl<'t> Compiler<'t> {
     fn atomic(&mut self, body: impl FnOnce(&mut Self)) {
         let fence = self.memo.target.filter(|_| self.memo.fenced);
         let enter = self.scoped(Scope::Atomic, |compiler| {
-            (compiler.memo.target, compiler.memo.fenced) = (fence, fence.is_some());
+            compiler.memo.target = fence;
+            compiler.memo.fenced = fence.is_some();
             body(compiler);
             compiler.program.insts.extend(fence.map(Inst::NotPast));
         });
@@ -428,18 +431,21 @@ impl<'t> Compiler<'t> {
     }
 
     fn in_group(&mut self, groups: &[u32], body: &'t Node) {
-        let text_end = self.program.text_end.unwrap_or_else(|| self.register());
-        self.program.text_end = Some(text_end);
-        let (origin, outer_end, groups) = (self.save(), self.register(), self.list(groups));
-        self.emit(Inst::Copy { from: text_end, to: outer_end });
+        let haystack_end = self.program.haystack_end.unwrap_or_else(|| self.register());
+        self.program.haystack_end = Some(haystack_end);
+        let origin = self.save();
+        let outer_end = self.register();
+        let groups = self.list(groups);
+        self.emit(Inst::Copy { from: haystack_end, to: outer_end });
         self.emit(Inst::Narrow(groups));
         self.accepting(|compiler| compiler.node(body));
-        self.emit(Inst::Copy { from: outer_end, to: text_end });
+        self.emit(Inst::Copy { from: outer_end, to: haystack_end });
         self.emit(Inst::MoveTo(origin));
     }
 
     fn conditional(&mut self, choice: &'t Conditional) {
-        let (mut passed, mut failed) = (&choice.yes, &choice.no);
+        let mut passed = &choice.yes;
+        let mut failed = &choice.no;
         let test = match &choice.test {
             Test::Constant(holds) => return self.node(if *holds { passed } else { failed }),
             Test::Set(groups) => {

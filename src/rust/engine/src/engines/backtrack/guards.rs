@@ -2,7 +2,7 @@
 //! that need no trying, runs that never give back, and starts that can be skipped.
 //! Benchmarks: `detect-backreference`, `locate-fields`, `replace-keep-group`.
 
-use super::program::{END_OF_TEXT, Inst, Program, Scope};
+use super::program::{END_OF_HAYSTACK, Inst, Program, Scope};
 use crate::analysis::facts::Facts;
 use crate::common::byteset::ByteSet;
 use crate::tree::look::{Edge, Look, WordChars};
@@ -37,7 +37,9 @@ pub fn dispatch(program: &mut Program, at: usize, entries: &[Entry]) {
     let guard = |entry: &Entry| program.guards[entry.body as usize];
     let open_to_all = entries.iter().position(|entry| guard(entry) == ByteSet::EVERYTHING);
     let (earlier, fallback) = entries.split_at(open_to_all.unwrap_or(entries.len() - 1));
-    let (otherwise, mut targets, mut taken) = (fallback[0].choice, [0; 256], ByteSet::NOTHING);
+    let otherwise = fallback[0].choice;
+    let mut targets = [0; 256];
+    let mut taken = ByteSet::NOTHING;
     targets.fill(otherwise);
     for entry in earlier {
         // Where no later branch is open to the byte, there is no choice to make.
@@ -51,7 +53,8 @@ pub fn dispatch(program: &mut Program, at: usize, entries: &[Entry]) {
         }
         taken = taken | guard(entry);
     }
-    let (first, last) = (taken.iter().next().unwrap_or(0), taken.iter().last().unwrap_or(0));
+    let first = taken.iter().next().unwrap_or(0);
+    let last = taken.iter().last().unwrap_or(0);
     program.insts[at] =
         Inst::Dispatch { table: program.targets.len() as u32, first, last, otherwise };
     program.targets.extend_from_slice(&targets[first.into()..=last.into()]);
@@ -99,7 +102,8 @@ fn solve(program: &Program, has_verbs: bool) -> Vec<ByteSet> {
 }
 
 fn guard(program: &Program, guards: &[ByteSet], at: usize, has_verbs: bool) -> ByteSet {
-    let (next, end) = (guards[at + 1], ByteSet::single(END_OF_TEXT));
+    let next = guards[at + 1];
+    let end = ByteSet::single(END_OF_HAYSTACK);
     let of = |target: u32| guards[target as usize];
     let starts = |class: u32| program.classes[class as usize].starts;
     match program.insts[at] {

@@ -2,17 +2,18 @@
 //!
 //! Outside atomic groups and look-arounds only failure is worth knowing. Inside one, a state may
 //! also be known to reach its end; the table then holds where that end was and which groups were
-//! set on the way, so that `a(?=.*z)` reads the text once and not once for each `a`.
+//! set on the way, so that `a(?=.*z)` reads the haystack once and not once for each `a`.
 //!
-//! The table lasts for all the searches of a text, which makes finding all its matches linear.
+//! The table lasts for all the searches of a haystack, which makes finding all its matches linear.
 //! Between two of them `\G` moves, and `strsplit` cuts off what it has passed. That changes only
 //! the outcomes near the new start, so those alone are filed under the number of their search.
 
 use rustc_hash::FxHashMap;
 
-use super::stack::{Frame, Stack, UNSET};
+use super::stack::{Frame, Stack};
 use crate::common::error::SearchError;
 use crate::common::limits;
+use crate::engines::captures::UNSET;
 
 const PAGE: u32 = 64;
 /// Ends a chain of [`Write`]s; as a register, marks the write that holds the end position.
@@ -27,7 +28,7 @@ pub struct State {
     pub at: u32,
 }
 
-/// A row, a target, the search that it holds for or 0 for all, and a page of the whole text.
+/// A row, a target, the search that it holds for or 0 for all, and a page of the whole haystack.
 type PageKey = (u32, u32, u32, u32);
 
 /// A page and a place in it.
@@ -64,7 +65,7 @@ pub struct Memo {
     /// The first [`Write`] of each state that reaches the end of its part.
     outcomes: FxHashMap<PageKey, [u32; PAGE as usize]>,
     writes: Vec<Write>,
-    /// The bytes of the whole text before the part being searched.
+    /// The bytes of the whole haystack before the part being searched.
     dropped: u32,
     resume: u32,
     /// The outcomes before this position hold for the current search only.
@@ -73,7 +74,7 @@ pub struct Memo {
 }
 
 impl Memo {
-    /// Begins a search of the text less its first `dropped` bytes, in which `\G` holds at `resume`.
+    /// Begins a search of the haystack less its first `dropped` bytes, in which `\G` holds at `resume`.
     /// What lies before byte `near` of that can see either.
     pub fn restart(&mut self, dropped: usize, resume: usize, near: usize) {
         let origin = (dropped as u32, resume as u32);
@@ -83,7 +84,8 @@ impl Memo {
     }
 
     fn address(&self, State { row, target, at }: State) -> Address {
-        let (search, at) = (if at < self.near { self.search } else { 0 }, at + self.dropped);
+        let search = if at < self.near { self.search } else { 0 };
+        let at = at + self.dropped;
         ((row, target, search, at / PAGE), at % PAGE)
     }
 
@@ -173,7 +175,8 @@ impl Memo {
     /// look-behind could ask about that again.
     pub fn trim(&mut self, start: usize) -> Result<(), SearchError> {
         if self.memory_usage() > limits::SEARCH_MEMORY {
-            let (first, current) = ((start as u32 + self.dropped) / PAGE, self.search);
+            let first = (start as u32 + self.dropped) / PAGE;
+            let current = self.search;
             self.failed.0.retain(|&(_, _, search, page), _| {
                 page >= first && (search == 0 || search == current)
             });

@@ -1,7 +1,7 @@
 //! The engine that runs every pattern: a backtracking machine with its own stack.
 //!
 //! It is cheap to build, so new patterns start here. A tree compiles to a quick program, and if
-//! that proves slow on some text, to a second one that memoises and so runs in linear time.
+//! that proves slow on some haystack, to a second one that memoises and so runs in linear time.
 //! A quick program with no choice in it runs in one pass, without the machine.
 
 mod compile;
@@ -17,5 +17,4 @@ mod verbs;
 pub use machine::Backtracker;
 pub use one_pass::OnePass;
 pub use program::{Flavour, Program};
-pub use stack::UNSET;
 pub use starts::{Goal, Request, Tried};

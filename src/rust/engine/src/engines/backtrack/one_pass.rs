@@ -4,14 +4,14 @@
 //! `(.*);` and `a|b` do not. regex-automata's one-pass DFA takes a lookup for each byte and is dear
 //! to build for a Unicode class, where this skips over each run with a vector scan.
 
-use super::machine::Backtracker;
 use super::program::{Inst, Program};
 use super::starts::{Attempt, Request, Runner, Tried, try_each};
 use super::verbs::Failure;
 use crate::common::error::SearchError;
 use crate::common::meter::{BYTES_PER_STEP, Meter};
 use crate::common::text::{Span, Text};
-use crate::engines::class::ClassMatcher;
+use crate::engines::captures::Captures;
+use crate::engines::class::{ClassMatcher, RunEnds};
 use crate::tree::look::Look;
 use crate::tree::{BackRef, EmptyMatch, Greed, UNBOUNDED};
 
@@ -117,12 +117,13 @@ impl OnePass {
         {
             return None;
         }
-        let (mut legs, mut is_saved) = (Vec::new(), vec![false; program.slots as usize]);
+        let mut legs = Vec::new();
+        let mut is_saved = vec![false; program.slots as usize];
         let class = |index: u32| program.classes[index as usize].clone();
         for inst in &program.insts {
-            let mut append = |text: &[u8]| {
+            let mut append = |haystack: &[u8]| {
                 let is_open = |leg: &Leg| !leg.has_moved() && leg.before == SPARE_SLOT;
-                leg_with(&mut legs, is_open).literal.extend_from_slice(text)
+                leg_with(&mut legs, is_open).literal.extend_from_slice(haystack)
             };
             let action = match *inst {
                 Inst::Byte(byte) => {
@@ -178,47 +179,49 @@ impl OnePass {
     #[inline(always)]
     fn travel(
         &self,
-        text: Text,
+        haystack: Text,
         start: usize,
         slots: &mut [u32],
         meter: &mut Meter,
     ) -> Result<Trip, SearchError> {
-        let (mut at, mut covered, mut steps) = (start, 0, START_STEPS);
+        let mut at = start;
+        let mut covered = 0;
+        let mut steps = START_STEPS;
         let matched = 'legs: {
             for leg in &self.legs {
                 steps += LEG_STEPS;
                 for wanted in &leg.literal {
-                    if text.bytes.get(at) != Some(wanted) {
+                    if haystack.bytes.get(at) != Some(wanted) {
                         break 'legs false;
                     }
                     at += 1;
                 }
                 slots[leg.before as usize] = at as u32;
                 match &leg.action {
-                    Move::One(class) => match class.step(text, at) {
+                    Move::One(class) => match class.step(haystack, at) {
                         Some(next) => at = next,
                         None => break 'legs false,
                     },
-                    Move::Run { class, min: 0, .. } if !class.may_start(text, at) => {}
+                    Move::Run { class, min: 0, .. } if !class.may_start(haystack, at) => {}
                     Move::Run { class, min, max } => {
-                        match class.run(text, at, *min, *max, meter)? {
-                            Ok(ends) => at = ends.end,
-                            Err(stop) => {
+                        match class.run(haystack, at, *min, *max, meter)? {
+                            RunEnds::Between { longest, .. } => at = longest,
+                            RunEnds::TooSoon(stop) => {
                                 at = stop;
                                 break 'legs false;
                             }
                         }
                     }
-                    Move::Look(look) if !look.holds(text, at, 0) => break 'legs false,
+                    Move::Look(look) if !look.holds(haystack, at, 0) => break 'legs false,
                     Move::Peek { class, behind, negated }
-                        if class.adjoins(text, at, *behind) == *negated =>
+                        if class.adjoins(haystack, at, *behind) == *negated =>
                     {
                         break 'legs false;
                     }
                     &Move::Again(slot) => {
                         let [first, end] = [slot, slot + 1].map(|slot| slots[slot as usize]);
-                        let (wanted, rest) =
-                            (&text.bytes[first as usize..end as usize], &text.bytes[at..]);
+                        let wanted = &haystack.bytes[first as usize..end as usize];
+                        let rest = &haystack.bytes[at..];
                         steps += wanted.len() / BYTES_PER_STEP;
                         // The first byte settles most of them without a call.
                         if !wanted.is_empty()
@@ -239,38 +242,39 @@ impl OnePass {
         Ok(Trip { matched, reached: at, covered, steps })
     }
 
-    /// The match at the start of the text, with the ends of its groups in `slots`.
+    /// The match at the start of the haystack, with its groups in `captures`.
     #[inline]
     pub fn find_at_start(
         &self,
-        text: Text,
-        slots: &mut Vec<u32>,
+        haystack: Text,
+        captures: &mut Captures,
         meter: &mut Meter,
     ) -> Result<Option<Span>, SearchError> {
-        slots.resize(self.slots, 0);
-        let Trip { matched, reached, steps, .. } = self.travel(text, 0, slots, meter)?;
+        captures.slots.resize(self.slots, 0);
+        let Trip { matched, reached, steps, .. } =
+            self.travel(haystack, 0, &mut captures.slots, meter)?;
         meter.charge(steps)?;
         Ok(matched.then_some(Span { start: 0, end: reached }))
     }
 
-    /// Does what [`Backtracker::find`] does with `program`, from which this was made.
+    /// Does what [`Backtracker::find`](super::Backtracker::find) does with `program`, from which this was made.
     #[inline]
     pub fn find(
         &self,
         program: &Program,
         request: &Request,
-        state: &mut Backtracker,
+        captures: &mut Captures,
         meter: &mut Meter,
     ) -> Result<Tried, SearchError> {
-        state.slots.resize(self.slots, 0);
-        try_each(&mut Traveller { one_pass: self, request, state, meter }, program, request)
+        captures.slots.resize(self.slots, 0);
+        try_each(&mut Traveller { one_pass: self, request, captures, meter }, program, request)
     }
 }
 
 struct Traveller<'a, 'm> {
     one_pass: &'a OnePass,
     request: &'a Request<'a>,
-    state: &'a mut Backtracker,
+    captures: &'a mut Captures,
     meter: &'a mut Meter<'m>,
 }
 
@@ -280,14 +284,17 @@ impl<'m> Runner<'m> for Traveller<'_, 'm> {
         if self.meter.steps() > self.request.deadline {
             return Err(SearchError::WorkLimit);
         }
-        let Trip { matched, reached, covered, steps } =
-            self.one_pass.travel(self.request.text, start, &mut self.state.slots, self.meter)?;
+        let Trip { matched, reached, covered, steps } = self.one_pass.travel(
+            self.request.haystack,
+            start,
+            &mut self.captures.slots,
+            self.meter,
+        )?;
         self.meter.charge(steps)?;
         if !matched {
             return Ok(Attempt::Failed(Failure::Next, (covered > 0).then_some(covered)));
         }
-        self.state.useful_steps = steps as u64;
-        Ok(Attempt::Matched(Span { start, end: reached }))
+        Ok(Attempt::Matched { span: Span { start, end: reached }, steps: steps as u64 })
     }
 
     #[inline(always)]

@@ -1,14 +1,13 @@
 //! The instruction set. Targets are indices into [`Program::insts`].
 
 use crate::common::byteset::ByteSet;
-use crate::common::text::Text;
 use crate::engines::class::ClassMatcher;
 use crate::tree::look::Look;
 use crate::tree::{BackRef, Greed, Rules, Verb};
 use crate::unicode::segment::Conjuncts;
 
-/// In a guard, the byte that also stands for the end of the text.
-pub const END_OF_TEXT: u8 = 0xFF;
+/// In a guard, the byte that also stands for the end of the haystack.
+pub const END_OF_HAYSTACK: u8 = 0xFF;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flavour {
@@ -94,7 +93,7 @@ pub enum Inst {
     NotPast(u32),
     /// Moves to the position in the register.
     MoveTo(u32),
-    /// Moves to the first group of a [`Program::lists`] entry that is set, and ends the text where
+    /// Moves to the first group of a [`Program::lists`] entry that is set, and ends the haystack where
     /// that group ends.
     Narrow(u32),
     /// Copies one register to another.
@@ -127,7 +126,7 @@ pub enum Inst {
     Folded(u32, u32),
     Grapheme(Conjuncts),
     AnyByte,
-    /// Fails unless the text since the register's position is in one script.
+    /// Fails unless the haystack since the register's position is in one script.
     ScriptRun(u32),
     /// Consults and feeds the memo table for an entry of [`Program::memo_points`].
     Memo(u32),
@@ -176,8 +175,8 @@ pub struct Program {
     /// current call, and the rest belong to single instructions.
     pub slots: u32,
     pub registers: u32,
-    /// The register that says where the text ends, if the program has an [`Inst::Narrow`].
-    pub text_end: Option<u32>,
+    /// The register that says where the haystack ends, if the program has an [`Inst::Narrow`].
+    pub haystack_end: Option<u32>,
     pub rules: Rules,
     /// The bytes at which a match can start.
     pub starts: ByteSet,
@@ -188,12 +187,6 @@ pub struct Program {
 }
 
 impl Program {
-    /// Whether a match could start at the start of `text`.
-    #[inline]
-    pub fn can_start(&self, text: Text) -> bool {
-        self.starts.contains(text.bytes.first().copied().unwrap_or(END_OF_TEXT))
-    }
-
     pub fn memory_usage(&self) -> usize {
         size_of_val(&self.insts[..])
             + size_of_val(&self.guards[..])

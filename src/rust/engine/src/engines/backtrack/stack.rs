@@ -3,9 +3,6 @@
 use crate::common::error::SearchError;
 use crate::common::limits;
 
-/// The value of a register that holds no position.
-pub const UNSET: u32 = u32::MAX;
-
 /// `pc` is the instruction to resume at, or for all but `Retry` the one that pushed the frame.
 #[derive(Clone, Copy, Debug)]
 pub enum Frame {

@@ -1,6 +1,6 @@
 //! The loop over the starts of a search, whichever way each one is tried.
 
-use super::program::{END_OF_TEXT, Program};
+use super::program::{END_OF_HAYSTACK, Program};
 use super::verbs::Failure;
 use crate::common::error::SearchError;
 use crate::common::meter::{BYTES_PER_STEP, Meter, WINDOW};
@@ -17,7 +17,7 @@ pub enum Goal {
 
 #[derive(Clone, Copy)]
 pub struct Request<'t> {
-    pub text: Text<'t>,
+    pub haystack: Text<'t>,
     pub from: usize,
     /// Where `\G` holds.
     pub resume: usize,
@@ -31,7 +31,8 @@ pub struct Request<'t> {
 /// How a search of some starts ended.
 #[derive(Clone, Copy, Debug)]
 pub enum Tried {
-    Match(Span),
+    /// With the steps that were spent on the start that matched.
+    Match { span: Span, steps: u64 },
     /// Nothing starts before this byte, which lies past the last start asked for.
     NotBefore(usize),
     /// No later start can match either.
@@ -40,7 +41,10 @@ pub enum Tried {
 
 /// How the attempt at one start ended.
 pub enum Attempt {
-    Matched(Span),
+    Matched {
+        span: Span,
+        steps: u64,
+    },
     /// With where the run of [`Program::skippable`] from the start ends, if that came to light.
     Failed(Failure, Option<usize>),
 }
@@ -55,44 +59,46 @@ pub trait Runner<'m> {
 pub fn try_each<'m>(
     runner: &mut impl Runner<'m>,
     program: &Program,
-    &Request { text, from, last, .. }: &Request,
+    &Request { haystack, from, last, .. }: &Request,
 ) -> Result<Tried, SearchError> {
-    let (mut start, length) = (from, text.bytes.len());
+    let mut start = from;
+    let length = haystack.bytes.len();
     while start <= last {
         let is_last = program.anchored || start == length;
-        if !program.starts.contains(text.bytes.get(start).copied().unwrap_or(END_OF_TEXT)) {
-            let next = match text.bytes.get(start + 1) {
+        if !program.starts.contains(haystack.bytes.get(start).copied().unwrap_or(END_OF_HAYSTACK)) {
+            let next = match haystack.bytes.get(start + 1) {
                 _ if is_last => return Ok(Tried::Nothing),
                 // Words are mostly one byte apart.
                 Some(&byte) if program.starts.contains(byte) => start + 1,
                 _ => {
                     let end = length.min(last + 1).min(start + WINDOW);
-                    program.starts.find(&text.bytes[..end], start)
+                    program.starts.find(&haystack.bytes[..end], start)
                 }
             };
             runner.meter().charge((next - start) / BYTES_PER_STEP)?;
             start = next;
             continue;
         }
-        if program.rules.skip_crlf && start > from && inside_crlf(text, start) {
+        if program.rules.skip_crlf && start > from && inside_crlf(haystack, start) {
             start += 1;
             continue;
         }
         let covered = match (runner.attempt(start)?, program.skippable) {
-            (Attempt::Matched(span), _) => return Ok(Tried::Match(span)),
+            (Attempt::Matched { span, steps }, _) => return Ok(Tried::Match { span, steps }),
             (Attempt::Failed(Failure::Final, _), _) => return Ok(Tried::Nothing),
             _ if is_last => return Ok(Tried::Nothing),
             (Attempt::Failed(Failure::SkipTo(next), _), _) if next > start => next,
             (Attempt::Failed(_, Some(end)), _) => end,
             (_, Some(class)) if start < last => {
-                let (class, meter) = (&program.classes[class as usize], runner.meter());
-                let end = class.run(text, start, 0, UNBOUNDED, meter)?.map_or(start, |run| run.end);
+                let class = &program.classes[class as usize];
+                let meter = runner.meter();
+                let end = class.run(haystack, start, 0, UNBOUNDED, meter)?.farthest();
                 meter.charge(class.bytes_read(end - start) / BYTES_PER_STEP)?;
                 end
             }
             _ => start,
         };
-        start = if covered > start { covered } else { text.next(start) };
+        start = if covered > start { covered } else { haystack.next(start) };
     }
     Ok(Tried::NotBefore(start))
 }

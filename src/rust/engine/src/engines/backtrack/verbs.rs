@@ -52,7 +52,7 @@ pub fn trigger(program: &Program, stack: &mut Stack, pc: u32, at: u32) -> Option
     Some(failure)
 }
 
-/// How many frames lie above the latest mark called `name`, and where in the text it was passed.
+/// How many frames lie above the latest mark called `name`, and where in the haystack it was passed.
 fn find_mark(program: &Program, stack: &Stack, name: u32) -> Option<(usize, usize)> {
     let is_mark = |pc: u32| matches!(program.insts[pc as usize], Inst::Verb(Verb::Mark(mark)) if mark == name);
     stack.frames.iter().rev().enumerate().find_map(|(depth, frame)| match *frame {

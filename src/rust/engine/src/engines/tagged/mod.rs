@@ -1,348 +1,174 @@
 //! Finds the longest match from a start and places its groups, with a DFA that is built as it goes.
 //!
-//! The rules are base R's. In a sequence the last item starts as late as it can, then the one
-//! before it; among branches the first that fits wins; a repeat takes long iterations first and
-//! reports its last. So `(a|ab)(bc|c)` on `abc` gives `ab` and `c`.
+//! # The rules
 //!
-//! Each step of the DFA says where each of its threads came from, and which groups it opened or
-//! closed. A search notes its steps, and then follows the winner back through them.
+//! They are base R's. In a sequence the last item starts as late as it can, then the one before it.
+//! Among branches the first that fits wins. A repeat takes long iterations first, and reports its last.
+//!
+//! # The idea
+//!
+//! All the ways to match are followed at once, each as a *thread* that has just taken a character of
+//! the pattern. Where two threads reach the same place they have the same future, so only the one
+//! that the rules prefer is kept. Threads are listed so that the preferred one always arrives first,
+//! and no positions have to be compared. What happens at a character therefore depends only on the
+//! list, which makes the list a state of a DFA, and each transition is worked out once.
+//!
+//! Threads do not carry their groups. A transition says for each new thread which old one it came
+//! from, and which groups it opened or closed on the way: its *tags*. A search only notes its
+//! transitions. At the end it follows the winner back through them, and reads off the groups.
+//!
+//! # An example
+//!
+//! `(a|ab)(bc|c)` on `abc`, with a dot where each thread stands:
+//!
+//! | Reads | Threads afterwards, in order | Came from | Tags |
+//! |---|---|---|---|
+//! | `a` | 0: `(a·\|ab)`, 1: `(a\|a·b)` | the start | both open group 1 |
+//! | `b` | 0: `(a\|ab·)`, 1: `(b·c\|c)` | 1, 0 | the second closes group 1 and opens group 2 |
+//! | `c` | 0: `(bc\|c·)`, 1: `(bc·\|c)` | 0, 1 | the first closes group 1 and opens group 2 |
+//!
+//! The thread that entered group 2 last is listed first. Both now reach the end, so it wins. Going
+//! back, it came from thread 0, which came from thread 1: the groups are `ab` and `c`.
+//!
+//! # The files
+//!
+//! `parts` numbers the parts of the tree, and `alphabet` the kinds of character. `threads` works out
+//! one transition, `dfa` keeps them, and `trail` follows the winner back. This file runs the search.
+//! `tests/engines_agree.rs` compares it with a matcher that tries every way.
 //! Benchmarks: `groups-overlapping`, `groups-url`.
+//!
+//! # Sources
+//!
+//! Tags on transitions are from Laurikari, "NFAs with tagged transitions" (2000). Keeping the order of
+//! threads in the state follows Okui and Suzuki, "Disambiguation in regular expression matching via
+//! position automata with augmented transitions" (2010). Reading the groups back from the run is
+//! from Dubé and Feeley, "Efficiently building a parse tree from a regular expression" (2000).
 
+mod alphabet;
+mod dfa;
 mod parts;
-mod step;
+mod threads;
+mod trail;
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
-
-use crate::common::byteset::ByteSet;
 use crate::common::error::SearchError;
 use crate::common::meter::{BYTES_PER_STEP, Meter};
 use crate::common::text::{Span, Text};
-use crate::engines::backtrack::UNSET;
 use crate::tree::Node;
-use crate::tree::look::{Look, WordChars};
-use parts::Parts;
-use step::{Stepper, Way, Write};
+use dfa::Dfa;
+use trail::{Trail, Winner};
 
 /// The DFA is forgotten once it and the trail of a search take this much.
 const MOST_BYTES: usize = 16 << 20;
-/// What following a known step costs, and visiting a part for a new one.
+/// What following a known transition costs.
 const STEPS_PER_CHAR: usize = 3;
-const STEPS_PER_VISIT: usize = 4;
-/// A slot of which the trail has said nothing yet.
-const UNKNOWN: u32 = UNSET - 1;
-
-struct Step {
-    next: usize,
-    /// One for each thread of the next state, and the way to a match before the character.
-    ways: Vec<Way>,
-    accept: Option<Way>,
-    writes: Vec<Write>,
-    /// Bytes that are known to take this step again.
-    repeats: ByteSet,
-}
-
-struct State {
-    listing: Arc<[u32]>,
-    /// The step for each symbol, which is a kind of character and the looks that hold.
-    steps: Vec<Option<u32>>,
-}
 
 /// One thread's DFA for one pattern.
-#[derive(Default)]
+#[derive(Debug)]
 pub struct Tagged {
-    parts: Parts,
-    /// Whether inside the text its looks depend on nothing but the edges of words, and whether on those.
-    has_local_looks: bool,
-    has_edges: bool,
-    entered: Vec<u64>,
-    serial: u64,
-    /// For each kind of character, the singles that accept it. The first is for none.
-    kinds: Vec<Vec<bool>>,
-    /// The kind of each character that has been met, by its code; 0 for the others.
-    kind_of: Vec<u32>,
-    /// The first is the start.
-    states: Vec<State>,
-    by_listing: FxHashMap<Arc<[u32]>, usize>,
-    steps: Vec<Step>,
-    bytes: usize,
-    listing: Vec<u32>,
-    /// Each step taken, and where its run began.
-    trail: Vec<(u32, u32)>,
-    /// The slots of each thread that was alive where the trail begins.
-    inherited: Vec<u32>,
+    dfa: Dfa,
+    trail: Trail,
 }
 
-impl std::fmt::Debug for Tagged {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_list().entries(self.states.iter().map(|state| &state.listing)).finish()
-    }
+/// How a search ended.
+#[derive(Clone, Copy)]
+pub struct Found {
+    /// The end of the longest match, if there is a match.
+    pub end: Option<usize>,
+    /// How far the haystack had to be read.
+    pub read_to: usize,
 }
 
 impl Tagged {
     pub fn new(root: &Node) -> Result<Self, SearchError> {
-        let mut tagged = Self::default();
-        tagged.entered = vec![0; tagged.parts.add(root)? + 1];
-        tagged.kinds.push(vec![false; tagged.parts.singles.len()]);
-        let inner =
-            || tagged.parts.looks.iter().filter(|look| !matches!(look, Look::Start | Look::End));
-        let is_edge =
-            |look: &Look| matches!(look, Look::Word(_, chars) if *chars != WordChars::Segments);
-        (tagged.has_local_looks, tagged.has_edges) = (inner().all(is_edge), inner().any(is_edge));
-        tagged.forget();
-        Ok(tagged)
+        Ok(Self { dfa: Dfa::new(root)?, trail: Trail::default() })
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.bytes
-            + size_of_val(&self.parts.all[..])
-            + size_of_val(&self.kind_of[..])
-            + 8 * self.trail.capacity()
+        self.dfa.memory_usage() + self.trail.memory_usage()
     }
 
-    /// Fills `slots` for the longest match that lies at the start of `span`. Gives its end, and how
-    /// far the text had to be read.
+    /// Fills `slots` for the longest match that lies at the start of `within`.
     pub fn find(
         &mut self,
-        text: Text,
-        span: Span,
+        haystack: Text,
+        within: Span,
         slots: &mut [u32],
         meter: &mut Meter,
-    ) -> Result<(Option<usize>, usize), SearchError> {
-        let (mut state, mut at, mut end, mut unplaced) = (0, span.start, None, None);
-        self.trail.clear();
-        self.inherited.clear();
+    ) -> Result<Found, SearchError> {
+        let Self { dfa, trail } = self;
+        trail.clear();
+        let mut state = Dfa::START;
+        let mut at = within.start;
+        let mut end = None;
+        // The longest match so far, until its groups have been read.
+        let mut winner = None;
         loop {
-            let next = text.char_at(at).filter(|_| at < span.end);
-            let is_inner = self.has_local_looks && at > 0 && next.is_some();
-            let looks = if is_inner && !self.has_edges { 0 } else { self.looks(text, at) };
-            let kind = next.map_or(0, |(c, _)| self.kind(c));
-            let (number, began, mut last) = (self.step(state, kind, looks, meter)?, at, at);
-            if self.trail.last().is_none_or(|last| last.0 != number) {
-                self.trail.push((number, at as u32));
-            }
-            at += next.map_or(0, |(_, width)| width);
-            if is_inner && self.steps[number as usize].next == state && at == began + 1 {
-                let byte = text.bytes[began];
-                if !self.steps[number as usize].repeats.contains(byte) {
-                    self.learn_repeat(number, byte, kind, meter)?;
-                }
-                at = self.steps[number as usize].repeats.skip(&text.bytes[..span.end], at);
-                last = at - 1;
+            let next_char = haystack.char_at(at).filter(|_| at < within.end);
+            let symbol = dfa.symbol(haystack, at, next_char.map(|(c, _)| c));
+            let number = dfa.follow(state, symbol, meter)?;
+            trail.push(number, at);
+            let began = at;
+            // Where the transition was last taken.
+            let mut last_taken = at;
+            at += next_char.map_or(0, |(_, width)| width);
+            let is_loop = dfa.transition(number).next == state && at == began + 1;
+            if is_loop && began > 0 && dfa.can_skip_runs() {
+                let run = dfa.bytes_that_repeat(number, haystack.bytes[began], symbol, meter)?;
+                at = run.skip(&haystack.bytes[..within.end], at);
+                last_taken = at - 1;
             }
             meter.charge(STEPS_PER_CHAR + (at - began) / BYTES_PER_STEP)?;
-            let step = &self.steps[number as usize];
-            if let Some(way) = step.accept {
-                (end, unplaced) = (Some(last), Some((way, self.trail.len())));
+            let transition = dfa.transition(number);
+            if let Some(path) = transition.accept {
+                end = Some(last_taken);
+                winner = Some(Winner { path, end: last_taken, runs: trail.runs() });
             }
-            let threads = step.ways.len();
-            state = step.next;
-            if threads > 0 && self.bytes + size_of_val(&self.trail[..]) < MOST_BYTES {
+            state = transition.next;
+            let threads = transition.paths.len();
+            let is_full = dfa.forgettable_bytes() + trail.bytes() >= MOST_BYTES;
+            if threads > 0 && !is_full {
                 continue;
             }
-            if let Some(((way, length), end)) = unplaced.take().zip(end) {
-                slots.fill(UNKNOWN);
-                self.steps[self.trail[length - 1].0 as usize].write(way, end, slots);
-                self.trace(text, way.origin, end, length, slots);
+            if let Some(winner) = winner.take() {
+                trail.read_groups(dfa, haystack, winner, slots);
             }
             if threads == 0 {
-                return Ok((end, at));
+                return Ok(Found { end, read_to: at });
             }
-            state = self.start_afresh(text, at, state, [threads, slots.len()])?;
+            trail.sum_up(dfa, haystack, at, threads, slots.len())?;
+            state = dfa.forget_all_but(state);
         }
-    }
-
-    /// A bit for each look that holds.
-    fn looks(&self, text: Text, at: usize) -> usize {
-        self.parts
-            .looks
-            .iter()
-            .rev()
-            .fold(0, |bits, look| bits << 1 | usize::from(look.holds(text, at, 0)))
-    }
-
-    /// Notes that `byte` takes a step from a state to itself, if it does so whatever comes before it.
-    #[inline(never)]
-    fn learn_repeat(
-        &mut self,
-        number: u32,
-        byte: u8,
-        kind: usize,
-        meter: &mut Meter,
-    ) -> Result<(), SearchError> {
-        let state = self.steps[number as usize].next;
-        for before in if self.has_edges { &b"a "[..] } else { &[] } {
-            let looks = self.looks(Text::new(&[*before, byte], false), 1);
-            if !byte.is_ascii() || self.step(state, kind, looks, meter)? != number {
-                return Ok(());
-            }
-        }
-        let repeats = &mut self.steps[number as usize].repeats;
-        *repeats = *repeats | ByteSet::single(byte);
-        Ok(())
-    }
-
-    #[inline]
-    fn kind(&mut self, c: char) -> usize {
-        if let Some(&kind @ 1..) = self.kind_of.get(c as usize) {
-            return kind as usize;
-        }
-        let accepted: Vec<bool> =
-            self.parts.singles.iter().map(|single| single.accepts(c)).collect();
-        let known = self.kinds.iter().skip(1).position(|kind| *kind == accepted);
-        self.kinds.extend(known.is_none().then_some(accepted));
-        self.kind_of.resize(self.kind_of.len().max(c as usize + 1), 0);
-        self.kind_of[c as usize] = known.map_or(self.kinds.len() - 1, |known| known + 1) as u32;
-        self.kind_of[c as usize] as usize
-    }
-
-    #[inline]
-    fn step(
-        &mut self,
-        state: usize,
-        kind: usize,
-        looks: usize,
-        meter: &mut Meter,
-    ) -> Result<u32, SearchError> {
-        match self.states[state].steps.get(kind << self.parts.looks.len() | looks) {
-            Some(&Some(number)) => Ok(number),
-            _ => self.new_step(state, kind, looks, meter),
-        }
-    }
-
-    #[cold]
-    fn new_step(
-        &mut self,
-        state: usize,
-        kind: usize,
-        looks: usize,
-        meter: &mut Meter,
-    ) -> Result<u32, SearchError> {
-        self.listing.clear();
-        self.serial += 1;
-        let mut stepper = Stepper {
-            parts: &self.parts,
-            accepted: &self.kinds[kind],
-            looks,
-            old: &self.states[state].listing,
-            origin: 0,
-            entered: &mut self.entered,
-            serial: self.serial,
-            listing: &mut self.listing,
-            ways: Vec::new(),
-            writes: Vec::new(),
-            visits: 0,
-        };
-        let from = (state == 0).then_some(Way { origin: 0, write: None });
-        let accept = stepper.visit(self.parts.all.len() - 1, from);
-        let Stepper { ways, writes, visits, .. } = stepper;
-        meter.charge(STEPS_PER_VISIT * visits)?;
-        let (next, shift) = (self.state_of_listing(), self.parts.looks.len());
-        // Symbols that do the same share a step, and so a run.
-        let own = &mut self.states[state].steps;
-        let step = Step { next, ways, accept, writes, repeats: ByteSet::NOTHING };
-        let known = own
-            .iter()
-            .flatten()
-            .copied()
-            .find(|&number| self.steps[number as usize].is_like(&step));
-        let number = known.unwrap_or_else(|| {
-            self.bytes +=
-                size_of::<Step>() + size_of_val(&step.ways[..]) + size_of_val(&step.writes[..]);
-            self.steps.push(step);
-            self.steps.len() as u32 - 1
-        });
-        let symbols = own.len().max((kind + 1) << shift);
-        self.bytes += (symbols - own.len()) * size_of::<Option<u32>>();
-        own.resize(symbols, None);
-        Ok(*own[kind << shift | looks].insert(number))
-    }
-
-    fn state_of_listing(&mut self) -> usize {
-        self.by_listing.get(&self.listing[..]).copied().unwrap_or_else(|| {
-            let listing = Arc::<[u32]>::from(&self.listing[..]);
-            self.bytes += 2 * size_of::<State>() + size_of_val(&*listing);
-            self.by_listing.insert(Arc::clone(&listing), self.states.len());
-            self.states.push(State { listing, steps: Vec::new() });
-            self.states.len() - 1
-        })
-    }
-
-    /// Fills the unknown `slots` for a thread that is alive at `at`, after `length` runs of the trail.
-    fn trace(&self, text: Text, mut thread: u32, mut at: usize, length: usize, slots: &mut [u32]) {
-        for &(number, began) in self.trail[..length].iter().rev() {
-            let (step, began) = (&self.steps[number as usize], began as usize);
-            while at > began {
-                let way = step.ways[thread as usize];
-                if way == (Way { origin: thread, write: None }) {
-                    at = began;
-                    break;
-                }
-                let before = text.previous(at).unwrap_or(0);
-                step.write(way, before, slots);
-                // The rest of the run could only repeat those writes, too early to count.
-                (at, thread) = (if way.origin == thread { began } else { before }, way.origin);
-            }
-        }
-        let inherited = self.inherited.get(thread as usize * slots.len()..).unwrap_or_default();
-        for (place, slot) in slots.iter_mut().enumerate().filter(|(_, slot)| **slot == UNKNOWN) {
-            *slot = inherited.get(place).copied().unwrap_or(UNSET);
-        }
-    }
-
-    /// Sums up the trail in the slots of each thread, forgets all else, and gives `state`'s new number.
-    #[cold]
-    fn start_afresh(
-        &mut self,
-        text: Text,
-        at: usize,
-        state: usize,
-        [threads, slots]: [usize; 2],
-    ) -> Result<usize, SearchError> {
-        let mut inherited = Vec::new();
-        inherited.try_reserve_exact(threads * slots)?;
-        inherited.resize(threads * slots, UNKNOWN);
-        for (thread, slots) in (0..).zip(inherited.chunks_exact_mut(slots)) {
-            self.trace(text, thread, at, self.trail.len(), slots);
-        }
-        (self.inherited, self.listing) = (inherited, self.states[state].listing.to_vec());
-        self.forget();
-        Ok(self.state_of_listing())
-    }
-
-    fn forget(&mut self) {
-        self.states = vec![State { listing: Arc::default(), steps: Vec::new() }];
-        (self.by_listing, self.steps, self.trail, self.bytes) = Default::default();
     }
 }
 
-impl Step {
-    /// The writes of `way`, the last first.
-    #[inline]
-    fn writes_of(&self, way: Way) -> impl Iterator<Item = (Range<usize>, bool)> {
-        let write = |number: Option<u32>| number.map(|number| &self.writes[number as usize]);
-        std::iter::successors(write(way.write), move |last| write(last.earlier))
-            .map(|Write { slots, unsets, .. }| (slots.start as usize..slots.end as usize, *unsets))
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::extended;
+    use crate::engines::captures::UNSET;
+
+    /// The end of the match at the start of `haystack`, and the slots of its two groups.
+    fn find(source: &str, haystack: &str) -> Option<(usize, Vec<u32>)> {
+        let mut slots = [0; 6];
+        let within = Span { start: 0, end: haystack.len() };
+        let mut tagged = Tagged::new(&extended(source).root).unwrap();
+        let found =
+            tagged.find(Text::from_utf8(haystack), within, &mut slots, &mut Meter::default());
+        Some((found.unwrap().end?, slots[2..].to_vec()))
     }
 
-    /// Makes those writes to the slots that are unknown.
-    #[inline]
-    fn write(&self, way: Way, at: usize, slots: &mut [u32]) {
-        for (written, unsets) in self.writes_of(way) {
-            for slot in slots[written].iter_mut().filter(|slot| **slot == UNKNOWN) {
-                *slot = if unsets { UNSET } else { at as u32 };
-            }
-        }
+    #[test]
+    fn the_last_item_starts_as_late_as_it_can() {
+        assert_eq!(find("(a|ab)(bc|c)", "abcd"), Some((3, vec![0, 2, 2, 3])));
     }
 
-    fn is_like(&self, other: &Self) -> bool {
-        let (own, others) =
-            (self.ways.iter().chain(&self.accept), other.ways.iter().chain(&other.accept));
-        (self.next, self.accept.is_some()) == (other.next, other.accept.is_some())
-            && own
-                .zip(others)
-                .all(|(&a, &b)| a.origin == b.origin && self.writes_of(a).eq(other.writes_of(b)))
+    #[test]
+    fn a_repeat_reports_only_its_last_iteration() {
+        assert_eq!(find("((a)|b)*", "ab"), Some((2, vec![1, 2, UNSET, UNSET])));
+    }
+
+    #[test]
+    fn a_later_start_is_not_tried() {
+        assert_eq!(find("(a|ab)(bc|c)", "xabc"), None);
     }
 }

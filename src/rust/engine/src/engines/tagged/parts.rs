@@ -9,17 +9,20 @@ use crate::common::limits;
 use crate::tree::look::Look;
 use crate::tree::{Node, Quantifier, UNBOUNDED};
 
+#[derive(Debug)]
 pub enum Part {
     /// One of [`Parts::singles`].
     Single(usize),
     /// One of [`Parts::looks`].
     Look(usize),
+    /// Its number and its body.
     Group(u32, usize),
     Sequence(Vec<usize>),
     Choice(Vec<usize>),
     Loop(Loop),
 }
 
+#[derive(Debug)]
 pub struct Loop {
     /// The body, once for each iteration. If it is unbounded, the last is repeated.
     pub copies: Vec<usize>,
@@ -31,9 +34,8 @@ pub struct Loop {
     pub slots: Range<u32>,
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Parts {
-    /// The whole pattern is the last.
     pub all: Vec<Part>,
     /// The distinct characters, classes and tests of the position.
     pub singles: Vec<Node>,
@@ -48,7 +50,18 @@ fn place_of<T: Clone>(item: &T, all: &mut Vec<T>, is_same: impl Fn(&T, &T) -> bo
 }
 
 impl Parts {
-    pub fn add(&mut self, node: &Node) -> Result<usize, SearchError> {
+    pub fn new(root: &Node) -> Result<Self, SearchError> {
+        let mut parts = Self::default();
+        parts.add(root)?;
+        Ok(parts)
+    }
+
+    /// The whole pattern, which is added after all that is in it.
+    pub fn root(&self) -> usize {
+        self.all.len() - 1
+    }
+
+    fn add(&mut self, node: &Node) -> Result<usize, SearchError> {
         let mut each =
             |nodes: &[Node]| nodes.iter().map(|node| self.add(node)).collect::<Result<_, _>>();
         let part = match node {
@@ -62,7 +75,9 @@ impl Parts {
             Node::Repeat(body, Quantifier { min, max, .. }) => {
                 // Repeats of a body that takes no text are all alike, so one stands for them.
                 let most = if Width::of(body).max == 0 { 1 } else { UNBOUNDED };
-                let (min, max, groups) = (most.min(*min), most.min(*max), body.group_numbers());
+                let min = most.min(*min);
+                let max = most.min(*max);
+                let groups = body.group_numbers();
                 let count = if max == UNBOUNDED { min.max(1) } else { max };
                 Part::Loop(Loop {
                     copies: (0..count).map(|_| self.add(body)).collect::<Result<_, _>>()?,

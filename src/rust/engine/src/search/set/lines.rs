@@ -1,10 +1,10 @@
-//! Finds the lines of a text that the patterns of a set may match.
+//! Finds the lines of a haystack that the patterns of a set may match.
 
 use crate::analysis::lines::for_lines;
 use crate::search::regex::Regex;
 use crate::tree::{Node, Tree};
 
-/// More patterns than this are sifted better by their index, line by line.
+/// More patterns than this are ruled out better by their index, line by line.
 const MOST_PATTERNS: usize = 8;
 
 /// A search of many lines at once, joined by line feeds, for those that some patterns may match.
@@ -27,6 +27,6 @@ impl LineFilter {
             exact &= is_exact;
         }
         let tree = Tree { root: Node::alternate(branches), ..tree };
-        Some(Self { regex: Regex::from_tree(tree, first.source(), *first.options()).ok()?, exact })
+        Some(Self { regex: first.derive(tree, first.source())?, exact })
     }
 }

@@ -2,7 +2,10 @@
 //! list does. `\bcat\b` and `colou?r` qualify; `\w+ing` and `(a)\1` do not.
 //! Benchmarks: `table-of-words`, `table-of-letters`.
 
+use std::cmp::Reverse;
+
 use crate::analysis::simplify::{LETTER_FORMS, same_step};
+use crate::analysis::width::Width;
 use crate::common::charset::members;
 use crate::search::regex::Regex;
 use crate::tree::{Node, Preference, Rules, Tree};
@@ -18,15 +21,10 @@ pub struct Words {
     pub numbers: Vec<usize>,
 }
 
-/// Whether trying each start in turn finds the matches that a search does.
-pub fn starts_where_tried(regex: &Regex) -> bool {
-    regex.pattern.has_separate_starts() && !regex.pattern.facts.moves_start
-}
-
 /// The tests of the position before a pattern's first letter, if it is a word.
 fn leading_tests(regex: &Regex) -> Option<Vec<&Node>> {
     let tree = &regex.pattern.tree;
-    if !regex.is_linear() || !starts_where_tried(regex) {
+    if !regex.is_linear() || !regex.starts_where_tried() {
         return None;
     }
     let mut parts = Vec::new();
@@ -47,10 +45,18 @@ fn starts_with_letter(node: &Node) -> bool {
 }
 
 /// The lists of words among `regexes`, and the numbers of the patterns that are in none.
-pub fn join(regexes: &[Regex]) -> (Vec<Words>, Vec<usize>) {
-    let (mut lists, mut others) = (Vec::<(Vec<&Node>, Vec<usize>)>::new(), Vec::new());
+///
+/// A list finds the first of its words that matches. Within an entry that has to be the longest, so
+/// those are put in order of length, and one whose length varies stays by itself.
+pub fn join(regexes: &[Regex], entries: &[u32]) -> (Vec<Words>, Vec<usize>) {
+    let mut lists = Vec::<(Vec<&Node>, Vec<usize>)>::new();
+    let mut others = Vec::new();
+    let width = |number: usize| Width::of(&regexes[number].pattern.tree.root);
     for (number, regex) in regexes.iter().enumerate() {
-        let Some(tests) = leading_tests(regex) else {
+        let neighbours = &entries[number.saturating_sub(1)..entries.len().min(number + 2)];
+        let has_rivals = neighbours.iter().filter(|&&entry| entry == entries[number]).count() > 1;
+        let can_be_ordered = !has_rivals || width(number).is_fixed();
+        let Some(tests) = leading_tests(regex).filter(|_| can_be_ordered) else {
             others.push(number);
             continue;
         };
@@ -64,7 +70,12 @@ pub fn join(regexes: &[Regex]) -> (Vec<Words>, Vec<usize>) {
         }
     }
     let mut all = Vec::new();
-    for (_, numbers) in lists {
+    for (_, mut numbers) in lists {
+        for entry in
+            numbers.chunk_by_mut(|&a, &b| entries[a] == entries[b]).filter(|entry| entry.len() > 1)
+        {
+            entry.sort_by_cached_key(|&number| Reverse(width(number).max));
+        }
         match (numbers.len() > 1).then(|| alternation(regexes, &numbers)).flatten() {
             Some(joined) => all.push(Words { joined, numbers }),
             None => others.extend(numbers),
@@ -82,5 +93,5 @@ fn alternation(regexes: &[Regex], numbers: &[usize]) -> Option<Regex> {
     let first = &regexes[numbers[0]];
     let rules = Rules { preference: Preference::First, ..first.pattern.tree.rules };
     let root = Node::Alternate(numbers.iter().map(branch).collect());
-    Regex::from_tree(Tree { root, groups: 0, names: Vec::new(), rules }, &[], *first.options()).ok()
+    first.derive(Tree { root, groups: 0, names: Vec::new(), rules }, b"")
 }

@@ -1,16 +1,17 @@
-//! Runs a [`Program`] over a text.
+//! Runs a [`Program`] over a haystack.
 
 mod moves;
 mod outcomes;
 
 use super::memo::{Memo, State};
-use super::program::{END_OF_TEXT, Inst, Program, Scope};
-use super::stack::{Call, Frame, Stack, UNSET};
+use super::program::{END_OF_HAYSTACK, Inst, Program, Scope};
+use super::stack::{Call, Frame, Stack};
 use super::starts::{Attempt, Request, Runner, Tried, try_each};
 use super::verbs::{self, Failure};
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
-use crate::common::text::{Span, Text};
+use crate::common::text::Text;
+use crate::engines::captures::{Captures, UNSET};
 use crate::unicode::case::Folding;
 use crate::unicode::{script, segment};
 
@@ -24,20 +25,15 @@ const START_STEPS: usize = 3;
 pub struct Backtracker {
     stack: Stack,
     pub memo: Memo,
-    /// The ends of the last match and its groups.
-    pub slots: Vec<u32>,
-    /// The last [`Inst::Label`] passed.
-    pub label: u32,
-    /// The steps that the last search spent on the start that matched.
-    pub useful_steps: u64,
 }
 
 struct Machine<'a, 'm> {
     program: &'a Program,
     request: &'a Request<'a>,
-    /// The request's text, unless [`Inst::Narrow`] has cut it short.
-    text: Text<'a>,
+    /// The request's haystack, unless [`Inst::Narrow`] has cut it short.
+    haystack: Text<'a>,
     state: &'a mut Backtracker,
+    captures: &'a mut Captures,
     meter: &'a mut Meter<'m>,
     /// Steps not yet charged to the meter.
     steps: usize,
@@ -50,16 +46,21 @@ struct Machine<'a, 'm> {
     settled: usize,
 }
 
-impl Backtracker {
-    #[inline]
-    pub fn group(&self, number: usize) -> Option<Span> {
-        match *self.slots.get(2 * number..2 * number + 2)? {
-            [start, end] if end != UNSET => Some(Span { start: start as usize, end: end as usize }),
-            _ => None,
-        }
-    }
+/// How the paths from one start have ended.
+enum Ended {
+    /// The match is in the captures.
+    Matched,
+    Failed(Failure),
+}
 
-    /// Frees what an unusually hard text made it allocate.
+/// Where backtracking has led.
+enum Resumed {
+    At { pc: usize, at: usize },
+    Nowhere(Failure),
+}
+
+impl Backtracker {
+    /// Frees what an unusually hard haystack made it allocate.
     pub fn shrink(&mut self) {
         if self.stack.memory_usage() + self.memo.memory_usage() > 1 << 16 {
             (self.stack, self.memo) = Default::default();
@@ -71,6 +72,7 @@ impl Backtracker {
         &mut self,
         program: &Program,
         request: &Request,
+        captures: &mut Captures,
         meter: &mut Meter,
     ) -> Result<Tried, SearchError> {
         if self.stack.registers.len() != program.registers as usize {
@@ -79,30 +81,30 @@ impl Backtracker {
         let mut machine = Machine {
             program,
             request,
-            text: request.text,
+            haystack: request.haystack,
             state: self,
+            captures,
             meter,
             steps: 0,
             start: 0,
             skippable_end: None,
             longest: None,
-
             settled: 0,
         };
-        let narrows = program.text_end.is_some();
+        let narrows = program.haystack_end.is_some();
         let tried = match narrows {
             true => try_each(&mut Running::<true>(&mut machine), program, request),
             false => try_each(&mut Running::<false>(&mut machine), program, request),
         }?;
         machine.meter.charge(machine.steps)?;
         match tried {
-            Tried::Match(span) if span.start > span.end => Err(SearchError::ReversedMatch),
+            Tried::Match { span, .. } if span.start > span.end => Err(SearchError::ReversedMatch),
             tried => Ok(tried),
         }
     }
 }
 
-/// `NARROWS` keeps the cost of a text whose end can move away from all other patterns.
+/// `NARROWS` keeps the cost of a haystack whose end can move away from all other patterns.
 struct Running<'r, 'a, 'm, const NARROWS: bool>(&'r mut Machine<'a, 'm>);
 
 impl<'m, const NARROWS: bool> Runner<'m> for Running<'_, '_, 'm, NARROWS> {
@@ -110,14 +112,16 @@ impl<'m, const NARROWS: bool> Runner<'m> for Running<'_, '_, 'm, NARROWS> {
     fn attempt(&mut self, start: usize) -> Result<Attempt, SearchError> {
         let machine = &mut *self.0;
         if NARROWS {
-            machine.text = machine.request.text;
+            machine.haystack = machine.request.haystack;
         }
         let began = machine.clock();
-        if let Some(failure) = machine.attempt::<NARROWS>(start)? {
+        if let Ended::Failed(failure) = machine.attempt::<NARROWS>(start)? {
             return Ok(Attempt::Failed(failure, machine.skippable_end));
         }
-        machine.state.useful_steps = machine.clock() - began;
-        Ok(machine.state.group(0).map_or(Attempt::Failed(Failure::Final, None), Attempt::Matched))
+        Ok(match machine.captures.group(0) {
+            Some(span) => Attempt::Matched { span, steps: machine.clock() - began },
+            None => Attempt::Failed(Failure::Final, None),
+        })
     }
 
     #[inline(always)]
@@ -127,11 +131,13 @@ impl<'m, const NARROWS: bool> Runner<'m> for Running<'_, '_, 'm, NARROWS> {
 }
 
 impl<'a> Machine<'a, '_> {
-    /// Ends the text where its register says, which backtracking may have changed.
-    fn follow_text_end(&mut self) -> Text<'a> {
-        let end = self.program.text_end.map_or(UNSET, |register| self.state.stack.get(register));
-        self.text = self.request.text.slice(0..self.request.text.bytes.len().min(end as usize));
-        self.text
+    /// Ends the haystack where its register says, which backtracking may have changed.
+    fn follow_haystack_end(&mut self) -> Text<'a> {
+        let end =
+            self.program.haystack_end.map_or(UNSET, |register| self.state.stack.get(register));
+        self.haystack =
+            self.request.haystack.slice(0..self.request.haystack.bytes.len().min(end as usize));
+        self.haystack
     }
 
     #[inline]
@@ -141,7 +147,7 @@ impl<'a> Machine<'a, '_> {
 
     #[inline]
     fn byte_at(&self, at: usize) -> u8 {
-        self.text.bytes.get(at).copied().unwrap_or(END_OF_TEXT)
+        self.haystack.bytes.get(at).copied().unwrap_or(END_OF_HAYSTACK)
     }
 
     /// Whether instruction `pc` can get anywhere from `at`.
@@ -173,13 +179,11 @@ impl<'a> Machine<'a, '_> {
         self.state.stack.reserve(2 * CHECK_STEPS)
     }
 
-    /// Tries one start. `None` means that it matched, and that the slots are filled.
+    /// Tries one start.
     #[inline(always)]
-    fn attempt<const NARROWS: bool>(
-        &mut self,
-        start: usize,
-    ) -> Result<Option<Failure>, SearchError> {
-        let (program, text) = (self.program, self.text);
+    fn attempt<const NARROWS: bool>(&mut self, start: usize) -> Result<Ended, SearchError> {
+        let program = self.program;
+        let haystack = self.haystack;
         let stack = &mut self.state.stack;
         stack.frames.clear();
         stack.drop_calls(0);
@@ -190,26 +194,29 @@ impl<'a> Machine<'a, '_> {
             registers => registers.fill(UNSET),
         }
         stack.registers[0] = start as u32;
-        (self.start, self.settled, self.skippable_end) = (start, 0, None);
+        self.start = start;
+        self.settled = 0;
+        self.skippable_end = None;
         self.steps += START_STEPS;
-        let (mut pc, mut at) = (0, start);
+        let mut pc = 0;
+        let mut at = start;
         loop {
             self.steps += 1;
-            let text = if NARROWS { self.follow_text_end() } else { text };
+            let haystack = if NARROWS { self.follow_haystack_end() } else { haystack };
             let mut next = pc + 1;
             // The position after the instruction, or `None` if it fails.
             let reached = match program.insts[pc] {
-                Inst::Byte(byte) => (text.bytes.get(at) == Some(&byte)).then_some(at + 1),
+                Inst::Byte(byte) => (haystack.bytes.get(at) == Some(&byte)).then_some(at + 1),
                 Inst::Literal { start, end } => {
                     self.expect(&program.literals[start as usize..end as usize], at)
                 }
-                Inst::Class(class) => program.classes[class as usize].step(text, at),
+                Inst::Class(class) => program.classes[class as usize].step(haystack, at),
                 Inst::Run { class, min, max, greed } => {
                     self.run(pc, at, class, (min, max), greed)?
                 }
-                Inst::Look(ref look) => look.holds(text, at, self.request.resume).then_some(at),
+                Inst::Look(ref look) => look.holds(haystack, at, self.request.resume).then_some(at),
                 Inst::Peek { class, behind, negated } => {
-                    (program.classes[class as usize].adjoins(text, at, behind) != negated)
+                    (program.classes[class as usize].adjoins(haystack, at, behind) != negated)
                         .then_some(at)
                 }
                 Inst::Split { other } => {
@@ -248,7 +255,7 @@ impl<'a> Machine<'a, '_> {
                 Inst::BackRef(reference) => {
                     self.back_reference(&program.references[reference as usize], at)
                 }
-                Inst::Match if self.accept(at)? => return Ok(None),
+                Inst::Match if self.accept(at)? => return Ok(Ended::Matched),
                 Inst::Match | Inst::Fail => None,
                 _ => {
                     let mut target = next;
@@ -259,17 +266,16 @@ impl<'a> Machine<'a, '_> {
             };
             (pc, at) = match reached {
                 Some(at) => (next, at),
-
                 None if self.state.stack.frames.is_empty() && self.longest.is_none() => {
-                    return self.tick().map(|()| Some(Failure::Next));
+                    return self.tick().map(|()| Ended::Failed(Failure::Next));
                 }
                 None => match self.backtrack::<NARROWS>()? {
-                    Ok(resumed) => resumed,
-                    Err(_) if self.longest.is_some() => {
+                    Resumed::At { pc, at } => (pc, at),
+                    Resumed::Nowhere(_) if self.longest.is_some() => {
                         self.state.memo.forget_matched();
-                        return Ok(None);
+                        return Ok(Ended::Matched);
                     }
-                    Err(failure) => return Ok(Some(failure)),
+                    Resumed::Nowhere(failure) => return Ok(Ended::Failed(failure)),
                 },
             };
         }
@@ -283,7 +289,9 @@ impl<'a> Machine<'a, '_> {
         at: usize,
         next: &mut usize,
     ) -> Result<Option<usize>, SearchError> {
-        let (program, text, here) = (self.program, self.text, at as u32);
+        let program = self.program;
+        let haystack = self.haystack;
+        let here = at as u32;
         let stack = &mut self.state.stack;
         match program.insts[pc] {
             Inst::CloseGroup { slot, opened } => {
@@ -305,8 +313,8 @@ impl<'a> Machine<'a, '_> {
                 let mut slots = program.lists[groups as usize].iter().map(|group| 2 * group);
                 self.steps += slots.len();
                 let slot = slots.find(|slot| stack.get(slot + 1) != UNSET);
-                return Ok(slot.zip(program.text_end).map(|(slot, text_end)| {
-                    stack.set(text_end, stack.get(slot + 1));
+                return Ok(slot.zip(program.haystack_end).map(|(slot, haystack_end)| {
+                    stack.set(haystack_end, stack.get(slot + 1));
                     stack.get(slot).min(stack.get(slot + 1)) as usize
                 }));
             }
@@ -319,10 +327,8 @@ impl<'a> Machine<'a, '_> {
                 *next = no as usize;
             }
             Inst::IfInCall { groups, no } => {
-                let (groups, call) = (
-                    &program.lists[groups as usize],
-                    stack.calls.get(stack.get(program.slots) as usize),
-                );
+                let groups = &program.lists[groups as usize];
+                let call = stack.calls.get(stack.get(program.slots) as usize);
                 if !call.is_some_and(|call| groups.is_empty() || groups.contains(&call.group)) {
                     *next = no as usize;
                 }
@@ -352,18 +358,18 @@ impl<'a> Machine<'a, '_> {
             Inst::Branch(alternation) => {
                 stack.frames.push(Frame::Branch { alternation, call: stack.get(program.slots) })
             }
-            Inst::Label(label) => self.state.label = label,
+            Inst::Label(label) => self.captures.label = label,
             Inst::Folded(start, end) => {
                 let wanted = Text::new(&program.literals[start as usize..end as usize], true);
                 return Ok(self.expect_folded(Folding::Full, wanted, at));
             }
             Inst::Grapheme(conjuncts) => {
-                let end = segment::grapheme_end(text, at, conjuncts);
+                let end = segment::grapheme_end(haystack, at, conjuncts);
                 return Ok(end.inspect(|end| self.steps += end - at));
             }
-            Inst::AnyByte => return Ok((at < text.bytes.len()).then_some(at + 1)),
+            Inst::AnyByte => return Ok((at < haystack.bytes.len()).then_some(at + 1)),
             Inst::ScriptRun(began) => {
-                let run = text.slice(at.min(stack.get(began) as usize)..at);
+                let run = haystack.slice(at.min(stack.get(began) as usize)..at);
                 self.steps += 4 * run.bytes.len();
                 return Ok(script::is_script_run(run).then_some(at));
             }
@@ -377,14 +383,12 @@ impl<'a> Machine<'a, '_> {
 
     /// Pops frames until one offers another instruction and position to try.
     #[inline(always)]
-    fn backtrack<const NARROWS: bool>(
-        &mut self,
-    ) -> Result<Result<(usize, usize), Failure>, SearchError> {
+    fn backtrack<const NARROWS: bool>(&mut self) -> Result<Resumed, SearchError> {
         self.tick()?;
         while let Some(frame) = self.state.stack.frames.pop() {
             self.settled = self.settled.min(self.state.stack.frames.len());
             if NARROWS {
-                self.follow_text_end();
+                self.follow_haystack_end();
             }
             let (pc, at) = match frame {
                 Frame::Retry { pc, at } | Frame::RetryLazy { pc, at } => (pc, Some(at as usize)),
@@ -415,16 +419,16 @@ impl<'a> Machine<'a, '_> {
                     self.steps += verbs::cost(self.program, &self.state.stack, pc);
                     self.tick()?;
                     match verbs::trigger(self.program, &mut self.state.stack, pc, at) {
-                        Some(failure) => return Ok(Err(failure)),
+                        Some(failure) => return Ok(Resumed::Nowhere(failure)),
                         None => continue,
                     }
                 }
                 Frame::Branch { .. } | Frame::Spent => continue,
             };
             if let Some(at) = at {
-                return Ok(Ok((pc as usize, at)));
+                return Ok(Resumed::At { pc: pc as usize, at });
             }
         }
-        Ok(Err(Failure::Next))
+        Ok(Resumed::Nowhere(Failure::Next))
     }
 }

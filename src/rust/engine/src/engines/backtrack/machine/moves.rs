@@ -5,14 +5,16 @@ use crate::common::error::SearchError;
 use crate::common::meter::BYTES_PER_STEP;
 use crate::common::text::{Text, is_continuation};
 use crate::engines::backtrack::program::Inst;
-use crate::engines::backtrack::stack::{Frame, UNSET};
+use crate::engines::backtrack::stack::Frame;
+use crate::engines::captures::UNSET;
+use crate::engines::class::RunEnds;
 use crate::tree::{BackRef, Greed, UNBOUNDED};
 use crate::unicode::case::Folding;
 
 impl Machine<'_, '_> {
     #[inline]
     pub(super) fn expect(&mut self, wanted: &[u8], at: usize) -> Option<usize> {
-        let found = self.text.bytes.get(at..at + wanted.len())?;
+        let found = self.haystack.bytes.get(at..at + wanted.len())?;
         if wanted.len() <= 16 {
             return wanted.iter().zip(found).all(|(a, b)| a == b).then_some(at + wanted.len());
         }
@@ -24,17 +26,21 @@ impl Machine<'_, '_> {
 
     #[inline(always)]
     pub(super) fn back_reference(&mut self, reference: &BackRef, at: usize) -> Option<usize> {
-        let (stack, text) = (&self.state.stack, self.text);
+        let stack = &self.state.stack;
+        let haystack = self.haystack;
         // Group 0, which only extended patterns can name, is the match so far.
         let end_of = |group: u32| if group == 0 { at as u32 } else { stack.get(2 * group + 1) };
         let Some(&group) = reference.groups.iter().find(|&&group| end_of(group) != UNSET) else {
             return reference.unset_is_empty.then_some(at);
         };
-        let wanted =
-            self.request.text.bytes.get(stack.get(2 * group) as usize..end_of(group) as usize)?;
+        let wanted = self
+            .request
+            .haystack
+            .bytes
+            .get(stack.get(2 * group) as usize..end_of(group) as usize)?;
         match reference.folding {
             None => self.expect(wanted, at),
-            Some(folding) => self.expect_folded(folding, Text::new(wanted, text.is_wide()), at),
+            Some(folding) => self.expect_folded(folding, Text::new(wanted, haystack.is_wide()), at),
         }
     }
 
@@ -44,9 +50,9 @@ impl Machine<'_, '_> {
         wanted: Text,
         at: usize,
     ) -> Option<usize> {
-        let end = folding.match_at(wanted, self.text, at);
-        self.steps += (end.unwrap_or_else(|stop| stop) - at) / 2;
-        end.ok()
+        let compared = folding.match_at(wanted, self.haystack, at);
+        self.steps += (compared.reached - at) / 2;
+        compared.is_same.then_some(compared.reached)
     }
 
     #[inline(always)]
@@ -60,21 +66,22 @@ impl Machine<'_, '_> {
     ) -> Result<Option<usize>, SearchError> {
         let most = if greed == Greed::Lazy { min } else { max };
         let matcher = &self.program.classes[class as usize];
-        let ends = match matcher.run(self.text, at, min, most, self.meter)? {
-            Ok(ends) => ends,
-            Err(stop) => {
+        let (shortest, longest) = match matcher.run(self.haystack, at, min, most, self.meter)? {
+            RunEnds::Between { shortest, longest } => (shortest, longest),
+            RunEnds::TooSoon(stop) => {
                 self.steps += (stop - at) / BYTES_PER_STEP;
                 return Ok(None);
             }
         };
-        self.steps += 1 + matcher.bytes_read(ends.end - at) / BYTES_PER_STEP;
+        self.steps += 1 + matcher.bytes_read(longest - at) / BYTES_PER_STEP;
         if at == self.start && most == UNBOUNDED && self.program.skippable == Some(class) {
-            self.skippable_end = Some(ends.end);
+            self.skippable_end = Some(longest);
         }
-        let (pc, at) = (pc as u32, ends.end as u32);
+        let pc = pc as u32;
+        let at = longest as u32;
         match greed {
-            Greed::Greedy if !ends.is_empty() => {
-                self.push(Frame::GiveBack { pc, at, floor: ends.start as u32 })
+            Greed::Greedy if shortest < longest => {
+                self.push(Frame::GiveBack { pc, at, floor: shortest as u32 })
             }
             Greed::Lazy => self.push(Frame::TakeMore {
                 pc,
@@ -83,19 +90,21 @@ impl Machine<'_, '_> {
             }),
             _ => {}
         }
-        Ok(Some(ends.end))
+        Ok(Some(longest))
     }
 
     /// The latest end of a greedy run before `at` from which the next instruction can go on.
     #[inline]
     pub(super) fn give_back(&mut self, pc: u32, at: u32, floor: u32) -> Option<usize> {
-        let (text, mut end) = (self.text, at as usize);
+        let haystack = self.haystack;
+        let mut end = at as usize;
         loop {
-            let found =
-                self.program.guards[pc as usize + 1].find_last(&text.bytes[..end], floor as usize);
+            let found = self.program.guards[pc as usize + 1]
+                .find_last(&haystack.bytes[..end], floor as usize);
             self.steps += (end - found.unwrap_or(floor as usize)) / BYTES_PER_STEP;
             end = found?;
-            if !text.is_wide() || !is_continuation(text.bytes[end]) || end == floor as usize {
+            if !haystack.is_wide() || !is_continuation(haystack.bytes[end]) || end == floor as usize
+            {
                 break;
             }
         }
@@ -113,15 +122,17 @@ impl Machine<'_, '_> {
         mut left: u32,
     ) -> Result<Option<usize>, SearchError> {
         let Inst::Run { class, .. } = self.program.insts[pc as usize] else { return Ok(None) };
-        let (class, text, mut at) = (&self.program.classes[class as usize], self.text, at as usize);
+        let class = &self.program.classes[class as usize];
+        let haystack = self.haystack;
+        let mut at = at as usize;
         let stops = self.program.guards[pc as usize + 1] | !class.certain();
         while left > 0 {
-            let Some(next) = class.step(text, at) else { break };
-            at = if left == UNBOUNDED { stops.find(text.bytes, next) } else { next };
+            let Some(next) = class.step(haystack, at) else { break };
+            at = if left == UNBOUNDED { stops.find(haystack.bytes, next) } else { next };
             left -= u32::from(left != UNBOUNDED);
             self.steps += 1 + (at - next) / BYTES_PER_STEP;
-            if text.is_wide() && is_continuation(self.byte_at(at)) {
-                at = text.next(at);
+            if haystack.is_wide() && is_continuation(self.byte_at(at)) {
+                at = haystack.next(at);
             }
             if self.viable(pc as usize + 1, at) {
                 self.push(Frame::TakeMore { pc, at: at as u32, left });
@@ -140,11 +151,12 @@ impl Machine<'_, '_> {
         first: u32,
         last: u32,
     ) -> Option<usize> {
-        let text = self.text;
+        let haystack = self.haystack;
         let mut count = first.min(last);
-        at = text.rewind(at, count as usize)?;
-        while let Some(earlier) = text.previous(at).filter(|_| count < first) {
-            (at, count) = (earlier, count + 1);
+        at = haystack.rewind(at, count as usize)?;
+        while let Some(earlier) = haystack.previous(at).filter(|_| count < first) {
+            at = earlier;
+            count += 1;
         }
         self.steps += count as usize / 2;
         if count != last {
@@ -156,11 +168,11 @@ impl Machine<'_, '_> {
     /// The next start of that look-behind.
     pub(super) fn step_again(&mut self, pc: u32, at: u32, count: u32) -> Option<usize> {
         let Inst::StepBack { last, .. } = self.program.insts[pc as usize] else { return None };
-        let text = self.text;
+        let haystack = self.haystack;
         let (at, count) = if count < last {
-            (text.previous(at as usize)?, count + 1)
+            (haystack.previous(at as usize)?, count + 1)
         } else {
-            (text.next(at as usize), count - 1)
+            (haystack.next(at as usize), count - 1)
         };
         if count != last {
             self.push(Frame::StepBack { pc, at: at as u32, count });

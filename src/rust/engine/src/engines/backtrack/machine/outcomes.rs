@@ -10,7 +10,7 @@ use crate::tree::EmptyMatch;
 
 impl Machine<'_, '_> {
     pub(super) fn leave(&mut self, rewind: bool, at: usize) -> Result<usize, SearchError> {
-        let Backtracker { stack, memo, .. } = self.state;
+        let Backtracker { stack, memo } = self.state;
         let bottom = stack.barrier();
         self.steps += (stack.frames.len() - bottom) / 4;
         if !self.program.memo_points.is_empty() {
@@ -31,7 +31,7 @@ impl Machine<'_, '_> {
         at: usize,
         next: &mut usize,
     ) -> Result<Option<usize>, SearchError> {
-        let Backtracker { stack, memo, .. } = self.state;
+        let Backtracker { stack, memo } = self.state;
         let empty_loops =
             point.loops.iter().filter(|&&began| stack.get(began) == at as u32).count();
         let state = State {
@@ -69,17 +69,17 @@ impl Machine<'_, '_> {
         }
         let slots = &state.stack.registers[..self.program.slots as usize];
         if self.longest < Some(at) {
-            match (&mut state.slots[..], slots) {
+            match (&mut self.captures.slots[..], slots) {
                 // Calling a routine to copy two numbers would be a tenth of a short match's time.
                 ([first, last], [_, _]) => (*first, *last) = (start as u32, at as u32),
-                _ => slots.clone_into(&mut state.slots),
+                _ => slots.clone_into(&mut self.captures.slots),
             }
             self.longest = Some(at);
         }
         if self.request.goal == Goal::First {
             return Ok(true);
         }
-        if at == self.text.bytes.len() {
+        if at == self.haystack.bytes.len() {
             state.memo.forget_matched();
             return Ok(true);
         }
@@ -89,7 +89,7 @@ impl Machine<'_, '_> {
 
     /// While looking for a longer match: each lazy choice on the way here has had its success.
     fn settle(&mut self) -> Result<(), SearchError> {
-        let Backtracker { stack, memo, .. } = self.state;
+        let Backtracker { stack, memo } = self.state;
         for frame in &mut stack.frames[self.settled..] {
             match *frame {
                 Frame::Memo { row, target, at } => memo.record_match(State { row, target, at })?,

@@ -1,14 +1,18 @@
-//! A few literals of which every match holds one, and where a match can start given one of them.
+//! The prefilter: a few literals of which every match holds one, and where a match can start given one of them.
 //!
 //! `\w+\s+Holmes` needs `Holmes`, and starts no earlier than the spaces and the word before it.
 //! `(?<=Mr\. )\w+` needs `Mr. `, and `[aeiou].{30}[,;]` a comma or a semicolon 31 characters on.
 //! `\w*` has none. They are found with regex-automata's prefilters, or with a scan for single bytes.
 
+use std::ops::RangeInclusive;
+
 use regex_automata::MatchKind;
-use regex_automata::util::prefilter::Prefilter;
+use regex_automata::util::prefilter::Prefilter as Searcher;
 use regex_syntax::hir::literal::{Extractor, Literal, Seq};
 
-use super::automata::lower::{is_unpredictable, lower_parts};
+use super::automata::lower::lower_parts;
+use crate::analysis::facts::is_unpredictable;
+use crate::analysis::required::literal_share;
 use crate::analysis::stretch::Stretch;
 use crate::common::byteset::ByteSet;
 use crate::common::error::SearchError;
@@ -25,11 +29,9 @@ const TEDDY_BYTES: usize = 4;
 const TEDDY_LEAST_BYTES: usize = 20;
 /// Literals of fewer characters than this stop the search too often, however few they are.
 const TELLING_CHARS: usize = 3;
-/// Looking for more marks than this costs the texts that match too much.
-const MOST_MARKS: usize = 2;
 /// Literals are read from this many places in a sequence, and this many parts at each.
 const PLACES: usize = 24;
-/// Landmarks are sought in this many parts inside one another, and this many branches of each.
+/// They are sought in this many parts inside one another, and this many branches of each.
 const DEPTH: usize = 4;
 const BRANCHES: usize = 256;
 /// What stopping at a literal costs, in steps.
@@ -39,8 +41,6 @@ const TRY_STEPS: usize = 40;
 /// The steps for each byte that the search for several literals takes.
 const TEDDY_RATE: f64 = 0.02;
 const TEDDY_RATE_PER_LITERAL: f64 = 0.0005;
-/// How much likelier a letter is after the one before it in a real word than on its own.
-const COHESION: f64 = 2.0;
 
 /// One choice of literals.
 struct Choice {
@@ -52,41 +52,21 @@ struct Choice {
 }
 
 #[derive(Debug)]
-pub struct Landmarks {
+pub struct Prefilter {
+    literals: Vec<Literal>,
     /// The bytes that start the literals, and the search for them if any is longer.
     starts: ByteSet,
-    prefilter: Option<Prefilter>,
+    searcher: Option<Searcher>,
     lead: Vec<Stretch>,
     least_lead: usize,
     behind: usize,
-    /// Other characters that every match holds. How common one is cannot be guessed: most texts are
-    /// full of a mark or have none. Benchmark: `missing-mark`.
-    marks: Vec<ByteSet>,
-}
-
-/// A guess at the share of a text's bytes that are `byte`. Where it is far out, the strategy gives up.
-fn frequency(byte: u8, wide: bool) -> f64 {
-    match byte {
-        b' ' => 0.15,
-        b'e' | b't' | b'a' | b'o' | b'i' | b'n' | b's' | b'h' | b'r' => 0.06,
-        b'j' | b'k' | b'q' | b'v' | b'x' | b'z' => 0.003,
-        b'a'..=b'z' | b',' | b'.' | b'\n' => 0.016,
-        b'0'..=b'9' => 0.006,
-        0x80..0xC0 if wide => 0.03,
-        0xC3 | 0xCE..=0xD1 | 0xD7..=0xD9 | 0xE0..=0xE9 if wide => 0.3,
-        _ => 0.002,
-    }
 }
 
 impl Choice {
-    /// A guess at the share of a text's bytes at which one of the literals starts.
+    /// A guess at the share of a haystack's bytes at which one of the literals starts.
     fn share(&self, wide: bool) -> f64 {
-        let share = |literal: &Literal| {
-            let shares =
-                literal.as_bytes().iter().take(2 * TEDDY_BYTES).map(|&byte| frequency(byte, wide));
-            shares.reduce(|product, share| product * share * COHESION).unwrap_or(1.0)
-        };
-        self.literals.literals().unwrap_or_default().iter().map(share).sum()
+        let literals = self.literals.literals().unwrap_or_default();
+        literals.iter().map(|literal| literal_share(literal.as_bytes(), wide)).sum()
     }
 
     /// A guess at the steps for each byte of text that searching by these literals takes.
@@ -115,13 +95,15 @@ impl Choice {
         if let [only] = branches {
             return Self::best(only, wide, depth);
         }
-        let (mut literals, mut lead, mut behind) = (Seq::empty(), None, 0);
+        let mut literals = Seq::empty();
+        let mut lead = None;
+        let mut behind = 0;
         for branch in Some(branches).filter(|branches| branches.len() <= BRANCHES)? {
             let mut choice = Self::best(branch, wide, depth)?;
             literals.union(&mut choice.literals);
             let whole = choice.lead.into_iter().fold(Stretch::EMPTY, Stretch::then);
-            (lead, behind) =
-                (Some(lead.map_or(whole, |lead| whole.or(lead))), behind.max(choice.behind));
+            lead = Some(lead.map_or(whole, |lead| whole.or(lead)));
+            behind = behind.max(choice.behind);
         }
         Some(Self { literals: thinned(literals)?, lead: lead.into_iter().collect(), behind })
     }
@@ -155,8 +137,9 @@ impl Choice {
     }
 
     fn best(node: &Node, wide: bool, depth: usize) -> Option<Self> {
-        let (mut parts, mut lead, mut best) =
-            (Vec::new(), Vec::<Stretch>::new(), None::<(f64, Self)>);
+        let mut parts = Vec::new();
+        let mut lead = Vec::<Stretch>::new();
+        let mut best = None::<(f64, Self)>;
         node.flatten(&mut parts);
         for (place, part) in parts.iter().enumerate().take(8 * PLACES) {
             let continues_text =
@@ -220,76 +203,27 @@ fn thinned(mut set: Seq) -> Option<Seq> {
     (set.is_finite() && set.min_literal_len() != Some(0)).then_some(set)
 }
 
-/// The ASCII characters that a text must hold, from where `node` starts, for it to match.
-pub fn needed_marks(node: &Node) -> ByteSet {
-    let in_all = |branches: &[Node]| branches.iter().map(needed_marks).reduce(|all, own| all & own);
-    match node {
-        Node::Char(c) if c.is_ascii() => ByteSet::starting_char(*c),
-        Node::Concat(parts) => {
-            parts.iter().fold(ByteSet::NOTHING, |all, part| all | needed_marks(part))
-        }
-        Node::Alternate(branches) => in_all(branches).unwrap_or_default(),
-        Node::Around(around, branches) if !around.negated && around.side == Side::Ahead => {
-            in_all(branches).unwrap_or_default()
-        }
-        Node::Group(_, body) | Node::Atomic(body) => needed_marks(body),
-        Node::Repeat(body, quantifier) if quantifier.min > 0 => needed_marks(body),
-        _ => ByteSet::NOTHING,
-    }
-}
-
-fn best_choice(root: &Node, wide: bool) -> Option<Choice> {
-    (!is_unpredictable(root)).then(|| Choice::best(root, wide, DEPTH))?
-}
-
-/// Literals of which every match of `root` needs one, if they are rare enough for a line of text
-/// to lack them.
-pub fn rare_literals(root: &Node, wide: bool) -> Option<Vec<Vec<u8>>> {
-    const RARE_SHARE: f64 = 0.01;
-    let literals =
-        best_choice(root, wide).filter(|choice| choice.share(wide) < RARE_SHARE)?.literals;
-    Some(literals.literals()?.iter().map(|literal| literal.as_bytes().to_vec()).collect())
-}
-
-impl Landmarks {
+impl Prefilter {
     pub fn new(root: &Node, wide: bool) -> Option<Self> {
-        let Choice { literals, mut lead, behind } = best_choice(root, wide)?;
+        if is_unpredictable(root) {
+            return None;
+        }
+        let Choice { literals, mut lead, behind } = Choice::best(root, wide, DEPTH)?;
         let all = literals.literals()?;
         let starts = all.iter().map(|literal| ByteSet::single(literal.as_bytes()[0]));
         let starts = starts.fold(ByteSet::NOTHING, |set, start| set | start);
-        let prefilter = match literals.max_literal_len() {
-            Some(2..) => Some(Prefilter::new(MatchKind::LeftmostFirst, all)?),
+        let searcher = match literals.max_literal_len() {
+            Some(2..) => Some(Searcher::new(MatchKind::LeftmostFirst, all)?),
             _ => None,
         };
         lead.retain(|stretch| stretch.most > 0);
         let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
-        let is_sought = |mark: &u8| all.iter().all(|literal| literal.as_bytes().contains(mark));
-        let mut marks: Vec<u8> =
-            needed_marks(root).iter().filter(|mark| !is_sought(mark)).collect();
-        // Punctuation is the most likely to be missing.
-        marks.sort_by_key(|mark| (!mark.is_ascii_punctuation(), frequency(*mark, wide).to_bits()));
-        let marks = marks.into_iter().take(MOST_MARKS).map(ByteSet::single).collect();
-        Some(Self { starts, prefilter, lead, least_lead, behind, marks })
+        Some(Self { literals: all.to_vec(), starts, searcher, lead, least_lead, behind })
     }
 
-    /// Where the nearest of the marks is from `from` on; `None` if the text lacks one of them there.
-    #[inline]
-    pub fn nearest_mark(
-        &self,
-        text: Text,
-        from: usize,
-        meter: &mut Meter,
-    ) -> Result<Option<usize>, SearchError> {
-        let mut nearest = text.bytes.len();
-        for mark in &self.marks {
-            let place = mark.find(text.bytes, from);
-            meter.charge(1 + (place - from) / BYTES_PER_STEP)?;
-            if place == text.bytes.len() {
-                return Ok(None);
-            }
-            nearest = nearest.min(place);
-        }
-        Ok(Some(nearest))
+    /// The literals, in order.
+    pub fn literals(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.literals.iter().map(Literal::as_bytes)
     }
 
     /// Where the first literal at or after `from` starts.
@@ -302,7 +236,7 @@ impl Landmarks {
     ) -> Result<Option<usize>, SearchError> {
         while from < bytes.len() {
             let stop = bytes.len().min(from + WINDOW);
-            let found = match &self.prefilter {
+            let found = match &self.searcher {
                 None => self.starts.find(&bytes[..stop], from),
                 Some(literals) => {
                     if stop - from < TEDDY_LEAST_BYTES {
@@ -328,19 +262,19 @@ impl Landmarks {
     #[inline]
     pub fn starts(
         &self,
-        text: Text,
+        haystack: Text,
         from: usize,
         meter: &mut Meter,
-    ) -> Result<Option<(usize, usize)>, SearchError> {
+    ) -> Result<Option<RangeInclusive<usize>>, SearchError> {
         let earliest = from.saturating_add(self.least_lead).saturating_sub(self.behind);
-        let Some(found) = self.find(text.bytes, earliest, meter)? else { return Ok(None) };
-        let read_back = |end, stretch: &Stretch| stretch.earliest_start(text.bytes, from, end);
+        let Some(found) = self.find(haystack.bytes, earliest, meter)? else { return Ok(None) };
+        let read_back = |end, stretch: &Stretch| stretch.earliest_start(haystack.bytes, from, end);
         let first = self.lead.iter().rfold(found.max(from), read_back);
         meter.charge(self.lead.len() + found.saturating_sub(first) / BYTES_PER_STEP)?;
-        Ok(Some((first, text.bytes.len().min(found + self.behind - self.least_lead))))
+        Ok(Some(first..=haystack.bytes.len().min(found + self.behind - self.least_lead)))
     }
 
     pub fn memory_usage(&self) -> usize {
-        size_of_val(&self.lead[..]) + self.prefilter.as_ref().map_or(0, Prefilter::memory_usage)
+        size_of_val(&self.lead[..]) + self.searcher.as_ref().map_or(0, Searcher::memory_usage)
     }
 }
