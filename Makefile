@@ -10,7 +10,7 @@ FUZZ_SECONDS := 600
 STRATEGIES := engine/src/strategy/list/*.rs
 OWN_TABLES := out/own-tables
 RELEASES := trixie sid
-TEST_NEEDS := testthat stringi withr data.table stringr future locales zip
+TEST_NEEDS := testthat stringi withr data.table dplyr stringr future locales zip
 MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
   --show-leak-kinds=definite --errors-for-leak-kinds=definite
 
@@ -45,6 +45,7 @@ bench: install
 	sh tools/setup.sh janeaustenr stringi stringr dplyr tidyr rg
 	Rscript bench/jobs.R
 	Rscript bench/run.R
+	Rscript bench/join.R
 
 cliffs: install
 	sh tools/setup.sh janeaustenr stringi

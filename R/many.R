@@ -3,71 +3,81 @@
 #' One pass over each string names the few patterns that could match it, so the time grows far
 #' more slowly than the number of patterns.
 #'
+#' If nothing matches, and `x` looks like patterns while the patterns look like text, a warning of
+#' class `rsregex_swapped_warning` says so. [rx_locate()] and [rx_extract()] do the same.
+#'
 #' @inheritParams grep
-#' @param patterns Strings, or an [rx()] vector in any dialect.
+#' @param patterns Strings, or an [rx()] vector in any dialect: each is one entry. Or a list of
+#'   those, in which each element is one entry, and matches where any of its patterns does.
 #' @param x The strings to search. Anything else goes through [as.character()].
-#' @param all Give every pattern that matches, and not only the first?
-#' @return The index of the first pattern that matches each string, or `NA` if none does. With
+#' @param all Give every entry that matches, and not only the first?
+#' @return The index of the first entry that matches each string, or `NA` if none does. With
 #'   `all`, a list of such indices. `NA` text gives `NA`.
+#' @seealso `vignette("many-patterns", package = "rsregex")`
 #' @examples
-#' kinds <- c(image = "\\.(png|jpe?g)$", table = "\\.[ct]sv$", hidden = "^\\.")
+#' kinds <- list(image = c("\\.png$", "\\.jpe?g$"), table = "\\.[ct]sv$", hidden = "^\\.")
 #' files <- c("plot.png", ".old.csv", "README")
 #' names(kinds)[rx_which(kinds, files)]
 #' rx_which(kinds, files, all = TRUE)
 #' @export
 rx_which <- function(patterns, x, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
   check_flag(all, "all")
-  patterns <- own_patterns(patterns)
-  x <- as.character(x)
-  .Call(wrap__which, patterns, x, all, ignore.case, perl, fixed)
+  patterns <- as_entries(patterns)
+  text <- as.character(x)
+  found <- .Call(wrap__which, patterns, text, all, ignore.case, perl, fixed)
+  warn_if_swapped(patterns, x, found_nothing = all(is.na(unlist(found))))
+  found
 }
 
-#' Apply a table of replacements
+#' Every match of many patterns
 #'
-#' By default the table is applied in one pass. The leftmost match wins, and of two that start
-#' together, the earlier entry. Replaced text is not searched again, so two words can be swapped.
-#'
-#' With `in_turn = TRUE` each entry is applied to the result of the one before. That gives the
-#' strings of a chain of [gsub()] calls several times sooner, since R is given only the last ones.
+#' Each entry's matches are those that [gregexpr()] finds, whatever the other entries match. Among
+#' the patterns of one entry the leftmost match wins, and then the longest.
 #'
 #' @inheritParams rx_which
-#' @param replacements Replacement texts as in [gsub()], named by their patterns. Each refers to
-#'   the groups of its own pattern.
-#' @param patterns The patterns, if they are not the names of `replacements`. Names cannot have a
-#'   dialect, so this is the place for an [rx()] vector.
-#' @param in_turn Apply the entries one after another?
-#' @return A character vector as long as `x`, with the attributes of `x` if that is one too.
+#' @param overlap Give the match at every position where one starts, even inside another? Anchors
+#'   and look-behind still see the whole string.
+#' @param context How many characters to show on each side of a match.
+#' @return A data frame with a row for each match, in order of element, start and entry:
+#'   * `.element`, the index in `x`, and `.pattern`, that of the entry;
+#'   * `.start` and `.end`, the first and last character, as [substring()] takes them;
+#'   * `match`, the text, and with a `context` the text `before` and `after` it.
+#'
+#'   `NA` text has no rows.
+#' @seealso `vignette("many-patterns", package = "rsregex")`
 #' @examples
-#' rx_replace(c(cat = "dog", dog = "cat"), "the cat chases the dog")
-#' rx_replace(c("([0-9]+)kg" = "\\1 kg", " +" = " "), "5kg   flour")
-#' rx_replace(c("[[:punct:]]" = " ", " +" = " ", " $" = ""), "well, well!", in_turn = TRUE)
-#' rx_replace(c("(c)" = "copyright", "." = "!"), "(c) 2026.", fixed = TRUE)
+#' drinks <- list(tea = c("\\btea\\b", "\\bchai\\b"), coffee = "\\bcoffee\\b")
+#' rx_locate(drinks, c("more tea or coffee?", "a team's chai"), context = 6)
+#' rx_locate("ATA", "ATATATA", overlap = TRUE)
 #' @export
-rx_replace <- function(replacements, x, patterns = names(replacements), ignore.case = FALSE,
-                       perl = FALSE, fixed = FALSE, in_turn = FALSE) {
-  if (length(patterns) != length(replacements) || (missing(patterns) && !all(nzchar(patterns)))) {
-    abort("every replacement needs a pattern, as its name or in 'patterns'")
+rx_locate <- function(patterns, x, overlap = FALSE, context = 0, ignore.case = FALSE, perl = FALSE,
+                      fixed = FALSE) {
+  check_flag(overlap, "overlap")
+  if (!is.numeric(context) || !isTRUE(context >= 0 & context == floor(context))) {
+    abort("'context' must be one whole number, 0 or more")
   }
-  check_replacements(replacements)
-  if (missing(patterns) && inherits(replacements, c("rx", stringr_classes))) {
-    patterns <- rx_like(patterns, replacements)
+  if (is.data.frame(x)) {
+    abort("'x' must be a character vector; give one column of the data frame")
   }
-  text <- if (is.character(x)) x else as.character(x)
-  patterns <- own_patterns(patterns)
-  replacements <- as.character(replacements)
-  value <- .Call(wrap__replace_many, patterns, text, replacements, in_turn, ignore.case, perl, fixed)
-  if (in_turn && .Call(wrap__verifies)) {
-    verify_chain(patterns, replacements, text, list(ignore.case = ignore.case, perl = perl, fixed = fixed), value)
-  }
-  value
+  patterns <- as_entries(patterns)
+  text <- as.character(x)
+  context <- as.integer(min(context, .Machine$integer.max))
+  found <- within_memory(.Call(wrap__locate_many, patterns, text, overlap, context, ignore.case, perl, fixed))
+  warn_if_swapped(patterns, x, found_nothing = length(found$match) == 0L)
+  plain_data_frame(Filter(Negate(is.null), found))
 }
 
-check_replacements <- function(replacements) {
-  if (!is.atomic(replacements) && !all(vapply(replacements, is_one_string, NA))) {
-    abort("each replacement must be one string")
+# One vector of patterns, or a list of those.
+as_entries <- function(patterns) {
+  if (is.data.frame(patterns)) {
+    abort("the patterns cannot be a data frame; give its column of patterns, or use rx_join()")
   }
+  if (is.list(patterns)) lapply(as.list(patterns), as_entry) else as_entry(patterns)
 }
 
-is_one_string <- function(x) {
-  is.character(x) && length(x) == 1L
+as_entry <- function(patterns) {
+  if (!is.atomic(patterns) && !is.null(patterns) && !is.name(patterns)) {
+    abort("each entry of the patterns must be strings or an rx() vector")
+  }
+  as_pattern(from_stringr(patterns))
 }

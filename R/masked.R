@@ -44,16 +44,18 @@ came_by_masking <- function(name, number) {
   }
   # A function that was handed to another, such as `lapply()`, is named in a call further out.
   for (outer in number:1) {
-    for (part in Filter(function(part) !identical(part, substitute()), as.list(sys.call(outer)))) {
-      if (is_qualified(part, name)) {
-        return(FALSE)
-      }
-      if (identical(part, as.name(name)) || identical(part, name)) {
-        return(finds_on_search_path(name, outer))
-      }
+    part <- mention_of(name, sys.call(outer))
+    if (!is.null(part)) {
+      return(!is_qualified(part, name) && finds_on_search_path(name, outer))
     }
   }
   finds_on_search_path(name, number)
+}
+
+# The first part of `call` that names the function `name`, or NULL.
+mention_of <- function(name, call) {
+  parts <- Filter(function(part) !identical(part, substitute()), as.list(call))
+  Find(function(part) is_qualified(part, name) || identical(part, as.name(name)) || identical(part, name), parts)
 }
 
 is_qualified <- function(code, name) {

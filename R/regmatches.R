@@ -73,15 +73,17 @@ pieces_of_objects <- function(x, m, invert) {
   } else if (isFALSE(invert) && (is.factor(x) || is.atomic(x) && !is.object(x))) {
     return(.Call(wrap__regmatches, x = as.character(x), m, invert))
   }
-  lapply(seq_along(m), function(i) {
-    starts <- m[[i]]
-    if (length(starts) == 1L && starts %in% c(NA, -1L)) {
-      return(if (isFALSE(invert)) character() else if (is.na(starts)) NA_character_ else x[[i]])
-    }
-    ends <- starts - 1L + if (is.list(m)) attr(starts, "match.length") else attr(m, "match.length")[[i]]
-    if (length(ends) != length(starts)) abort("'m' must hold match positions, each with its \"match.length\"")
-    if (isFALSE(invert)) matches_in(x[[i]], starts, ends) else gaps_in(x[[i]], starts, ends, invert, in_bytes)
-  })
+  lengths_of <- function(i) if (is.list(m)) attr(m[[i]], "match.length") else attr(m, "match.length")[[i]]
+  lapply(seq_along(m), function(i) pieces_of_object(x[[i]], m[[i]], lengths_of(i), invert, in_bytes))
+}
+
+pieces_of_object <- function(element, starts, lengths, invert, in_bytes) {
+  if (length(starts) == 1L && starts %in% c(NA, -1L)) {
+    return(if (isFALSE(invert)) character() else if (is.na(starts)) NA_character_ else element)
+  }
+  ends <- starts - 1L + lengths
+  if (length(ends) != length(starts)) abort("'m' must hold match positions, each with its \"match.length\"")
+  if (isFALSE(invert)) matches_in(element, starts, ends) else gaps_in(element, starts, ends, invert, in_bytes)
 }
 
 matches_in <- function(element, starts, ends) {

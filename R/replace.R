@@ -51,10 +51,14 @@ replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_b
     return(sub(NA, "", x))
   }
   cut <- .Call(wrap__cut_matches, pattern, x, ignore_case, perl, fixed, use_bytes, all)
-  found <- cut$columns
+  .Call(wrap__splice, x, cut, values = replacements_from(fun, cut$columns))
+}
+
+# What `fun` makes of `found`, which holds the matches and then each of their groups.
+replacements_from <- function(fun, found) {
   taken <- seq_len(arguments_taken(fun, length(found)))
   if (length(found[[1L]]) == 0L) {
-    return(.Call(wrap__splice, x, cut, values = character()))
+    return(character())
   }
   # Passing names, and not the vectors, keeps a traceback readable.
   names(found) <- c("match", sprintf("group%d", seq_along(found[-1L])))
@@ -66,7 +70,7 @@ replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_b
       length(found$match), length(values)
     ))
   }
-  .Call(wrap__splice, x, cut, values)
+  values
 }
 
 # How many of the `available` vectors, the matches and then each group, `fun` is given.

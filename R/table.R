@@ -36,8 +36,8 @@
 #' follows it. Day-first dates, two-digit years and abbreviations such as `CST` can each mean several
 #' things, and do not convert: give a function, such as `function(x) as.Date(x, "%d/%m/%Y")`.
 #'
-#' @param pattern One or more strings, or [rx()] patterns. Groups can be named in the Perl and ICU
-#'   dialects, as `(?<name>...)`.
+#' @param pattern One or more strings, or [rx()] patterns. Groups can be named as `(?<name>...)`, here
+#'   in the default dialect too.
 #' @param x A character vector, or what can be coerced to one.
 #' @param types A named list of prototypes or functions, as `list(status = integer())`. Other
 #'   columns are character.
@@ -49,7 +49,7 @@
 #' @examples
 #' rx_extract(
 #'   "(?<amount>[0-9.]+) ?(?<unit>[a-z]+)", c("2.5 kg", "?", "40g"),
-#'   types = list(amount = double(), unit = factor()), perl = TRUE
+#'   types = list(amount = double(), unit = factor())
 #' )
 #' rx_extract("[0-9]+", c("1 22", "none", "3"), list(match = integer()), all = TRUE)
 #' rx_extract(
@@ -68,6 +68,7 @@ rx_extract <- function(pattern, x, types = NULL, all = FALSE, ignore.case = FALS
   place <- function(row) sprintf("element %.0f", if (all) found$element[[row]] else row)
   within_memory({
     found <- .Call(wrap__extract, pattern, x = as.character(x), kinds, all, ignore.case, perl, fixed)
+    warn_if_swapped(pattern, x, found_nothing = !found$has_match)
     typed_table(if (all) list(.element = found$element), found$table, types, place, env)
   })
 }

@@ -71,15 +71,18 @@ with_plain_pattern <- function(arguments, parameters) {
   arguments
 }
 
+# Whether `value` has one result for each string.
+is_by_string <- function(name, value) {
+  name != "grepRaw" && (name != "regmatches" || is.list(value))
+}
+
 report_difference <- function(name, arguments, value, expected) {
   first_of <- function(slots) if (length(slots) > 0L) arguments[[slots[[1L]]]]
   pattern <- first_of(pattern_slot(arguments))
   text <- first_of(intersect(c("x", "text", "str"), names(arguments)))
   element <- NULL
   shown <- list(value, expected)
-  # These do not give one result for each string.
-  is_whole <- name == "grepRaw" || name == "regmatches" && !is.list(value)
-  if (!is_whole && !inherits(expected, "error")) {
+  if (is_by_string(name, value) && !inherits(expected, "error")) {
     text <- as.character(text)
     if (home_of(name) == "stringi" && length(text) > 0L) text <- rep_len(text, max(length(text), NROW(value)))
     ours <- by_element(name, value, text)

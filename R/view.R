@@ -15,6 +15,8 @@ rx_view <- function(pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE
   text <- as.character(x)
   old <- options(rsregex.verify = NULL)
   on.exit(options(old))
+  # gregexec() would refuse a named group in the default dialect, as base R's does.
+  pattern <- structure(pattern, rsregex.named_groups = TRUE)
   found <- gregexec(pattern, text, perl = perl && !fixed)
   characters <- strsplit(text, "", useBytes = any(vapply(found, counts_bytes, NA)))
   draw <- if (has_colour()) draw_in_colour else draw_with_brackets

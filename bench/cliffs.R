@@ -1,6 +1,6 @@
 # Looks for calls on which the package is behind a peer: crosses generated patterns with kinds of
-# text and with functions, alone, in sets and used once. It times each on one thread, and prints the
-# worst ratios.
+# text and with functions, alone, in sets, used once, and in a first call on a long string. It times
+# each on one thread, and prints the worst ratios.
 # Usage: Rscript bench/cliffs.R [SEED] [CALLS]
 
 source("bench/timing.R")
@@ -118,18 +118,34 @@ a_set <- function(kind) {
     for (i in seq_along(p)) first[is.na(first)][grepl(p[i], x[is.na(first)], perl = TRUE)] <- i
   })
   x <- utils::head(as.character(kinds[[kind]]), one(30, 1000))
-  p <- replicate(one(4, 30, 200), paste0(literal(), branch(TRUE)))
-  list(call = quote(rx_which(p, x, perl = TRUE)), rivals = list(loop), data = list(p = p, x = x))
+  size <- one(4, 30, 200, 1000)
+  # A table of rules has one shape, and its patterns differ by a word.
+  words <- sample(vocabulary, size)
+  p <- one(
+    replicate(size, paste0(literal(), branch(TRUE))), replicate(min(size, 200), branch(TRUE)),
+    paste0(one("", "\\b", "^.*"), words, one(" ?", "\\s+", ".*", "\\w* "), literal()),
+    paste0(piece(TRUE), words, piece(TRUE))
+  )
+  calls <- one(
+    list(quote(rx_which(p, x, perl = TRUE)), loop),
+    alist(
+      rx_locate(p, x, perl = TRUE),
+      lapply(p, function(p) gregexpr(p, grep(p, x, perl = TRUE, value = TRUE), perl = TRUE))
+    ),
+    alist(rx_replace(rep("_", length(p)), x, p, perl = TRUE), lapply(p, gsub, "_", x, perl = TRUE))
+  )
+  list(call = calls[[1]], rivals = calls[-1], data = list(p = p, x = x))
 }
 
 # A number that counts up makes each pattern one that no cache has seen.
-used_once <- function(kind, p, perl) {
+used_once <- function(kind, p, perl, is_long) {
   call <- bquote(grepl(fresh(p), x, perl = .(perl)))
   fresh <- local({
     count <- 0
     function(p) paste0(p, "(", count <<- count + 1, ")?")
   })
-  x <- substr(utils::head(as.character(kinds[[kind]]), one(1, 30)), 1, 200)
+  x <- as.character(kinds[[kind]])
+  x <- if (is_long) strrep(paste(x[!is.na(x)], collapse = " "), 5) else substr(utils::head(x, one(1, 30)), 1, 200)
   list(call = call, rivals = rival_calls(call, NULL, kind, p), data = list(p = p, x = x, fresh = fresh))
 }
 
@@ -137,11 +153,12 @@ trial <- function() {
   perl <- one(TRUE, FALSE)
   kind <- sample(names(kinds), 1)
   p <- paste0(one("", "", "", "(?i)"), pattern(perl))
-  form <- sample(c("", "groups", "set", "once"), 1, prob = c(7, 1, 1, 1))
+  form <- sample(c("", "groups", "set", "once", "first"), 1, prob = c(6, 1, 2, 1, 1))
   drawn <- switch(form,
     groups = one_pattern(kind, grouped(), one(functions[[4]], functions[[5]]), FALSE),
     set = a_set(kind),
-    once = used_once(kind, p, perl),
+    once = used_once(kind, p, perl, is_long = FALSE),
+    first = used_once(kind, paste0(p, one("", ".*?", ".*"), literal(), mark(), literal()), perl, is_long = TRUE),
     one_pattern(kind, p, sample(functions, 1)[[1]], perl)
   )
   own <- as_function(drawn$call, list2env(drawn$data, parent = ours))
@@ -157,7 +174,8 @@ trial <- function() {
     time <- min(time, best_time(own))
     best <- min(best, best_time(rivals[[which.min(peers)]]))
   }
-  call <- toString(c(deparse(drawn$call[[1]]), if (isTRUE(drawn$call$perl)) "perl", if (form == "once") "once"))
+  notes <- c(if (isTRUE(drawn$call$perl)) "perl", intersect(form, c("once", "first")))
+  call <- toString(c(deparse(drawn$call[[1]]), notes))
   shown <- strtrim(drawn$data$p[1], 70)
   data.frame(ratio = best / time, ms = signif(1000 * time, 2), call, text = kind, pattern = shown)
 }

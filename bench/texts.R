@@ -50,6 +50,12 @@ texts <- c(texts, list(
   entry = "\\[(?<level>[A-Z]+)\\] .* took (?<ms>\\d+)ms$", types = list(level = factor(), ms = integer()),
   rules = c("[0-9]+" = "", "[[:punct:]]" = " ", "\\bMrs? " = "", " +" = " ", "^ | $" = ""),
   spellings = sprintf("\\b%s.?%s", vocabulary[1:3000], word(3000)), guests = c(texts$people[1:29], "Ren\u00e9e"),
+  shops = paste0("\\b", long_words, "\\s+", c("market", "pharmacy")),
+  receipts = paste("POS", some(9999, 2e4), some(long_words, 2e4), some(c("market", "pharmacy"), 2e4)),
+  all_starts = function(patterns, x) {
+    starts <- function(pattern) base::gregexpr(pattern, base::grep(pattern, x, perl = TRUE, value = TRUE), perl = TRUE)
+    sort(unlist(lapply(patterns, starts)))
+  },
   first_match = function(patterns, x) {
     first <- rep(NA_integer_, length(x))
     for (i in rev(seq_along(patterns))) first[base::grepl(patterns[i], x, perl = TRUE)] <- i

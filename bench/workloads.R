@@ -77,6 +77,10 @@ for (family in names(families)) {
 
 extra <- "Beyond base R"
 add(extra, "many-patterns", rx_which(keywords, lines), reference = first_match(keywords, lines))
+add(extra, "table-of-rules", rx_which(shops, receipts, perl = TRUE), reference = first_match(shops, receipts))
+add(extra, "every-term", sort(rx_locate(keywords, chapters, perl = TRUE)$.start),
+  reference = all_starts(keywords, chapters)
+)
 add(extra, "replace-in-turn", rx_replace(rules, lines, perl = TRUE, in_turn = TRUE),
   reference = Reduce(function(x, i) gsub(names(rules)[i], rules[i], x, perl = TRUE), seq_along(rules), lines)
 )

@@ -22,7 +22,8 @@ Otherwise a list with the strings for each element of \code{x}, each recycled to
 }
 \value{
 For the result of \code{regexpr()} without \code{invert}, a character vector that leaves out the
-strings with no match. Otherwise a list as long as \code{x}.
+strings with no match. Otherwise a list as long as \code{x}. Text with a class, such as glue's, keeps it
+wherever it does in base R.
 }
 \description{
 These replace \code{\link[base:regmatches]{base::regmatches()}} and its assignment form.

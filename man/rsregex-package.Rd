@@ -17,8 +17,8 @@ package's. They take base R's arguments and give its results. Start with
 or 1 on a machine with one core, and \code{OMP_THREAD_LIMIT} caps it. Results never depend on it.
 \item \code{rsregex.work_limit}: the steps that a pattern outside the linear-time guarantee may take on
 one string. See \link{rsregex-guarantees}.
-\item \code{rsregex.verify}: if \code{TRUE}, each call also runs base R's or stringi's function, and warns
-when the answers differ. Use it while moving code over. It brings back their cost and hangs.
+\item \code{rsregex.verify}: if \code{TRUE}, each function that replaces one of base R's or stringi's runs that
+too, and warns when the answers differ. Use it while moving code over. It brings back their cost and hangs.
 }
 }
 

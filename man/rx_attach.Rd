@@ -5,40 +5,48 @@
 \alias{rx_detach}
 \title{Run another package's functions on this engine}
 \usage{
-rx_attach(packages)
+rx_attach(packages = NULL)
 
 rx_detach(packages = NULL)
 }
 \arguments{
-\item{packages}{Names of attached packages. \code{rx_detach()} takes all by default.}
+\item{packages}{Names of attached packages. \code{"tidyverse"} stands for the packages that it attaches
+too. By default \code{rx_attach()} takes every attached package that has regex calls, but for R's
+own, and \code{rx_detach()} gives all back.}
 }
 \value{
 Invisibly, for \code{rx_attach()} a list with the names of the functions taken over from each
 package, and for \code{rx_detach()} the names of the packages given back.
 }
 \description{
-After \code{rx_attach(c("stringr", "data.table"))}, \code{str_detect()}, \verb{\%like\%} and the rest give the
-same answers sooner, cannot hang, and accept \code{\link[=rx]{rx()}} patterns. \code{rx_detach()} undoes it.
+After \code{rx_attach()}, stringr's \code{str_detect()}, data.table's \verb{\%like\%} and the rest give the same
+answers sooner, cannot hang, and accept \code{\link[=rx]{rx()}} patterns. \code{rx_detach()} undoes it.
 }
 \details{
 \code{rx_attach()} copies those functions of a package that call base R's or stringi's regex functions,
 with the helpers through which they do, and gives the copies an enclosure that finds this
-package's functions first. That includes \code{trimws()}, and stringi's functions for trimming and
-for \code{fixed()} patterns. No binding in a namespace is changed, but two things are:
+package's functions first. That includes \code{trimws()}, stringi's functions for trimming and for
+\code{fixed()} patterns, and functions that the package has wrapped, as tm wraps \code{removeWords()}.
+No binding in a namespace is changed, but two things are:
 \itemize{
 \item The exported copies are attached as \code{"rsregex:<package>"}, directly in front of the package, so
 every name still means the same package's function.
 \item The copies of S3 methods, such as that of \code{tidyr::separate()} for data frames, are registered
-in place of the originals. They then answer whoever calls the generic.
+in place of the originals. They then answer whoever calls the generic. The methods of R's own
+packages are never replaced.
 }
 
 Both are undone when that package or this one is detached. A method that was registered in
-between stays. A copy that is saved, by itself or in a model, opens as the package's own function.
+between stays.
+
+A copy that is saved or sent to a worker runs on this engine in any process that has rsregex
+installed, and as the package's own function in any other. Registered methods do not travel;
+see \code{vignette("parallel")}.
 
 These run as before:
 \itemize{
 \item \code{stringr::str_detect()}, and the calls of other packages that import it;
-\item S4 methods;
+\item S4 methods, and closures that keep state, such as memoised functions;
 \item what this package does not replace, such as stringr's \code{coll()}, \code{boundary()} and caseless
 \code{fixed()}, and matching done in compiled code.
 }
@@ -54,7 +62,7 @@ or stringi's and warns of a difference.
 \examples{
 \dontshow{if (requireNamespace("stringr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 library(stringr)
-rx_attach("stringr")
+rx_attach()
 str_extract("an extraordinary claim", "\\\\b\\\\w{9,}")
 str_detect(c("a.b", "axb"), rx("a.b", "fixed"))
 rx_detach()

@@ -20,8 +20,9 @@ warning.}
 \code{pattern}, invisibly.
 }
 \description{
-Prints each part of a pattern with its meaning, then the engine that will run it and whether
-the \link[=rsregex-guarantees]{linear-time guarantee} holds. The wording is for people and may change.
+Prints each part of a pattern with its meaning. Then comes its plan: the text that a search skips
+to, the engines that can run it, why the others cannot, and whether the
+\link[=rsregex-guarantees]{linear-time guarantee} holds. The wording is for people and may change.
 }
 \examples{
 rx_explain("^([a-z]+)@example\\\\.(org|com)$")

@@ -14,11 +14,12 @@ rx_which(
 )
 }
 \arguments{
-\item{patterns}{Strings, or an \code{\link[=rx]{rx()}} vector in any dialect.}
+\item{patterns}{Strings, or an \code{\link[=rx]{rx()}} vector in any dialect: each is one entry. Or a list of
+those, in which each element is one entry, and matches where any of its patterns does.}
 
 \item{x}{The strings to search. Anything else goes through \code{\link[=as.character]{as.character()}}.}
 
-\item{all}{Give every pattern that matches, and not only the first?}
+\item{all}{Give every entry that matches, and not only the first?}
 
 \item{ignore.case}{Should upper and lower case match each other?}
 
@@ -28,16 +29,23 @@ rx_which(
 warning.}
 }
 \value{
-The index of the first pattern that matches each string, or \code{NA} if none does. With
+The index of the first entry that matches each string, or \code{NA} if none does. With
 \code{all}, a list of such indices. \code{NA} text gives \code{NA}.
 }
 \description{
 One pass over each string names the few patterns that could match it, so the time grows far
 more slowly than the number of patterns.
 }
+\details{
+If nothing matches, and \code{x} looks like patterns while the patterns look like text, a warning of
+class \code{rsregex_swapped_warning} says so. \code{\link[=rx_locate]{rx_locate()}} and \code{\link[=rx_extract]{rx_extract()}} do the same.
+}
 \examples{
-kinds <- c(image = "\\\\.(png|jpe?g)$", table = "\\\\.[ct]sv$", hidden = "^\\\\.")
+kinds <- list(image = c("\\\\.png$", "\\\\.jpe?g$"), table = "\\\\.[ct]sv$", hidden = "^\\\\.")
 files <- c("plot.png", ".old.csv", "README")
 names(kinds)[rx_which(kinds, files)]
 rx_which(kinds, files, all = TRUE)
+}
+\seealso{
+\code{vignette("many-patterns", package = "rsregex")}
 }

@@ -20,7 +20,7 @@ if [ ! -f $system/ready ]; then
   mkdir -p $system/debs/partial
   apt-get install -y -qq --no-install-recommends --download-only -o APT::Architecture=arm64 \
     -o Dir::State::status=/dev/null -o Dir::Cache=$system -o Dir::Cache::archives=debs \
-    r-base-core r-cran-testthat r-cran-stringi r-cran-withr r-cran-stringr r-cran-data.table
+    r-base-core r-cran-testthat r-cran-stringi r-cran-withr r-cran-stringr r-cran-data.table r-cran-future
   for package in "$system"/debs/*.deb; do dpkg -x "$package" $system; done
   ln -s usr/lib $system/lib
   find $system -type l -lname '/*' | while read -r link; do ln -sfn "$system$(readlink "$link")" "$link"; done

@@ -125,5 +125,5 @@ test_that("stringr's patterns are honoured or refused", {
   expect_identical(rx(stringr::fixed("a")), rx("a", "fixed"))
   expect_output(rx_explain(stringr::fixed("a.b")), "<rx: fixed>")
   expect_error(rx_which(stringr::coll("a"), x), "coll()", fixed = TRUE, class = "rsregex_argument_error")
-  expect_error(rx_which(list(stringr::fixed("a")), x), "in a list", class = "rsregex_argument_error")
+  expect_identical(rx_which(list(stringr::fixed("."), stringr::regex("A", TRUE)), c("a", "a.")), 2:1)
 })

@@ -12,9 +12,9 @@ use extendr_ffi::SEXP;
 use crate::functions::base::{
     approximate, detect, locate, raw, regmatches, replace, splice, split, strcapture, trim,
 };
-use crate::functions::rx::{attach, extract, files, many, pattern, trace};
+use crate::functions::rx::{self, attach, extract, files, many, pattern, trace};
 use crate::functions::stringi::{self, call::Shared};
-use crate::input::arguments::{Common, Extent, Flags};
+use crate::input::arguments::{Common, Extent, Flags, Many};
 use crate::r::{Argument, Fallible, Session, Value, enter};
 
 /// The name of the argument for a field.
@@ -99,12 +99,29 @@ routines! {
     settle(pattern::Pattern { pattern }, Flags { ignore_case, perl, fixed }) => pattern::settle;
     explain(pattern::Pattern { pattern }, Flags { ignore_case, perl, fixed }) => pattern::explain;
     escape(pattern::Escape { x, dialect }) => pattern::escape;
-    which(many::Many { patterns, x }, Extent { all }, Flags { ignore_case, perl, fixed }) => many::which;
-    replace_many(
-        many::Many { patterns, x: text },
-        many::Replacements { replacements, in_turn },
+    which(Many { patterns, x: text }, Extent { all }, Flags { ignore_case, perl, fixed }) => many::which;
+    join(Many { patterns, x: text }, many::Join { all_x, first }, Flags { ignore_case, perl, fixed })
+        => many::join;
+    locate_many(
+        Many { patterns, x: text },
+        rx::locate::Locate { overlap, context },
         Flags { ignore_case, perl, fixed }
-    ) => many::replace;
+    ) => rx::locate::locate;
+    replace_at_once(
+        Many { patterns, x: text },
+        rx::replace::Table { replacements, longest },
+        Flags { ignore_case, perl, fixed }
+    ) => rx::replace::at_once;
+    replace_in_turn(
+        Many { patterns, x: text },
+        rx::replace::Turns { replacements },
+        Flags { ignore_case, perl, fixed }
+    ) => rx::replace::in_turn;
+    cut_many(
+        Many { patterns, x: text },
+        rx::replace::Table { replacements, longest },
+        Flags { ignore_case, perl, fixed }
+    ) => rx::replace::cut;
     extract(extract::Extract { pattern, x, kinds, all }, Flags { ignore_case, perl, fixed })
         => extract::extract;
     read_files(

@@ -32,12 +32,12 @@ pub use common::text::{CharOffsets, Span, Text};
 pub use dialect::{
     Dialect, Encoding, IcuFlags, Locale, Options, Part, Pcre2, describe, escape, parse,
 };
-pub use search::cache::Cache;
+pub use search::cache::{Cache, Member};
 pub use search::iterate::Stepping;
 pub use search::regex::{Regex, Searcher};
 pub use search::replace::{Output, Template, TemplateError};
 pub use search::scan::Scan;
-pub use search::set::{LineFilter, RegexSet, SetMatch, SetSearcher, Turned};
+pub use search::set::{Gap, LineFilter, RegexSet, SetMatch, SetSearcher, Turned};
 pub use strategy::contract::Want;
 pub use strategy::explain::Step;
 pub use strategy::list::STRATEGIES;

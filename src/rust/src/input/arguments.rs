@@ -20,4 +20,5 @@ arguments! {
     Flags { ignore_case, perl, fixed }
     /// Whether every match is wanted, or only the first.
     Extent { all }
+    Many { patterns, x }
 }

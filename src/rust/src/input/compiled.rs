@@ -1,10 +1,9 @@
 //! Compiled patterns, kept between calls.
 
-use std::borrow::Cow;
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use rsregex_engine::{Cache, Encoding, Options, Regex, RegexSet, Template, limits};
+use rsregex_engine::{Cache, Encoding, Member, Options, Regex, RegexSet, Template, limits};
 
 use crate::r::{Failure, Fallible, Session};
 
@@ -45,28 +44,26 @@ pub fn template(source: &[u8], regex: &Regex) -> Fallible<Template> {
     Template::for_base(source, regex).map_err(|_| Failure::memory("the replacement"))
 }
 
-/// The same for many patterns. With more than one, an error says which is malformed.
+/// The compiled form of many patterns. `blame` adds to an error which of them is malformed.
 pub fn compile_set(
     session: &Session,
-    sources: &[Cow<[u8]>],
-    options: Options,
+    members: &[Member],
+    blame: impl Fn(Failure, usize) -> Failure,
 ) -> Fallible<Arc<RegexSet>> {
-    sources.iter().try_for_each(|source| check_stack(session, source))?;
-    let entries: Vec<u32> = (0..sources.len() as u32).collect();
-    if let Some(set) = CACHE.with_borrow_mut(|cache| cache.set(sources, &entries, options)) {
+    members.iter().try_for_each(|member| check_stack(session, member.source))?;
+    if let Some(set) = CACHE.with_borrow_mut(|cache| cache.set(members)) {
         return Ok(set);
     }
-    let compile = |(index, source): (usize, &Cow<[u8]>)| {
+    let compile = |(index, &Member { source, options, .. }): (usize, &Member)| {
         session.check_interrupt()?;
-        CACHE.with_borrow(|cache| cache.compile(source, options)).map_err(|error| {
-            match refusal(source, options, &error) {
-                failure if sources.len() > 1 => failure.about_pattern(index),
-                failure => failure,
-            }
-        })
+        CACHE
+            .with_borrow(|cache| cache.compile(source, options))
+            .map_err(|error| blame(refusal(source, options, &error), index))
     };
-    let set = Arc::new(RegexSet::new(for_each_pattern(sources.iter().enumerate().map(compile))?));
-    CACHE.with_borrow_mut(|cache| cache.offer_set(&set, options));
+    let regexes = for_each_pattern(members.iter().enumerate().map(compile))?;
+    let entries = for_each_pattern(members.iter().map(|member| Ok(member.entry)))?;
+    let set = Arc::new(RegexSet::with_entries(regexes, entries));
+    CACHE.with_borrow_mut(|cache| cache.offer_set(&set, members));
     Ok(set)
 }
 

@@ -4,6 +4,7 @@ pub mod arguments;
 pub mod call;
 pub mod compiled;
 pub mod decode;
+pub mod entries;
 pub mod flags;
 pub mod masking;
 pub mod reading;

@@ -69,8 +69,10 @@ impl Settings {
         }
         let dialect = dialect_named(session, pattern.attribute(names.dialect))?;
         let ignore_case = pattern.attribute(names.ignore_case).is_true(session)?;
+        // For an `rx_*` function that searches through one of base R's.
+        let named_groups = !pattern.attribute(names.named_groups).is_null();
         Ok(Some(Self {
-            options: Options { dialect, ignore_case, ..Options::default() },
+            options: Options { dialect, ignore_case, named_groups, ..Options::default() },
             use_bytes: false,
             is_rx: true,
         }))
@@ -95,7 +97,13 @@ impl Settings {
             fixed: strict_flag(session, flags.fixed, "fixed")?,
             use_bytes: false,
         };
-        Self::new(session, pattern, switches)
+        Self::new(session, pattern, switches).map(Self::with_named_groups)
+    }
+
+    /// Base R refuses `(?<name>...)` in the default dialect, and the `rx_*` functions take it.
+    pub fn with_named_groups(mut self) -> Self {
+        self.options.named_groups = self.options.dialect == Dialect::Extended;
+        self
     }
 
     pub fn new(session: &Session, pattern: Value, switches: Switches) -> Fallible<Self> {

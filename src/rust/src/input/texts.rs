@@ -75,6 +75,17 @@ impl<'s> Texts<'s> {
         self.elements[if index < self.elements.len() { index } else { index % self.elements.len() }]
     }
 
+    /// The mark of a piece of the string at `index`, which was searched as `text`.
+    #[inline]
+    pub fn mark_of_piece(&self, index: usize, text: &[u8]) -> Mark {
+        let element = self.element(index);
+        match self.reading.unit {
+            Unit::Bytes => Mark::Bytes,
+            _ if !std::ptr::eq(element.bytes(), text) => Mark::Utf8,
+            _ => element.mark(),
+        }
+    }
+
     /// Whether the string at `index` is just what a new string made from its searched `text` would be.
     #[inline]
     pub fn is_output(&self, index: usize, text: &[u8]) -> bool {

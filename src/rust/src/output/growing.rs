@@ -3,9 +3,17 @@
 
 use std::collections::TryReserveError;
 
-use crate::r::{Element, Fallible, Piece, Session, Strings, Value, new};
+use crate::r::{Element, Failure, Fallible, Piece, Session, Strings, Value, new};
 
 pub type Grown = Result<(), TryReserveError>;
+
+/// Fails if R could not number this many rows.
+pub fn check_rows(rows: usize) -> Fallible<()> {
+    if rows > i32::MAX as usize {
+        return Err(Failure::argument("a data frame can have at most 2^31 - 1 rows"));
+    }
+    Ok(())
+}
 
 /// Numbers on their way to R.
 #[derive(Default)]

@@ -1,5 +1,6 @@
 //! Building R's results from what searches have noted.
 
+pub mod cut;
 pub mod cutter;
 pub mod growing;
 pub mod interleave;

@@ -127,11 +127,15 @@ impl Failure {
         Self::new("rsregex_pattern_error", message, None)
     }
 
-    /// Adds that the failure is about pattern `index`, from 0, of several.
-    pub fn about_pattern(mut self, index: usize) -> Self {
+    pub fn is_about_encoding(&self) -> bool {
+        matches!(self, Self::Error(error) if error.classes.contains(&"rsregex_encoding_error"))
+    }
+
+    /// Adds which of several patterns the failure is about.
+    pub fn about(mut self, pattern: &str) -> Self {
         if let Self::Error(error) = &mut self {
             let end = error.message.find("\n  ").unwrap_or(error.message.len());
-            error.message.insert_str(end, &format!(" (pattern {})", index + 1));
+            error.message.insert_str(end, &format!(" ({pattern})"));
         }
         self
     }

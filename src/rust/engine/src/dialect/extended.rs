@@ -83,6 +83,10 @@ pub fn quantifier(parser: &mut Parser, min: u32, max: u32) -> Parsed<Quantifier>
 
 /// What follows `(?`: a comment, or flags for a group or for all that follows.
 fn extension(parser: &mut Parser) -> Parsed<Token> {
+    let is_look_behind = parser.sees("<=") || parser.sees("<!");
+    if parser.options.named_groups && !is_look_behind && parser.eat('<') {
+        return named_capture(parser);
+    }
     let mut flags = parser.flags;
     let mut on = true;
     loop {
@@ -105,6 +109,22 @@ fn extension(parser: &mut Parser) -> Parsed<Token> {
             }
         }
     }
+}
+
+fn named_capture(parser: &mut Parser) -> Parsed<Token> {
+    let name = parser.take_while(|c| c == '_' || c.is_alphanumeric());
+    if !name.starts_with(|c: char| !c.is_numeric()) || !parser.eat('>') {
+        return parser.fail(
+            ErrorKind::GroupName,
+            "a group name must be letters, digits and underscores, not starting with a digit",
+        );
+    }
+    parser.spend(parser.names.len());
+    parser.check_work()?;
+    if parser.names.iter().any(|(known, _)| *known == name) {
+        return parser.fail(ErrorKind::GroupName, "two groups have the same name");
+    }
+    Ok(parser.open(Opening::Capture(Some(name))))
 }
 
 /// Braces that hold no count are no mistake in Perl's `\p{L}` and its kin, so the escape is to blame.

@@ -88,6 +88,8 @@ pub struct Options {
     pub encoding: Encoding,
     /// Whether case is ignored.
     pub ignore_case: bool,
+    /// Whether the extended dialect takes `(?<name>...)`, which base R refuses.
+    pub named_groups: bool,
     /// What the C library's locale does to classes and case.
     pub locale: Locale,
     /// Whose meaning a Perl construct has, where releases differ.

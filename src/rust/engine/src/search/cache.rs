@@ -50,14 +50,23 @@ enum Compiled {
     Set(Arc<RegexSet>),
 }
 
-fn hash_of_set<'p>(
-    patterns: impl Iterator<Item = &'p [u8]>,
-    entries: &[u32],
-    options: Options,
-) -> u64 {
-    patterns.fold(FxBuildHasher.hash_one((entries, options)), |hash, pattern| {
-        FxBuildHasher.hash_one((hash, pattern))
-    })
+/// One pattern of a set, before it is compiled.
+#[derive(Clone, Copy, Debug)]
+pub struct Member<'p> {
+    /// Its text.
+    pub source: &'p [u8],
+    /// How that is read.
+    pub options: Options,
+    /// The number of its entry.
+    pub entry: u32,
+}
+
+/// The members nearly always share their options, so only those of the first are hashed.
+fn hash_of_set(members: &[Member]) -> u64 {
+    let options = FxBuildHasher.hash_one(members.first().map(|first| first.options));
+    members
+        .iter()
+        .fold(options, |hash, member| FxBuildHasher.hash_one((hash, member.source, member.entry)))
 }
 
 impl Default for Cache {
@@ -124,26 +133,18 @@ impl Cache {
 
     /// The set of these patterns, if it has been kept. The caller compiles a new one, since that can
     /// take long enough to need interrupting.
-    pub fn set(
-        &mut self,
-        list: &[impl AsRef<[u8]>],
-        entries: &[u32],
-        options: Options,
-    ) -> Option<Arc<RegexSet>> {
-        let patterns = list.iter().map(AsRef::as_ref);
-        let hash = hash_of_set(patterns.clone(), entries, options);
-        let Compiled::Set(set) = self.entry(hash)? else { return None };
-        let is_same = set.entries() == entries
-            && (set.regexes().iter().zip(patterns))
-                .all(|(regex, pattern)| regex.is_compiled_from(pattern, options));
+    pub fn set(&mut self, members: &[Member]) -> Option<Arc<RegexSet>> {
+        let Compiled::Set(set) = self.entry(hash_of_set(members))? else { return None };
+        let is_same = set.entries().iter().eq(members.iter().map(|member| &member.entry))
+            && (set.regexes().iter().zip(members))
+                .all(|(regex, member)| regex.is_compiled_from(member.source, member.options));
         is_same.then(|| Arc::clone(set))
     }
 
-    /// Offers a set whose patterns were all compiled with `options`.
-    pub fn offer_set(&mut self, set: &Arc<RegexSet>, options: Options) {
-        let patterns = set.regexes().iter().map(Regex::source);
-        let hash = hash_of_set(patterns.clone(), set.entries(), options);
-        if self.admits(hash, patterns.map(<[u8]>::len).sum()) {
+    /// Offers the set that was compiled from `members`.
+    pub fn offer_set(&mut self, set: &Arc<RegexSet>, members: &[Member]) {
+        let hash = hash_of_set(members);
+        if self.admits(hash, members.iter().map(|member| member.source.len()).sum()) {
             self.insert(hash, Compiled::Set(Arc::clone(set)));
             set.regexes().iter().for_each(|regex| regex.report_memory(&[]));
         }
@@ -238,17 +239,22 @@ mod tests {
     fn several_sets_are_kept_at_once() {
         let mut cache = Cache::default();
         let options = Options::default();
-        let lists = [["a", "b"], ["b", "a"], ["a", "c"]];
-        let sets = lists.map(|list| {
-            assert!(cache.set(&list, &[0, 1], options).is_none());
-            let regexes = list.map(|pattern| Regex::new(pattern.as_bytes(), options).unwrap());
+        let lists = [["a", "b"], ["b", "a"], ["a", "c"]].map(|list| {
+            [0, 1].map(|entry| Member { source: list[entry as usize].as_bytes(), options, entry })
+        });
+        let sets = lists.map(|members| {
+            assert!(cache.set(&members).is_none());
+            let regexes = members.map(|member| Regex::new(member.source, options).unwrap());
             let set = Arc::new(RegexSet::new(regexes.into()));
-            (0..2).for_each(|_| cache.offer_set(&set, options));
+            (0..2).for_each(|_| cache.offer_set(&set, &members));
             set
         });
-        for (list, set) in lists.iter().zip(&sets) {
-            assert!(Arc::ptr_eq(&cache.set(list, &[0, 1], options).unwrap(), set));
+        for (members, set) in lists.iter().zip(&sets) {
+            assert!(Arc::ptr_eq(&cache.set(members).unwrap(), set));
         }
+        let mut caseless = lists[0];
+        caseless[1].options.ignore_case = true;
+        assert!(cache.set(&caseless).is_none());
     }
 
     #[test]

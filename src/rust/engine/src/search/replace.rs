@@ -232,19 +232,25 @@ fn icu_code_point(rest: &mut &[u8]) -> Option<char> {
 /// One string being built at the end of a buffer that may hold earlier ones.
 pub struct Output<'b> {
     bytes: &'b mut Vec<u8>,
-    limit: usize,
+    start: usize,
 }
 
 impl<'b> Output<'b> {
     /// Starts a string at the end of `bytes`.
     pub fn new(bytes: &'b mut Vec<u8>) -> Self {
-        Self { limit: bytes.len() + MAX_RESULT_BYTES, bytes }
+        Self { start: bytes.len(), bytes }
+    }
+
+    /// The length of the string so far.
+    #[inline]
+    pub fn written(&self) -> usize {
+        self.bytes.len() - self.start
     }
 
     /// Appends `more`, unless that makes the string too long for R.
     #[inline]
     pub fn append(&mut self, more: &[u8], meter: &mut Meter) -> Result<(), SearchError> {
-        if self.bytes.len() + more.len() > self.limit {
+        if self.written() + more.len() > MAX_RESULT_BYTES {
             return Err(SearchError::ResultTooLong);
         }
         self.bytes.try_reserve(more.len())?;

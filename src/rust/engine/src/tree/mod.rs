@@ -27,7 +27,7 @@ pub struct Tree {
 }
 
 /// Rules that hold for a whole pattern.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rules {
     /// Which of the matches that start first is taken.
     pub preference: Preference,

@@ -10,6 +10,7 @@ use crate::input::call::{Call, refuse_empty_fixed};
 use crate::input::flags::stepping;
 use crate::input::reading::{Mode, Reading, Survey, Unit};
 use crate::input::texts::{IfInvalid, Texts};
+use crate::output::cut::columns_of;
 use crate::r::new::{self, Field};
 use crate::r::{Element, Failure, Fallible, List, Mark, Piece, Recipe, Session, Strings, Value};
 
@@ -42,7 +43,7 @@ pub fn cut_matches<'s>(
     })?;
     let parts = parts.finish();
     session.make(new::record(&[
-        ("columns", Field::Value(columns_of(session, parts, layout)?)),
+        ("columns", Field::Value(columns_of(session, parts, layout.groups)?)),
         ("parts", Field::Value(parts)),
         ("in_bytes", Field::Flag(texts.reading.unit == Unit::Bytes)),
     ]))
@@ -67,21 +68,6 @@ fn parts_of(found: Found, layout: Layout, mark: Mark) -> impl Recipe {
     };
     let pieces = (0..).map(move |place| Piece::Recurring(part(place).unwrap_or_default(), mark));
     new::strings(matches * (spans + 1) + 1, pieces)
-}
-
-fn columns_of<'s>(session: &'s Session, parts: Value<'s>, layout: Layout) -> Fallible<Value<'s>> {
-    let mut cut_texts = Vec::new();
-    for parts in parts.list(session, "x")?.iter().filter(|parts| !parts.is_null()) {
-        cut_texts.try_reserve(1)?;
-        cut_texts.push(parts.strings(session, "x")?);
-    }
-    let stride = layout.groups + 2;
-    let count = cut_texts.iter().map(|parts| parts.len() / stride).sum();
-    let matches = || cut_texts.iter().flat_map(|parts| parts.chunks_exact(stride));
-    let column = |group: usize| {
-        new::strings(count, matches().map(move |parts| Piece::Existing(parts[group + 1])))
-    };
-    session.make(new::list(layout.groups + 1, (0..).map(column)))
 }
 
 /// `x` with the matches that [`cut_matches`] found replaced by `values`, in order.

@@ -1,36 +1,37 @@
-//! `rx_which` and `rx_replace`: many patterns at once.
+//! `rx_which` and `rx_join`: which of many entries match each string.
 
-use rsregex_engine::{Regex, RegexSet, Stepping, Template};
+use rsregex_engine::RegexSet;
 
-use crate::batch::searches::{LOST, REPLACED, UNCHANGED, replacer_in_turn};
-use crate::batch::{Chunk, Outcome, Search, search};
-use crate::input::arguments::{Extent, Flags, arguments};
-use crate::input::compiled::{for_each_pattern, template};
-use crate::input::flags::strict_flag;
+use crate::batch::{Gatherer, Outcome, Search, search};
+use crate::input::arguments::{Extent, Flags, Many, arguments};
+use crate::input::entries::{Entries, Origin, Precedence};
 use crate::input::sets::SetQuery;
-use crate::input::settings::Settings;
-use crate::input::texts::{IfInvalid, Texts};
-use crate::output::vectors::{Unchanged, replaced, tally};
-use crate::r::{Element, Fallible, Integers, List, NA, Session, Strings, Value, new};
+use crate::input::texts::Texts;
+use crate::output::growing::{Grown, Numbers, check_rows};
+use crate::output::vectors::tally;
+use crate::r::new::{self, Field};
+use crate::r::{Fallible, Integers, List, NA, Session, Value};
 
 arguments! {
-    Many { patterns, x }
-    Replacements { replacements, in_turn }
+    Join { all_x, first }
 }
 
-/// `other` strings have a say in the encoding.
 fn read<'s>(
     session: &'s Session,
     Many { patterns, x }: Many<'s>,
     flags: Flags,
-    other: &[Element],
+    origin: Origin,
 ) -> Fallible<SetQuery<'s>> {
-    let settings = Settings::of_flags(session, patterns, flags)?;
-    let patterns = patterns.strings(session, "patterns")?;
-    let x = x.strings(session, "x")?;
-    let reading = settings.reading(session, &[patterns, other, x])?.strictly();
-    let texts = Texts { if_invalid: IfInvalid::Fail, ..Texts::new(x, reading) };
-    SetQuery::new(session, patterns, settings.options_for(&reading), texts)
+    let entries = Entries::read(session, patterns, flags, origin)?;
+    entries.query(session, x.strings(session, "x")?, &[], Precedence::EarlierEntry)
+}
+
+/// Notes the number, from 1, of the first entry that matches, or of `all` that do.
+fn matcher(set: &RegexSet, all: bool) -> impl Search {
+    let mut searcher = set.searcher();
+    search(move |text, notes, meter| {
+        searcher.matching(text, meter, |entry| notes.push([entry as i32 + 1]).map(|()| all))
+    })
 }
 
 pub fn which<'s>(
@@ -40,13 +41,8 @@ pub fn which<'s>(
     flags: Flags,
 ) -> Fallible<Value<'s>> {
     let all = all.is_true(session)?;
-    let SetQuery { set, texts } = read(session, many, flags, &[])?;
-    let searcher = || {
-        let mut searcher = set.searcher();
-        search(move |text, notes, meter| {
-            searcher.matching(text, meter, |number| notes.push([number as i32 + 1]).map(|()| all))
-        })
-    };
+    let SetQuery { set, texts } = read(session, many, flags, Origin::Argument)?;
+    let searcher = || matcher(&set, all);
     if !all {
         let mut out = Integers::new(session, texts.end, NA)?;
         let build = tally(&mut out, NA, |first| if first == 0 { NA } else { first });
@@ -66,43 +62,56 @@ pub fn which<'s>(
     Ok(out.finish())
 }
 
-pub fn replace<'s>(
-    session: &'s Session,
-    many: Many<'s>,
-    Replacements { replacements, in_turn }: Replacements,
-    flags: Flags,
-) -> Fallible<Value<'s>> {
-    let in_turn = strict_flag(session, in_turn, "in_turn")?;
-    let replacements = replacements.strings(session, "replacements")?;
-    let SetQuery { set, texts } = read(session, many, flags, replacements)?;
-    let template = |(regex, &replacement): (&Regex, &Element)| {
-        let source = texts.reading.argument(replacement, "a replacement")?;
-        (!replacement.is_missing()).then(|| template(&source, regex)).transpose()
-    };
-    let templates = &for_each_pattern(set.regexes().iter().zip(replacements).map(template))?;
-    let mut out = Strings::like(session, many.x)?;
-    let build = |chunk: &Chunk| replaced(&mut out, &texts, Unchanged::AsItIs, chunk);
-    if in_turn {
-        let searcher = || replacer_in_turn(&set, templates, Stepping::Replace);
-        texts.run(session, set.is_linear(), searcher, build)?;
-    } else {
-        texts.run(session, set.is_linear(), || replacer_at_once(&set, templates), build)?;
-    }
-    Ok(out.finish())
+/// The rows of `x` and of `y` that go together, each counted from 1.
+#[derive(Default)]
+struct Pairs {
+    x: Numbers<i32>,
+    y: Numbers<i32>,
 }
 
-/// A text in which a pattern with no template wins is [`LOST`].
-fn replacer_at_once(set: &RegexSet, templates: &[Option<Template>]) -> impl Search {
-    let (mut searcher, nothing) = (set.searcher(), Template::default());
-    search(move |text, notes, meter| {
-        let mut state = REPLACED;
-        let template_of = |number: usize| {
-            templates[number].as_ref().unwrap_or_else(|| {
-                state = LOST;
-                &nothing
-            })
-        };
-        let changed = searcher.replace(text, template_of, &mut notes.bytes, meter)?;
-        notes.push([if changed { state } else { UNCHANGED }])
-    })
+impl Pairs {
+    fn push(&mut self, x: i32, y: i32) -> Grown {
+        self.x.push(x)?;
+        self.y.push(y)
+    }
+
+    /// Gives `NA` to each row of `x` after the last that has a pair, up to and with `row`.
+    fn pad(&mut self, row: usize) -> Grown {
+        let last = self.x.0.last().map_or(0, |&last| last as usize);
+        (last + 1..=row).try_for_each(|unmatched| self.push(unmatched as i32, NA))
+    }
+}
+
+/// A list of the rows of `x` and those of `y`, whose patterns they match.
+pub fn join<'s>(
+    session: &'s Session,
+    many: Many<'s>,
+    Join { all_x, first }: Join,
+    flags: Flags,
+) -> Fallible<Value<'s>> {
+    let all_x = all_x.is_true(session)?;
+    let first = first.is_true(session)?;
+    let SetQuery { set, texts } = read(session, many, flags, Origin::Rows)?;
+    check_rows(texts.end)?;
+    let texts = Texts { skips_missing: true, ..texts };
+    let mut pairs = Pairs::default();
+    let gatherer = &mut Gatherer::in_order(&texts);
+    let searcher = || matcher(&set, !first);
+    texts.run_on(gatherer, session, set.is_linear(), searcher, |chunk| {
+        for (index, outcome) in chunk.outcomes() {
+            let Outcome::Searched(found) = outcome else { continue };
+            if all_x {
+                pairs.pad(index)?;
+            }
+            found.numbers.iter().try_for_each(|&row| pairs.push(index as i32 + 1, row))?;
+        }
+        check_rows(pairs.x.0.len())
+    })?;
+    if all_x {
+        pairs.pad(texts.end)?;
+    }
+    session.make(new::record(&[
+        ("x", Field::Value(pairs.x.to_integers(session)?)),
+        ("y", Field::Value(pairs.y.to_integers(session)?)),
+    ]))
 }

@@ -3,6 +3,8 @@
 pub mod attach;
 pub mod extract;
 pub mod files;
+pub mod locate;
 pub mod many;
 pub mod pattern;
+pub mod replace;
 pub mod trace;

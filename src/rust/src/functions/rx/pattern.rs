@@ -35,8 +35,8 @@ pub fn check<'s>(
     session: &'s Session,
     Pattern { pattern: patterns }: Pattern<'s>,
 ) -> Fallible<Value<'s>> {
-    let (settings, watch) =
-        (Settings::of_rx(session, patterns)?.unwrap_or_default(), Watch::new(session));
+    let settings = Settings::of_rx(session, patterns)?.unwrap_or_default().with_named_groups();
+    let watch = Watch::new(session);
     for &pattern in
         patterns.strings(session, "pattern")?.iter().filter(|pattern| !pattern.is_missing())
     {

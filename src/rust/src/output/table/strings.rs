@@ -2,12 +2,11 @@
 
 use super::Table;
 use crate::batch::{Gatherer, Outcome, search};
-use crate::input::reading::Unit;
 use crate::input::sets::SetQuery;
 use crate::input::texts::Texts;
-use crate::output::growing::Numbers;
+use crate::output::growing::{Numbers, check_rows};
 use crate::r::new::{self, Field};
-use crate::r::{Failure, Fallible, Mark, Session, Value};
+use crate::r::{Fallible, Session, Value};
 
 /// What becomes of the table when a string that matches has been converted to UTF-8.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,9 +22,7 @@ pub fn fill<'s>(
     mut table: Table<'s, '_>,
     if_converted: IfConverted,
 ) -> Fallible<Value<'s>> {
-    if texts.end > i32::MAX as usize {
-        return Err(Failure::argument("a data frame can have at most 2^31 - 1 rows"));
-    }
+    check_rows(texts.end)?;
     let shape = table.shape;
     let mut elements = Numbers::default();
     let mut has_match = false;
@@ -43,13 +40,8 @@ pub fn fill<'s>(
                 if found.numbers.is_empty() || is_abandoned {
                     continue;
                 }
-                let element = texts.element(index);
-                let is_converted = !std::ptr::eq(element.bytes(), found.text);
-                let mark = match texts.reading.unit {
-                    Unit::Bytes => Mark::Bytes,
-                    _ if is_converted => Mark::Utf8,
-                    _ => element.mark(),
-                };
+                let is_converted = !std::ptr::eq(texts.element(index).bytes(), found.text);
+                let mark = texts.mark_of_piece(index, found.text);
                 if !shape.all {
                     rows.pad(index)?;
                 }

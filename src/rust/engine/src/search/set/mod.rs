@@ -23,6 +23,7 @@ pub use in_turn::Turned;
 pub use lines::LineFilter;
 pub use locate::SetMatch;
 use merge::Merger;
+pub use replace::Gap;
 use replace::Joined;
 use shortlist::{Index, Shortlist};
 

@@ -9,6 +9,7 @@ use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
 use crate::search::iterate::Stepping;
 use crate::search::replace::{Output, Template};
+use crate::search::scan::Scan;
 
 /// The words of a set joined into lists, and an index of its other patterns.
 #[derive(Debug)]
@@ -24,6 +25,17 @@ impl Joined {
     }
 }
 
+/// A match whose replacement is still to be made.
+#[derive(Clone, Copy, Debug)]
+pub struct Gap {
+    /// The number of its pattern.
+    pub number: usize,
+    /// Where it is in the haystack.
+    pub span: Span,
+    /// Where its replacement belongs in the new text.
+    pub at: usize,
+}
+
 impl SetSearcher<'_> {
     /// Appends `haystack` with the matches of all patterns replaced in one pass. `template_of` gets
     /// the number of each pattern that wins. With no match it appends nothing and gives false.
@@ -37,15 +49,24 @@ impl SetSearcher<'_> {
         self.with_pass(haystack, meter, |pass| replace_winners(pass, haystack, template_of, bytes))
     }
 
-    /// Calls `found` with the pattern and the place of each match that [`Self::replace`] replaces.
-    pub fn each_replaced(
+    /// The same, but a match whose pattern has no template is left out, and given to `note_gap`.
+    pub fn replace_leaving_gaps(
         &mut self,
         haystack: Text,
+        templates: &[Option<Template>],
+        mut note_gap: impl FnMut(Gap, &Scan) -> Result<(), SearchError>,
+        bytes: &mut Vec<u8>,
         meter: &mut Meter,
-        mut found: impl FnMut(usize, Span) -> Result<(), SearchError>,
-    ) -> Result<(), SearchError> {
+    ) -> Result<bool, SearchError> {
         self.with_pass(haystack, meter, |pass| {
-            pass.each(Stepping::Replace, |_, winner| found(winner.number(), winner.span))
+            each_winner(pass, haystack, bytes, |pass, winner, out| {
+                let scan = &mut pass.groups_of(winner)?;
+                let number = winner.number();
+                match &templates[number] {
+                    Some(template) => template.expand(scan, winner.span, out),
+                    None => note_gap(Gap { number, span: winner.span, at: out.written() }, scan),
+                }
+            })
         })
     }
 
@@ -82,17 +103,30 @@ pub fn replace_winners<'t>(
     mut template_of: impl FnMut(usize) -> &'t Template,
     bytes: &mut Vec<u8>,
 ) -> Result<bool, SearchError> {
+    each_winner(pass, haystack, bytes, |pass, winner, out| {
+        let template = template_of(winner.number());
+        match template.literal_only() {
+            Some(literal) => out.append(literal, pass.meter),
+            None => template.expand(&mut pass.groups_of(winner)?, winner.span, out),
+        }
+    })
+}
+
+/// Appends the text between the winners of `pass`, and has `replace` append what stands for each.
+#[inline(always)]
+fn each_winner(
+    pass: &mut Pass,
+    haystack: Text,
+    bytes: &mut Vec<u8>,
+    mut replace: impl FnMut(&mut Pass, Winner, &mut Output) -> Result<(), SearchError>,
+) -> Result<bool, SearchError> {
     let mut out = Output::new(bytes);
     let mut copied = None;
     pass.each(Stepping::Replace, |pass, winner: Winner| {
         let before = haystack.bytes.get(copied.unwrap_or(0)..winner.span.start);
         out.append(before.unwrap_or_default(), pass.meter)?;
         copied = Some(winner.span.end);
-        let template = template_of(winner.number());
-        match template.literal_only() {
-            Some(literal) => out.append(literal, pass.meter),
-            None => template.expand(&mut pass.groups_of(winner)?, winner.span, &mut out),
-        }
+        replace(pass, winner, &mut out)
     })?;
     let Some(copied) = copied else { return Ok(false) };
     out.append(&haystack.bytes[copied..], pass.meter)?;

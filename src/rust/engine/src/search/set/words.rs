@@ -21,16 +21,33 @@ pub struct Words {
     pub numbers: Vec<usize>,
 }
 
-/// The tests of the position before a pattern's first letter, if it is a word.
-fn leading_tests(regex: &Regex) -> Option<Vec<&Node>> {
-    let tree = &regex.pattern.tree;
-    if !regex.is_linear() || !regex.starts_where_tried() {
-        return None;
+/// What the words of one list have in common.
+struct Kind<'r> {
+    /// The tests of the position before the first letter.
+    tests: Vec<&'r Node>,
+    rules: Rules,
+}
+
+impl<'r> Kind<'r> {
+    /// `None` if the pattern is not a word.
+    fn of(regex: &'r Regex) -> Option<Self> {
+        let tree = &regex.pattern.tree;
+        if !regex.is_linear() || !regex.starts_where_tried() {
+            return None;
+        }
+        let mut parts = Vec::new();
+        tree.root.flatten(&mut parts);
+        let first =
+            parts.iter().position(|part| !matches!(part, Node::Look(_) | Node::Around(..)))?;
+        starts_with_letter(parts[first])
+            .then(|| Self { tests: parts[..first].to_vec(), rules: tree.rules })
     }
-    let mut parts = Vec::new();
-    tree.root.flatten(&mut parts);
-    let first = parts.iter().position(|part| !matches!(part, Node::Look(_) | Node::Around(..)))?;
-    starts_with_letter(parts[first]).then(|| parts[..first].to_vec())
+
+    fn is_same(&self, other: &Self) -> bool {
+        self.rules == other.rules
+            && self.tests.len() == other.tests.len()
+            && self.tests.iter().zip(&other.tests).all(|(a, b)| same_step(a, b))
+    }
 }
 
 fn starts_with_letter(node: &Node) -> bool {
@@ -49,23 +66,20 @@ fn starts_with_letter(node: &Node) -> bool {
 /// A list finds the first of its words that matches. Within an entry that has to be the longest, so
 /// those are put in order of length, and one whose length varies stays by itself.
 pub fn join(regexes: &[Regex], entries: &[u32]) -> (Vec<Words>, Vec<usize>) {
-    let mut lists = Vec::<(Vec<&Node>, Vec<usize>)>::new();
+    let mut lists = Vec::<(Kind, Vec<usize>)>::new();
     let mut others = Vec::new();
     let width = |number: usize| Width::of(&regexes[number].pattern.tree.root);
     for (number, regex) in regexes.iter().enumerate() {
         let neighbours = &entries[number.saturating_sub(1)..entries.len().min(number + 2)];
         let has_rivals = neighbours.iter().filter(|&&entry| entry == entries[number]).count() > 1;
         let can_be_ordered = !has_rivals || width(number).is_fixed();
-        let Some(tests) = leading_tests(regex).filter(|_| can_be_ordered) else {
+        let Some(kind) = Kind::of(regex).filter(|_| can_be_ordered) else {
             others.push(number);
             continue;
         };
-        let same = |known: &[&Node]| {
-            known.len() == tests.len() && known.iter().zip(&tests).all(|(a, b)| same_step(a, b))
-        };
-        match lists.iter().position(|(known, _)| same(known)) {
+        match lists.iter().position(|(known, _)| known.is_same(&kind)) {
             Some(list) => lists[list].1.push(number),
-            None if lists.len() < MOST_LISTS => lists.push((tests, vec![number])),
+            None if lists.len() < MOST_LISTS => lists.push((kind, vec![number])),
             None => others.push(number),
         }
     }
