@@ -10,7 +10,7 @@ FUZZ_SECONDS := 600
 STRATEGIES := engine/src/strategy/list/*.rs
 OWN_TABLES := out/own-tables
 RELEASES := trixie sid
-TEST_NEEDS := testthat stringi withr data.table dplyr stringr future locales zip
+TEST_NEEDS := testthat stringi withr data.table dplyr stringr future locales zip xz zstd
 MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
   --show-leak-kinds=definite --errors-for-leak-kinds=definite
 

@@ -23,61 +23,74 @@ search_connection <- function(connection, encoding, search) {
   search_open(connection, encoding, search)
 }
 
+# R does not tell whether a connection has an encoding, so wherever it can read the file, it does.
 search_file <- function(connection, path, encoding, search) {
-  is_direct <- length(encoding) > 0L || file.access(path, 4L) != 0L || is_packed_or_wide(unpacked_start(path)) ||
-    reads_as_its_file(connection, path)
-  if (is_direct) search(as_sources(path, encoding)) else search_at_once(connection, search)
+  start <- if (length(encoding) == 0L && file.access(path, 4L) == 0L) start_as_read(connection, path)
+  if (length(start) == 0L || is_packed_or_wide(start)) {
+    return(search(as_sources(path, encoding)))
+  }
+  check_whole(connection)
+  search_at_once(connection, search)
 }
 
-# A FIFO has no size.
+unpacking_classes <- c("gzfile", "bzfile", "xzfile", "zstdfile")
+
 is_file <- function(connection) {
   about <- summary(connection)
-  about$class %in% c("file", "gzfile", "bzfile", "xzfile") && isTRUE(file.size(about$description) > 0)
+  about$class %in% c("file", unpacking_classes) && is_ordinary_file(about$description)
+}
+
+is_ordinary_file <- function(path) {
+  path != "stdin" && .Call(wrap__is_ordinary_file, sources = as_sources(path, character()))
 }
 
 search_open <- function(connection, encoding, search) {
   about <- summary(connection)
-  if (about$text == "binary" && (length(encoding) > 0L || is_packed_or_wide(peek(connection)))) {
-    reader <- function(count) readBin(connection, "raw", 2^17)
-    return(search(as_sources(about$description, encoding, reader, "bytes")))
-  }
+  is_binary <- about$text == "binary"
   never_waits <- is_file(connection) || about$class %in% c("textConnection", "rawConnection", "unz")
-  reader <- reader_of_lines(connection)
-  if (length(encoding) == 0L) reader <- in_utf8(reader)
-  quietly_unended(search(as_sources(about$description, encoding, reader, if (never_waits) "file" else "slow")))
+  form <- if (never_waits) "file" else "slow"
+  if (is_binary && (length(encoding) > 0L || is_packed_or_wide(peek(connection)))) {
+    form <- "bytes"
+    reader <- function(count) readBin(connection, "raw", 2^17)
+  } else {
+    reader <- reader_of_lines(connection)
+    if (length(encoding) == 0L) reader <- in_utf8(reader)
+  }
+  has_ended <- FALSE
+  watched <- function(count) {
+    more <- reader(count)
+    has_ended <<- length(more) == 0L
+    more
+  }
+  found <- search(as_sources(about$description, encoding, watched, form))
+  if (has_ended) check_whole(connection)
+  found
 }
 
 search_at_once <- function(connection, search) {
-  is_read <- FALSE
+  name <- summary(connection)$description
+  lines <- in_utf8(function(count) read_batch(connection, count, name, 0))(-1L)
+  given <- 0
   reader <- function(count) {
-    on.exit(is_read <<- TRUE)
-    if (is_read) character() else readLines(connection)
+    batch <- lines[given + seq_len(min(count, length(lines) - given))]
+    given <<- given + length(batch)
+    batch
   }
-  quietly_unended(search(as_sources(summary(connection)$description, character(), in_utf8(reader), "file")))
+  search(as_sources(name, character(), reader, "file"))
 }
 
-# A large file is far better searched by its path. R does not tell whether a connection has an
-# encoding, but any would show in the first line that has an escape or is not ASCII.
-reads_as_its_file <- function(connection, path) {
-  if (file.size(path) < 2^20) {
-    return(FALSE)
+# Fails if the compressed file behind `connection` is damaged or cut off, which R's own readers can miss.
+check_whole <- function(connection) {
+  about <- summary(connection)
+  path <- about$description
+  if (about$class == "gzcon") path <- sub("^gzcon\\((.*)\\)$", "\\1", path)
+  if (about$class %in% c(unpacking_classes, "gzcon") && is_ordinary_file(path)) {
+    tryCatch(
+      suppressWarnings(rx_grep("\n", path, fixed = TRUE, encoding = "UTF-8")),
+      rsregex_binary_file_error = function(error) NULL
+    )
   }
-  odd <- tryCatch(
-    suppressWarnings(rx_grep("[^\001-\032\034-\177]", path, max_count = 1)),
-    rsregex_file_error = function(error) NULL
-  )
-  if (is.null(odd) || nrow(odd) == 0L) {
-    return(!is.null(odd))
-  }
-  scan_line <- function(count) {
-    scan(connection, "", 1L, sep = "\n", quote = "", skip = odd$line - 1L, na.strings = NULL, quiet = TRUE)
-  }
-  line <- suppressWarnings(in_utf8(scan_line)(1L))
-  length(line) == 1L && identical(charToRaw(line), charToRaw(odd$text))
 }
-
-# Rust calls this for more of a connection, until it gives nothing.
-read_more <- function(reader, count) reader(count)
 
 # The first bytes of an open connection, if they can be seen without taking them.
 peek <- function(connection) {
@@ -88,42 +101,16 @@ peek <- function(connection) {
   }
 }
 
-unpacked_start <- function(path) {
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  suppressWarnings(readBin(connection, "raw", 6L))
+# The first bytes that a file's connection would give, before any change of encoding.
+start_as_read <- function(connection, path) {
+  twin <- if (summary(connection)$class == "file") file(path, "rb", raw = TRUE) else gzfile(path, "rb")
+  on.exit(close(twin))
+  suppressWarnings(readBin(twin, "raw", 6L))
 }
 
-# Whether `readLines()` would make nonsense of what starts so: gzip, bzip2, xz, zstd, zip, or the
-# byte order mark of UTF-16 or UTF-32.
+# Whether `readLines()` would make nonsense of what starts so: gzip, bzip2, xz, zstd and its frames that
+# are skipped, zip, or the byte order mark of UTF-16 or UTF-32.
 is_packed_or_wide <- function(bytes) {
-  grepl("^(1f8b|425a683.3141|fd377a585a|28b52ffd|504b0304|fffe|feff|0000feff)", paste(bytes, collapse = ""))
-}
-
-reader_of_lines <- function(connection) {
-  is_text <- summary(connection)$text == "text"
-  is_first <- TRUE
-  function(count) {
-    if (is_first || !is_text) {
-      is_first <<- FALSE
-      return(readLines(connection, count))
-    }
-    # Each call drops a byte order mark from its first line, so it is given one of no account.
-    pushBack("", connection, encoding = "bytes")
-    readLines(connection, count + 1)[-1L]
-  }
-}
-
-# The bytes of the C locale are taken for UTF-8, as a file's are.
-in_utf8 <- function(reader) {
-  force(reader)
-  facts <- locale_facts()
-  if (facts$is_utf8 || facts$is_plain) reader else function(count) enc2utf8(reader(count))
-}
-
-# The other warnings, about zero bytes and failed conversions, mean that text was lost.
-quietly_unended <- function(code) {
-  withCallingHandlers(code, warning = function(warning) {
-    if (is_message_of_r(warning, "incomplete final line found on '%s'")) invokeRestart("muffleWarning")
-  })
+  starts <- "^(1f8b|425a683.3141|fd377a585a|28b52ffd|5.2a4d18|504b0304|504b0708|fffe|feff|0000feff)"
+  holds(starts, paste(bytes, collapse = ""))
 }

@@ -16,11 +16,11 @@
 #' gives a warning.
 #'
 #' @section Files:
-#' * Lines may end in LF, CRLF or CR, and the last needs no end. A line or a record may have
-#'   2^31 - 1 bytes.
+#' * Lines may end in LF, CRLF or CR, and the last needs no end. A final Ctrl-Z is dropped. A line or
+#'   a record may have 2^31 - 1 bytes.
 #' * gzip, bzip2, xz and zstd are recognised by content. A zip archive that is named, or whose name
-#'   ends in `.zip`, stands for its members, each called `archive/member`. tar, lz4, lzma and
-#'   encrypted zip are refused by name; give a [pipe()] from a program that unpacks them.
+#'   ends in `.zip`, stands for its members, each called `archive/member`. tar, lz4, lzma, and
+#'   encrypted or split zip are refused by name; give a [pipe()] from a program that unpacks them.
 #' * A byte order mark is dropped, and decides the file's encoding whatever `encoding` says.
 #' * Text that is not valid gives one `rsregex_encoding_warning` for each file. Each bad byte is
 #'   searched as one control character, and returned as it is.
@@ -35,15 +35,20 @@
 #' A folder stands for all the files under it, hidden ones too, in the order of their names. Links
 #' are followed, and each file is searched once. Binary files are skipped, with one
 #' `rsregex_file_warning`. So is the rest of a file that is unreadable or damaged, with a warning
-#' that names it.
+#' that names it. In folders and archives, `.DS_Store` and `__MACOSX/` are passed over quietly.
 #'
 #' @section Connections:
-#' A connection gives the lines that [readLines()] would, and mostly at its speed: give a path where
-#' you can. One that is open is read from where it is, and stays open. One that is not is left so if
-#' it is a file's, and otherwise closed, as by [read.table()]; if it is a file's with an encoding, or
-#' the locale is not UTF-8, all its lines are held in memory. The bytes of a connection are read as a
-#' file's if `encoding` is given, or if they are seen to be compressed or marked as UTF-16. R cannot
-#' be interrupted while a connection waits for its next line, but can be on the path of a FIFO.
+#' A connection gives the lines that [readLines()] would, at its speed: give a path where you can.
+#' * One that is open is read from where it is, and stays open. It is read in batches, so after
+#'   `max_count` it may stand beyond the last line that was returned.
+#' * One that is not open is left so if it is a file's, and otherwise closed, as by [read.table()].
+#'   If it is a file's, or the locale is not UTF-8, all its lines are held in memory: open it first to
+#'   avoid that.
+#' * Its bytes are read as a file's if `encoding` is given, or if they are seen to be marked as UTF-16,
+#'   or compressed in a way that it does not undo.
+#' * A compressed file is checked once it has been read, since R's connections can end at damage
+#'   without a word.
+#' * R cannot be interrupted while a connection waits for its next line, but can be on the path of a FIFO.
 #'
 #' @inheritParams rx_extract
 #' @param files A character vector of files and folders, or a connection.
@@ -107,12 +112,16 @@ as_record <- function(record) {
   from_stringr(record)
 }
 
-# Calls `search` with what `as_sources()` makes.
-search_files <- function(files, encoding, search) {
+as_encoding <- function(encoding) {
   if (!is.null(encoding) && (!is_one_string(encoding) || is.na(encoding))) {
     abort("'encoding' must be one string, such as \"latin1\"")
   }
-  encoding <- as.character(encoding)
+  as.character(encoding)
+}
+
+# Calls `search` with what `as_sources()` makes.
+search_files <- function(files, encoding, search) {
+  encoding <- as_encoding(encoding)
   on.exit(clear_progress())
   if (inherits(files, "connection")) {
     return(search_connection(files, encoding, search))
@@ -135,9 +144,9 @@ as_sources <- function(names, encoding, reader = NULL, form = NULL) {
 progress <- new.env()
 
 # Rust calls this every second with the file's number, the count of files and the bytes searched.
-show_progress <- function(file, files, bytes) {
+show_progress <- function(file, files, bytes, activity) {
   if (interactive()) {
-    line <- sprintf("Searching file %.0f of %.0f: %.0f MB", file, files, bytes / 1e6)
+    line <- sprintf("%s file %.0f of %.0f: %.0f MB", activity, file, files, bytes / 1e6)
     # The cursor stays after the line, where a terminal's echo of Ctrl-C spoils nothing.
     cat("\r", formatC(line, width = -max(progress$width, 1L)), sep = "", file = stderr())
     progress$width <- nchar(line)

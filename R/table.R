@@ -18,6 +18,7 @@
 #' | `factor()` | As [factor()] gives it; the prototype's levels are not used |
 #' | `ordered(NULL, levels)` | An ordered factor with those levels |
 #' | `Sys.Date()`, `Sys.time()`, `.POSIXct(0, "UTC")` | Dates, or times in the prototype's zone |
+#' | `as.difftime(0, units = "secs")` | Durations in those units, from numbers or from `1:02:03.5` |
 #' | A function | What it gives when called once on the distinct texts, a value for each |
 #' | Another class | What `as.<class>()` gives, from any loaded package |
 #'
@@ -26,15 +27,18 @@
 #'
 #' @section Dates and times:
 #' Each value is read by itself, in any of these forms:
-#' * a date: `2024-03-05`, `2024/3/5`, `20240305` or `05/Mar/2024`;
-#' * then, after `T`, `:` or a space, a time: `10:20`, `10:20:30`, `102030`, with a fraction after
-#'   `.` or `,`, and with `AM` or `PM`;
-#' * then a zone: `Z`, `UTC`, `GMT`, `+02`, `+0200` or `+02:00`.
+#' * a date: `2024-03-05`, `2024/3/5`, `20240305`, `05/Mar/2024`, `Tue, 5 Mar 2024` or `March 5, 2024`;
+#' * then, after `T`, `:` or any space, a time: `10:20`, `10:20:30`, `102030`, with a fraction after
+#'   `.` or `,`, and with `AM` or `PM`; after `T` also `1020` and `10`;
+#' * then a zone: `Z`, `UTC`, `GMT`, `+02`, `+0200` or `+02:00`, which a name may follow, as in
+#'   `+0100 CET` and `+01:00[Europe/Paris]`;
+#' * or as `ctime` writes it: `Tue Mar  5 10:20:30 2024`.
 #'
 #' A time with no zone is in the prototype's. When clocks go back, such a time that occurs twice is
-#' the earlier; one that they skip does not convert. A `Date` is the day as it is written, whatever
-#' follows it. Day-first dates, two-digit years and abbreviations such as `CST` can each mean several
-#' things, and do not convert: give a function, such as `function(x) as.Date(x, "%d/%m/%Y")`.
+#' the earlier; one that they skip does not convert. A date alone is the first moment of its day. A
+#' `Date` is the day as it is written, whatever follows it. Day-first numbers, two-digit years and
+#' abbreviations such as `CST` can each mean several things, and do not convert: give a function, as
+#' the last example does.
 #'
 #' @param pattern One or more strings, or [rx()] patterns. Groups can be named as `(?<name>...)`, here
 #'   in the default dialect too.
@@ -57,6 +61,12 @@
 #'   c("2026-03-01T09:00Z up", "2026-03-01T12:30+02:00 down: no power"),
 #'   types = list(at = .POSIXct(0, "UTC")), perl = TRUE
 #' )
+#'
+#' # Seconds since 1970, and syslog's stamps, which have no year.
+#' from_epoch <- function(x) .POSIXct(as.numeric(x), "UTC")
+#' rx_extract("ts=(?<at>[0-9.]+)", "ts=1709634030.5", list(at = from_epoch))
+#' in_2024 <- function(x) rx_extract(".+", paste(x, 2024), list(match = .POSIXct(0, "UTC")))$match
+#' rx_extract("^(?<at>\\w{3} +\\d+ [0-9:]+)", "Mar  5 10:20:30 host sshd", list(at = in_2024))
 #' @export
 rx_extract <- function(pattern, x, types = NULL, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
   if (!is.atomic(x) && !is.null(x)) {

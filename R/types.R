@@ -21,9 +21,14 @@ column_kinds <- function(types, env) {
         "the type of '%s' must be a prototype, such as integer() or factor(), or a function of the text", labels[[i]]
       ))
     }
+    if (is.raw(types[[i]])) refuse_raw(labels[[i]])
     if (!is.function(types[[i]])) converter(types[[i]], env)
   }
   structure(vapply(types, column_kind, ""), names = enc2utf8(labels))
+}
+
+refuse_raw <- function(label) {
+  abort(sprintf("column '%s' cannot be raw, which has no NA for a missing value; use integer()", label))
 }
 
 # The name of a type, or a constructor without its brackets.
@@ -41,6 +46,9 @@ converter <- function(example, env) {
   if (isS4(example)) {
     return(function(text) methods::as(text, class(example)))
   }
+  if (class(example)[[1L]] == "difftime") {
+    return(function(text) as_duration(text, units(example)))
+  }
   name <- paste0("as.", class(example)[[1L]])
   found <- get0(name, envir = env, mode = "function")
   home <- if (is.null(found)) Find(function(package) name %in% getNamespaceExports(package), loadedNamespaces())
@@ -48,6 +56,17 @@ converter <- function(example, env) {
     abort(sprintf("there is no function %s() to convert a column with; give a function as its type", name))
   }
   if (is.null(found)) getExportedValue(home, name) else found
+}
+
+# A number of `units`, or hours, minutes and seconds. as.difftime() would pick the units by the data, and
+# drop a fraction of a second.
+as_duration <- function(text, units) {
+  types <- list(hours = double(), minutes = double(), seconds = double())
+  clock <- "^\\s*(?<sign>-?)(?<hours>[0-9]+):(?<minutes>[0-5]?[0-9]):(?<seconds>[0-5]?[0-9](\\.[0-9]+)?)\\s*$"
+  parts <- rx_extract(clock, text, types)
+  seconds <- ifelse(parts$sign == "-", -1, 1) * (3600 * parts$hours + 60 * parts$minutes + parts$seconds)
+  amounts <- as.numeric(as.difftime(as.numeric(seconds), units = "secs"), units = units)
+  as.difftime(ifelse(is.na(amounts), as.numeric(text), amounts), units = units)
 }
 
 # What Rust has built, with the cells of its type, and the faults of all that has converted them.
@@ -89,6 +108,7 @@ decoded_column <- function(column, type, label, env) {
   failed <- setdiff(which(is_filled), known[!is.na(values)])
   rows <- if (length(failed)) which(column$cells %in% failed)
   places <- if (length(known) == length(text)) column$cells else match(seq_along(text), known)[column$cells]
+  if (is.raw(values) && anyNA(places)) refuse_raw(label)
   list(cells = spread_values(values, places), faults = length(rows), first = rows[1L], examples = text[failed])
 }
 

@@ -1,10 +1,13 @@
 # Times that were written with no zone, placed in one by R's rules for it.
 
-# Rust has read the local times of `column` as if they were in UTC.
+# Rust has read the local times of `column` as if they were in UTC. Their `placings` are 1, or 2 for a
+# date alone.
 in_zone <- function(column, zone) {
-  rows <- if (!zone %in% c("UTC", "GMT")) which(column$are_local)
+  rows <- if (!zone %in% c("UTC", "GMT")) which(column$placings > 0L)
   clock <- column$cells[rows]
   seconds <- from_clock(clock, zone)
+  days <- which(is.na(seconds) & column$placings[rows] == 2L)
+  if (length(days) > 0L) seconds[days] <- first_moment(clock[days], zone)
   column$cells[rows] <- seconds
   skipped <- which(is.na(seconds))
   if (length(skipped) > 0L && (column$faults == 0 || rows[skipped[1L]] < column$first)) {
@@ -31,6 +34,20 @@ from_clock <- function(clock, zone) {
   fits <- function(offset) zone_offset(floor(clock[near]) - offset, zone) == offset
   offset[near] <- ifelse(fits(before[near]), before[near], ifelse(fits(after[near]), after[near], NA))
   clock - offset
+}
+
+# When the days began whose `midnight` the zone's clocks skipped, or NA if they skipped the whole day.
+first_moment <- function(midnight, zone) {
+  days <- unique(midnight)
+  early <- days - 86400
+  late <- days + 86400
+  while (any(late - early > 1)) {
+    middle <- (early + late) %/% 2
+    has_begun <- middle + zone_offset(middle, zone) >= days
+    late[has_begun] <- middle[has_begun]
+    early[!has_begun] <- middle[!has_begun]
+  }
+  ifelse(late + zone_offset(late, zone) < days + 86400, late, NA)[match(midnight, days)]
 }
 
 # The seconds by which the zone was ahead of UTC at each of these moments.

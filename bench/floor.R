@@ -22,7 +22,7 @@ record_answers <- function(call, names, env) {
       given <- list(...)
       result <- get(name, env)(...)
       made <- setdiff(strings_in(result), strings_in(given))
-      files <- if (name %in% c("rx_grep", "rx_read")) given[[2]] else character()
+      files <- if (name %in% c("rx_grep", "rx_read", "rx_rewrite")) given[[2]] else character()
       answers[[length(answers) + 1]] <<- list(result, made, files)
       result
     }

@@ -16,7 +16,8 @@ file_of <- function(bytes) {
   path
 }
 on_file <- expression(
-  rx_grep("777 of", x), rx_read("([0-9]+77) ", x, list(group1 = 0L)), rx_grep("777 of", x, record = "0 of")
+  rx_grep("777 of", x), rx_read("([0-9]+77) ", x, list(group1 = 0L)), rx_grep("777 of", x, record = "0 of"),
+  rx_rewrite(c("[0-9]+" = "#"), x, tempfile())
 )
 inputs <- list(
   `1 million strings` = list(make = function() rows(1e6), calls = on_rows),

@@ -100,6 +100,11 @@ texts$rotated <- vapply(1:8, function(number) {
   close(connection)
   path
 }, "")
+texts$written <- function(write) {
+  write(path <- tempfile())
+  on.exit(unlink(path))
+  file.size(path)
+}
 theirs$records_of <- function(lines) {
   vapply(split(lines, cumsum(!startsWith(lines, " "))), paste, "", collapse = "\n", USE.NAMES = FALSE)
 }
@@ -119,6 +124,10 @@ add(tables, "file-records", rx_grep("7ms\n", traces, record = "^[0-9]")$text,
 )
 add(tables, "file-typed-columns", rx_read(entry, log, types, perl = TRUE)[-(1:2)],
   reference = strcapture(entry, readLines(log), types, perl = TRUE)
+)
+add(tables, "file-rewrite", written(function(to) rx_rewrite(c("user=[a-z]+" = "user=?"), log, to)),
+  reference = written(function(to) writeLines(gsub("user=[a-z]+", "user=?", readLines(log), perl = TRUE), to)),
+  sed = written(function(to) system2("sed", c("-E", shQuote("s/user=[a-z]+/user=?/g"), log), to, env = "LC_ALL=C"))
 )
 add(tables, "extract-typed-columns", rx_extract(entry, events, types, perl = TRUE),
   reference = strcapture(entry, events, types, perl = TRUE)

@@ -15,8 +15,8 @@ rx_extract(
 )
 }
 \arguments{
-\item{pattern}{One or more strings, or \code{\link[=rx]{rx()}} patterns. Groups can be named in the Perl and ICU
-dialects, as \verb{(?<name>...)}.}
+\item{pattern}{One or more strings, or \code{\link[=rx]{rx()}} patterns. Groups can be named as \verb{(?<name>...)}, here
+in the default dialect too.}
 
 \item{x}{A character vector, or what can be coerced to one.}
 
@@ -52,6 +52,7 @@ With several patterns, each string is cut by the first that matches it, and the 
    \code{factor()} \tab As \code{\link[=factor]{factor()}} gives it; the prototype's levels are not used \cr
    \code{ordered(NULL, levels)} \tab An ordered factor with those levels \cr
    \code{Sys.Date()}, \code{Sys.time()}, \code{.POSIXct(0, "UTC")} \tab Dates, or times in the prototype's zone \cr
+   \code{as.difftime(0, units = "secs")} \tab Durations in those units, from numbers or from \code{1:02:03.5} \cr
    A function \tab What it gives when called once on the distinct texts, a value for each \cr
    Another class \tab What \verb{as.<class>()} gives, from any loaded package \cr
 }
@@ -65,22 +66,25 @@ A value that does not convert is \code{NA}, and each column that has any gives o
 
 Each value is read by itself, in any of these forms:
 \itemize{
-\item a date: \code{2024-03-05}, \code{2024/3/5}, \code{20240305} or \code{05/Mar/2024};
-\item then, after \code{T}, \code{:} or a space, a time: \code{10:20}, \code{10:20:30}, \code{102030}, with a fraction after
-\code{.} or \verb{,}, and with \code{AM} or \code{PM};
-\item then a zone: \code{Z}, \code{UTC}, \code{GMT}, \code{+02}, \code{+0200} or \code{+02:00}.
+\item a date: \code{2024-03-05}, \code{2024/3/5}, \code{20240305}, \code{05/Mar/2024}, \verb{Tue, 5 Mar 2024} or \verb{March 5, 2024};
+\item then, after \code{T}, \code{:} or any space, a time: \code{10:20}, \code{10:20:30}, \code{102030}, with a fraction after
+\code{.} or \verb{,}, and with \code{AM} or \code{PM}; after \code{T} also \code{1020} and \code{10};
+\item then a zone: \code{Z}, \code{UTC}, \code{GMT}, \code{+02}, \code{+0200} or \code{+02:00}, which a name may follow, as in
+\verb{+0100 CET} and \code{+01:00[Europe/Paris]};
+\item or as \code{ctime} writes it: \verb{Tue Mar  5 10:20:30 2024}.
 }
 
 A time with no zone is in the prototype's. When clocks go back, such a time that occurs twice is
-the earlier; one that they skip does not convert. A \code{Date} is the day as it is written, whatever
-follows it. Day-first dates, two-digit years and abbreviations such as \code{CST} can each mean several
-things, and do not convert: give a function, such as \code{function(x) as.Date(x, "\%d/\%m/\%Y")}.
+the earlier; one that they skip does not convert. A date alone is the first moment of its day. A
+\code{Date} is the day as it is written, whatever follows it. Day-first numbers, two-digit years and
+abbreviations such as \code{CST} can each mean several things, and do not convert: give a function, as
+the last example does.
 }
 
 \examples{
 rx_extract(
   "(?<amount>[0-9.]+) ?(?<unit>[a-z]+)", c("2.5 kg", "?", "40g"),
-  types = list(amount = double(), unit = factor()), perl = TRUE
+  types = list(amount = double(), unit = factor())
 )
 rx_extract("[0-9]+", c("1 22", "none", "3"), list(match = integer()), all = TRUE)
 rx_extract(
@@ -88,4 +92,10 @@ rx_extract(
   c("2026-03-01T09:00Z up", "2026-03-01T12:30+02:00 down: no power"),
   types = list(at = .POSIXct(0, "UTC")), perl = TRUE
 )
+
+# Seconds since 1970, and syslog's stamps, which have no year.
+from_epoch <- function(x) .POSIXct(as.numeric(x), "UTC")
+rx_extract("ts=(?<at>[0-9.]+)", "ts=1709634030.5", list(at = from_epoch))
+in_2024 <- function(x) rx_extract(".+", paste(x, 2024), list(match = .POSIXct(0, "UTC")))$match
+rx_extract("^(?<at>\\\\w{3} +\\\\d+ [0-9:]+)", "Mar  5 10:20:30 host sshd", list(at = in_2024))
 }

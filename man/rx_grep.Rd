@@ -32,8 +32,8 @@ rx_read(
 )
 }
 \arguments{
-\item{pattern}{One or more strings, or \code{\link[=rx]{rx()}} patterns. Groups can be named in the Perl and ICU
-dialects, as \verb{(?<name>...)}.}
+\item{pattern}{One or more strings, or \code{\link[=rx]{rx()}} patterns. Groups can be named as \verb{(?<name>...)}, here
+in the default dialect too.}
 
 \item{files}{A character vector of files and folders, or a connection.}
 
@@ -86,11 +86,11 @@ gives a warning.
 \section{Files}{
 
 \itemize{
-\item Lines may end in LF, CRLF or CR, and the last needs no end. A line or a record may have
-2^31 - 1 bytes.
+\item Lines may end in LF, CRLF or CR, and the last needs no end. A final Ctrl-Z is dropped. A line or
+a record may have 2^31 - 1 bytes.
 \item gzip, bzip2, xz and zstd are recognised by content. A zip archive that is named, or whose name
-ends in \code{.zip}, stands for its members, each called \code{archive/member}. tar, lz4, lzma and
-encrypted zip are refused by name; give a \code{\link[=pipe]{pipe()}} from a program that unpacks them.
+ends in \code{.zip}, stands for its members, each called \code{archive/member}. tar, lz4, lzma, and
+encrypted or split zip are refused by name; give a \code{\link[=pipe]{pipe()}} from a program that unpacks them.
 \item A byte order mark is dropped, and decides the file's encoding whatever \code{encoding} says.
 \item Text that is not valid gives one \code{rsregex_encoding_warning} for each file. Each bad byte is
 searched as one control character, and returned as it is.
@@ -108,17 +108,24 @@ shrinks during the search is read to its new end.
 A folder stands for all the files under it, hidden ones too, in the order of their names. Links
 are followed, and each file is searched once. Binary files are skipped, with one
 \code{rsregex_file_warning}. So is the rest of a file that is unreadable or damaged, with a warning
-that names it.
+that names it. In folders and archives, \code{.DS_Store} and \verb{__MACOSX/} are passed over quietly.
 }
 
 \section{Connections}{
 
-A connection gives the lines that \code{\link[=readLines]{readLines()}} would, and mostly at its speed: give a path where
-you can. One that is open is read from where it is, and stays open. One that is not is left so if
-it is a file's, and otherwise closed, as by \code{\link[=read.table]{read.table()}}; if it is a file's with an encoding, or
-the locale is not UTF-8, all its lines are held in memory. The bytes of a connection are read as a
-file's if \code{encoding} is given, or if they are seen to be compressed or marked as UTF-16. R cannot
-be interrupted while a connection waits for its next line, but can be on the path of a FIFO.
+A connection gives the lines that \code{\link[=readLines]{readLines()}} would, at its speed: give a path where you can.
+\itemize{
+\item One that is open is read from where it is, and stays open. It is read in batches, so after
+\code{max_count} it may stand beyond the last line that was returned.
+\item One that is not open is left so if it is a file's, and otherwise closed, as by \code{\link[=read.table]{read.table()}}.
+If it is a file's, or the locale is not UTF-8, all its lines are held in memory: open it first to
+avoid that.
+\item Its bytes are read as a file's if \code{encoding} is given, or if they are seen to be marked as UTF-16,
+or compressed in a way that it does not undo.
+\item A compressed file is checked once it has been read, since R's connections can end at damage
+without a word.
+\item R cannot be interrupted while a connection waits for its next line, but can be on the path of a FIFO.
+}
 }
 
 \examples{

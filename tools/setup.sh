@@ -17,7 +17,7 @@ for name in R cc "$@"; do
     locales) [ -d /usr/share/i18n/charmaps ] || ! command -v apt-get >/dev/null && continue || package=locales ;;
     curl-config) command -v curl-config >/dev/null && continue || package=libcurl4-openssl-dev ;;
     checkbashisms) command -v checkbashisms >/dev/null && continue || package=devscripts ;;
-    pandoc | qpdf | zip | valgrind | debootstrap) command -v "$name" >/dev/null && continue || package=$name ;;
+    pandoc | qpdf | zip | zstd | valgrind | debootstrap) command -v "$name" >/dev/null && continue || package=$name ;;
     *) has_r_package "$name" && continue || package=r-cran-$name ;;
   esac
   missing="$missing $name"

@@ -19,3 +19,13 @@ with_warnings <- function(code) {
   })
   list(value = value, said = said)
 }
+
+bytes_of <- function(path) readBin(path, "raw", file.size(path))
+
+# What `program` makes of `text`.
+through <- function(text, program, ...) {
+  skip_without(program)
+  path <- withr::local_tempfile()
+  system2(program, c("-c", ...), stdin = saved(text), stdout = path)
+  bytes_of(path)
+}

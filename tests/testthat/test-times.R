@@ -36,3 +36,21 @@ test_that("a time that cannot be known is NA, and the warning shows the way", {
   expect_warning(found <- read_times(c("2024-03-31 02:30", "never"), "Europe/Berlin"), "2 values .*02:30.*skipped")
   expect_identical(is.na(found), c(TRUE, TRUE))
 })
+
+test_that("a date alone is the first moment of its day, unless the whole day was skipped", {
+  first <- function(date, zone) rx_extract(".+", date, list(match = .POSIXct(0, zone)))$match
+  skip_if_not(all(c("America/Sao_Paulo", "Pacific/Apia") %in% OlsonNames()))
+  days <- first(c("2017-10-15", "2017-10-16"), "America/Sao_Paulo")
+  expect_identical(format(days, "%d %H:%M"), c("15 01:00", "16 00:00"))
+  expect_warning(first("2017-10-15 00:00", "America/Sao_Paulo"), "skipped")
+  expect_warning(first("2011-12-30", "Pacific/Apia"), "skipped")
+})
+
+test_that("durations keep the prototype's units, and raw columns are refused", {
+  minutes <- list(match = as.difftime(0, units = "mins"))
+  found <- rx_extract(".+", c("00:00:30", "25:00:00", "-0:01:01.5", "90", NA), minutes)$match
+  expect_equal(found, as.difftime(c(0.5, 1500, -1.025, 90, NA), units = "mins"))
+  expect_warning(rx_extract(".+", "1:30", minutes), class = "rsregex_conversion_warning")
+  expect_error(rx_extract("[0-9]", "1", list(match = raw())), "cannot be raw")
+  expect_error(rx_extract("[0-9]", c("1", "a"), list(match = as.raw)), "cannot be raw")
+})

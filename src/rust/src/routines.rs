@@ -134,6 +134,11 @@ routines! {
         files::Grep { invert, value, context, max_count },
         Flags { ignore_case, perl, fixed }
     ) => files::grep;
+    rewrite_files(
+        rx::rewrite::Rewrite { patterns, replacements, sources, targets, in_turn, longest },
+        Flags { ignore_case, perl, fixed }
+    ) => rx::rewrite::rewrite;
+    is_ordinary_file(files::Named { sources }) => files::is_ordinary;
     enclose(attach::Enclose { closure, environment }) => attach::enclose;
     start_trace(trace::Start { without }) => trace::start;
     end_trace() => trace::end;

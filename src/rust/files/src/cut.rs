@@ -5,6 +5,9 @@ use std::io::{ErrorKind, Read};
 use crate::block::{Block, LONGEST_TEXT};
 use crate::problem::Problem;
 
+/// Ctrl-Z, with which DOS ends a file.
+pub const END_MARK: u8 = 0x1A;
+
 pub struct Cutter<R> {
     pub source: usize,
     text: R,
@@ -71,7 +74,10 @@ impl<R: Read> Cutter<R> {
             while *length < wanted && !*is_last {
                 match self.text.read(&mut buffer[*length..wanted]) {
                     Ok(count) => (*length, *is_last) = (*length + count, count == 0),
-                    Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                    Err(error) if error.kind() == ErrorKind::Interrupted && should_stop() => {
+                        return Err(Problem::Stopped);
+                    }
+                    Err(error) if error.kind() == ErrorKind::Interrupted => continue,
                     Err(error) => return Err(error.into()),
                 }
                 if self.is_eager {
@@ -85,6 +91,7 @@ impl<R: Read> Cutter<R> {
             if *length > LONGEST_TEXT {
                 return Err(Problem::TooLong);
             } else if *is_last {
+                *length -= usize::from(!self.is_cut && buffer[..*length].ends_with(&[END_MARK]));
                 return Ok(());
             } else if let Some(end) = end {
                 self.carried.extend_from_slice(&buffer[end..*length]);

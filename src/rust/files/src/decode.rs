@@ -87,6 +87,9 @@ impl<R: Read, D: Decode + ?Sized> Decoding<R, D> {
         undecoded.resize(carried + PIECE_BYTES, 0);
         let read = source.read(&mut undecoded[carried..]);
         undecoded.truncate(carried + read.as_ref().map_or(0, |&count| count));
+        if read.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {
+            return read.map(drop);
+        }
         *ending = (undecoded.len() == carried).then_some(read);
         decoded.set_position(0);
         let (out, mut rest) = (decoded.get_mut(), &undecoded[..]);

@@ -4,7 +4,7 @@
 //! and cut into blocks of whole lines (`cut`). Any thread tidies a block (`block`) and finds its
 //! lines or records (`sift`). The caller's thread then hands those to its [`Host`] in order
 //! (`deliver`). Nothing is mapped into memory, so a file that shrinks just ends early. `time` reads
-//! the dates and times in them.
+//! the dates and times in them, and `rewrite` writes files with their lines changed.
 
 mod block;
 mod cut;
@@ -13,6 +13,7 @@ mod deliver;
 mod open;
 mod problem;
 mod request;
+pub mod rewrite;
 mod search;
 mod sift;
 mod slow;

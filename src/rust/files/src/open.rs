@@ -51,13 +51,15 @@ struct Peeked<R> {
 
 impl<R: Read> Peeked<R> {
     /// Of a slow stream it waits for no more than a line.
-    fn new(mut rest: R, is_slow: bool) -> Self {
-        let (mut head, mut filled, mut error) = (vec![0; HEAD_BYTES], 0, None);
-        while filled < HEAD_BYTES && !(is_slow && head[..filled].contains(&b'\n')) {
+    fn new(mut rest: R, opening: &Opening) -> Result<Self, Problem> {
+        let mut head = vec![0; HEAD_BYTES];
+        let mut filled = 0;
+        let mut error = None;
+        while filled < HEAD_BYTES && !(opening.is_slow && head[..filled].contains(&b'\n')) {
             match rest.read(&mut head[filled..]) {
                 Ok(0) => break,
                 Ok(count) => filled += count,
-                Err(failure) if failure.kind() == io::ErrorKind::Interrupted => {}
+                Err(failure) if failure.kind() == io::ErrorKind::Interrupted => opening.check()?,
                 Err(failure) => {
                     error = Some(failure);
                     break;
@@ -65,7 +67,7 @@ impl<R: Read> Peeked<R> {
             }
         }
         head.truncate(filled);
-        Self { head: Cursor::new(head), error, rest }
+        Ok(Self { head: Cursor::new(head), error, rest })
     }
 
     fn head(&self) -> &[u8] {
@@ -93,44 +95,94 @@ pub struct Opening<'a> {
     pub encoding: Option<&'a str>,
     pub standing: Standing,
     pub is_slow: bool,
+    /// Whether it is in a zip archive, whose checksum says if it is damaged.
+    pub is_member: bool,
     pub should_stop: &'a dyn Fn() -> bool,
 }
 
-impl Opening<'_> {
+/// The unpacked bytes of a source that is to be rewritten.
+pub struct Encoded<'a, R> {
+    /// Its byte order mark, which is not among the `bytes`, or nothing.
+    pub mark: &'static [u8],
+    pub encoding: Encoding<'a>,
+    pub bytes: R,
+}
+
+impl<'a> Opening<'a> {
+    fn check(&self) -> Result<(), Problem> {
+        if (self.should_stop)() { Err(Problem::Stopped) } else { Ok(()) }
+    }
+
+    /// A member that seems not to be text may only be damaged, which reading it to its end shows.
+    fn refusal(&self, problem: Problem, mut rest: impl Read) -> Problem {
+        let mut buffer = vec![0; HEAD_BYTES];
+        while self.is_member && !(self.should_stop)() {
+            match rest.read(&mut buffer) {
+                Ok(0) => break,
+                Err(error) if error.kind() != io::ErrorKind::Interrupted => match error.into() {
+                    Problem::Excess(_) => break,
+                    damage => return damage,
+                },
+                _ => {}
+            }
+        }
+        problem
+    }
+
+    fn unpack<R: Read>(&self, bytes: R) -> Result<Peeked<Unpacked<Peeked<R>>>, Problem> {
+        let bytes = Peeked::new(bytes, self)?;
+        let packing = Packing::of(bytes.head());
+        let unpacked = Peeked::new(Unpacked::new(bytes, packing)?, self)?;
+        if let Some(format) = unread_format(unpacked.head()) {
+            return Err(self.refusal(Problem::Format(format), unpacked));
+        } else if is_zip(unpacked.head()) && self.standing == Standing::Named {
+            return Err(Problem::Format("zip, which is read only from a file of its own"));
+        }
+        Ok(unpacked)
+    }
+
+    /// Moves past a byte order mark, and gives it and the name of the source's encoding.
+    fn take_mark<R: Read>(&self, bytes: &mut Peeked<R>) -> (&'static [u8], Option<&'a str>) {
+        let marked = BYTE_ORDER_MARKS.iter().find(|(mark, _)| bytes.head().starts_with(mark));
+        let Some(&(mark, encoding)) = marked else { return (b"", self.encoding) };
+        bytes.head.set_position(mark.len() as u64);
+        (mark, Some(encoding))
+    }
+
     /// The text of `bytes`, which any thread can read if it can read them and use the decoder.
     pub fn text<R: Read, D: Decode + ?Sized>(
         self,
         bytes: R,
         decoder: &dyn Fn(Encoding) -> Option<Box<D>>,
     ) -> Result<impl Read + use<R, D>, Problem> {
-        let Self { encoding, standing, is_slow, should_stop } = self;
-        let bytes = Peeked::new(bytes, is_slow);
-        let packing = Packing::of(bytes.head());
-        let mut unpacked = Peeked::new(Unpacked::new(bytes, packing)?, is_slow);
-        if let Some(format) = unread_format(unpacked.head()) {
-            return Err(Problem::Format(format));
-        } else if is_zip(unpacked.head()) && standing == Standing::Named {
-            return Err(Problem::Format("zip, which is read only from a file of its own"));
-        }
-        let marked = BYTE_ORDER_MARKS.iter().find(|(mark, _)| unpacked.head().starts_with(mark));
-        unpacked.head.set_position(marked.map_or(0, |(mark, _)| mark.len() as u64));
-        let encoding = marked.map(|marked| marked.1).or(encoding);
+        let mut unpacked = self.unpack(bytes)?;
+        let (_, encoding) = self.take_mark(&mut unpacked);
         let decoder = match encoding.map_or(Encoding::Utf8, Encoding::named) {
             Encoding::Utf8 => None,
             other => Some(decoder(other).ok_or(Problem::UnknownEncoding)?),
         };
-        let (mut text, mut zeros) = (Peeked::new(Decoding::new(unpacked, decoder), is_slow), 0);
+        let mut text = Peeked::new(Decoding::new(unpacked, decoder), &self)?;
+        let mut zeros = 0;
         // What follows a long run of zeros says what the file is. One of them stands for the run.
         while text.head().len() == HEAD_BYTES && text.head().iter().all(|&byte| byte == 0) {
-            if should_stop() {
-                return Err(Problem::Stopped);
-            }
-            (text, zeros) = (Peeked::new(text.rest, is_slow), 1);
+            self.check()?;
+            text = Peeked::new(text.rest, &self)?;
+            zeros = 1;
         }
-        if has_zero_inside_line(text.head()) && (encoding.is_none() || standing != Standing::Named)
-        {
-            return Err(Problem::Binary);
+        let is_trusted = encoding.is_some() && self.standing == Standing::Named;
+        if has_zero_inside_line(text.head()) && !is_trusted {
+            return Err(self.refusal(Problem::Binary, text));
         }
         Ok(io::repeat(0).take(zeros).chain(text))
+    }
+
+    /// The text of `bytes` in its own encoding.
+    pub fn encoded<R: Read>(self, bytes: R) -> Result<Encoded<'a, impl Read + use<R>>, Problem> {
+        let mut bytes = self.unpack(bytes)?;
+        let (mark, encoding) = self.take_mark(&mut bytes);
+        if encoding.is_none() && has_zero_inside_line(bytes.head()) {
+            return Err(Problem::Binary);
+        }
+        Ok(Encoded { mark, encoding: encoding.map_or(Encoding::Utf8, Encoding::named), bytes })
     }
 }

@@ -40,6 +40,16 @@ pub enum Problem {
     Memory,
     /// The search of this line failed.
     Search(SearchError, u64),
+    /// It is this kind of thing, which cannot be rewritten.
+    NotRewritable(&'static str),
+    /// The file that is to be written from it cannot be.
+    Unwritable(io::Error),
+    /// Its encoding lacks a character of this replacement, counted from 0.
+    UnencodableReplacement(usize),
+    /// Its encoding lacks a character of the new text of this line.
+    UnencodableLine(u64),
+    /// This line would not get its own bytes back if it were decoded and encoded.
+    Irreversible(u64),
     /// The host asked for it.
     Stopped,
 }

@@ -102,6 +102,7 @@ impl<'a, H: Host> Lead<'a, H> {
         let (Worker { request, should_stop, .. }, standing) = (&self.worker, source.standing);
         let is_eager = request.max_count < u64::MAX && !matches!(source.origin, Origin::Stored(_));
         let is_cut = matches!(source.origin, Origin::Lines(_));
+        let is_member = matches!(&source.origin, Origin::Stored(stored) if stored.member.is_some());
         let bytes: Box<dyn Read> = match source.origin {
             Origin::Stored(stored) => stored.open()?,
             Origin::Slow(path) => Box::new(Slow::open(&path, *should_stop)?),
@@ -121,7 +122,7 @@ impl<'a, H: Host> Lead<'a, H> {
                 Some(decoder(encoding).ok_or(Problem::UnknownEncoding)?),
             )),
             _ => Box::new(
-                Opening { encoding, standing, is_slow: is_eager, should_stop }
+                Opening { encoding, standing, is_slow: is_eager, is_member, should_stop }
                     .text(bytes, &decoder)?,
             ),
         };

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::problem::Problem;
 use crate::source::{Origin, Source, Standing, Stored};
+use crate::unpack::{Packing, is_cut_inside_signature};
 use crate::zip;
 
 /// A source, and what it is called.
@@ -15,6 +16,8 @@ pub struct Listed {
     pub given: Option<usize>,
     /// Its path, which for a member of an archive goes on after the archive's.
     pub name: Vec<u8>,
+    /// Whether the name is known to be UTF-8, whatever the system's paths are in.
+    pub is_utf8: bool,
     /// The source itself.
     pub source: Source<'static>,
 }
@@ -38,6 +41,10 @@ pub fn list(paths: &[PathBuf], should_stop: &dyn Fn() -> bool) -> Vec<Listed> {
             continue;
         }
         for (path, about) in files_under(path, &mut seen, should_stop) {
+            let inner = path.strip_prefix(&paths[index]).unwrap_or(&path);
+            if zip::is_finder_litter(&as_r_writes(inner)) {
+                continue;
+            }
             // A folder that cannot be listed is as much the user's as a file that is named.
             add(&path, about, (path == paths[index]).then_some(index), &mut listed);
         }
@@ -45,39 +52,65 @@ pub fn list(paths: &[PathBuf], should_stop: &dyn Fn() -> bool) -> Vec<Listed> {
     listed
 }
 
+/// R writes paths with forward slashes everywhere.
+fn as_r_writes(path: &Path) -> Vec<u8> {
+    let bytes = path.as_os_str().as_encoded_bytes().iter();
+    bytes.map(|&byte| if cfg!(windows) && byte == b'\\' { b'/' } else { byte }).collect()
+}
+
+/// The ending of a file's name, in small letters.
+pub fn ending_of(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// The members of the ordinary file at `path`, if it is a zip archive that is to be looked into.
+pub fn members_of(
+    path: &Path,
+    bytes: u64,
+    is_named: bool,
+) -> Result<Option<Vec<zip::Entry>>, Problem> {
+    let ending = ending_of(path);
+    if bytes < Packing::HEAD_BYTES as u64 {
+        let mut start = Vec::new();
+        File::open(path)?.take(Packing::HEAD_BYTES as u64).read_to_end(&mut start)?;
+        return if is_cut_inside_signature(&ending, &start) {
+            Err(Problem::CutOff)
+        } else {
+            Ok(None)
+        };
+    }
+    let is_named_zip = ending == "zip";
+    if is_named || is_named_zip { zip::entries(path, is_named_zip) } else { Ok(None) }
+}
+
 fn add(path: &Path, about: io::Result<Metadata>, given: Option<usize>, listed: &mut Vec<Listed>) {
-    // R writes paths with forward slashes everywhere.
-    let as_r_writes = |&byte| if cfg!(windows) && byte == b'\\' { b'/' } else { byte };
-    let name: Vec<u8> = path.as_os_str().as_encoded_bytes().iter().map(as_r_writes).collect();
+    let name = as_r_writes(path);
     let stored = |member, bytes| Origin::Stored(Stored { path: path.to_owned(), member, bytes });
-    let may_be_zip = given.is_some()
-        || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip"));
     let origin = match about {
         Err(error) => Origin::Failed(Problem::Unreadable(error)),
         Ok(about) if !about.is_file() => Origin::Slow(path.to_owned()),
-        Ok(_) if may_be_zip && starts_as_zip(path) => match zip::entries(path) {
+        Ok(about) => match members_of(path, about.len(), given.is_some()) {
             Err(problem) => Origin::Failed(problem),
-            Ok(entries) => {
+            Ok(None) => stored(None, about.len()),
+            Ok(Some(entries)) => {
                 let standing = if given.is_some() { Standing::Member } else { Standing::Found };
                 return listed.extend(entries.into_iter().map(|(inner, member)| {
                     let origin = member.map_or_else(Origin::Failed, |member| {
                         let bytes = member.data.end - member.data.start;
                         stored(Some(member), bytes)
                     });
-                    let name = [&name[..], &inner].join(&b'/');
-                    Listed { given: None, name, source: Source { origin, standing } }
+                    Listed {
+                        given: None,
+                        name: [&name[..], inner.as_bytes()].join(&b'/'),
+                        is_utf8: name.is_ascii(),
+                        source: Source { origin, standing },
+                    }
                 }));
             }
         },
-        Ok(about) => stored(None, about.len()),
     };
     let standing = if given.is_some() { Standing::Named } else { Standing::Found };
-    listed.push(Listed { given, name, source: Source { origin, standing } });
-}
-
-fn starts_as_zip(path: &Path) -> bool {
-    let mut head = [0; 4];
-    File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && zip::is_zip(&head)
+    listed.push(Listed { given, name, is_utf8: false, source: Source { origin, standing } });
 }
 
 /// Some network drives cannot say what a path really is.

@@ -56,6 +56,7 @@ impl Whole {
             encoding: request.encoding,
             standing: self.standing,
             is_slow: false,
+            is_member: self.stored.member.is_some(),
             should_stop,
         };
         let decoder = |encoding: Encoding| match encoding {

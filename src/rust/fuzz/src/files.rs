@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use rsregex_engine::{Options, Regex, RegexSet};
-use rsregex_files::time::{read_date, read_time};
+use rsregex_files::time::{Kind, read_date, read_time};
 use rsregex_files::{
     Decode, Host, Line, Notice, Origin, Problem, Request, Source, Standing, list, search,
 };
@@ -13,7 +13,7 @@ pub fn time(data: &[u8]) {
     let day = read_date(data);
     if let Some(time) = read_time(data) {
         let since_midnight = time.seconds - 86_400.0 * day.expect("a time has a date") as f64;
-        let slack = if time.has_zone { 90_000.0 } else { 0.0 };
+        let slack = if time.kind == Kind::Zoned { 90_000.0 } else { 0.0 };
         assert!((-slack..=86_401.0 + slack).contains(&since_midnight));
     }
 }
@@ -45,11 +45,18 @@ fn survive(sources: Vec<Source>) {
 
 /// The input follows the signature.
 pub fn zstd(data: &[u8]) {
-    let bytes = [b"\x28\xB5\x2F\xFD", data].concat();
-    survive(vec![Source {
-        origin: Origin::Bytes(Box::new(&bytes[..])),
-        standing: Standing::Named,
-    }]);
+    unpack(&[b"\x28\xB5\x2F\xFD", data].concat());
+}
+
+/// The input follows the headers of a stream and a block, whose checksums a fuzzer would not find.
+pub fn xz(data: &[u8]) {
+    let stream = b"\xFD7zXZ\0\0\x04\xE6\xD6\xB4\x46";
+    let block = b"\x02\0\x21\x01\x0C\0\0\0\x8F\x98\x41\x9C";
+    unpack(&[stream, block, data].concat());
+}
+
+fn unpack(bytes: &[u8]) {
+    survive(vec![Source { origin: Origin::Bytes(Box::new(bytes)), standing: Standing::Named }]);
 }
 
 /// The input is written over an archive of one member, whose headers a fuzzer would not find.

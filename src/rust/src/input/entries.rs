@@ -142,18 +142,32 @@ impl<'s> Entries<'s> {
         precedence: Precedence,
     ) -> Fallible<SetQuery<'s>> {
         let survey = Survey::of(session, &[&self.patterns, other, x])?;
-        self.query_for(session, x, Reading::for_base(survey, self.mode(), false), precedence)
+        self.compile(session, x, survey, precedence)
     }
 
-    /// The same where the caller knows how the text is to be read.
-    pub fn query_for(
+    /// Compiles them for searching files.
+    pub fn query_for_files(
+        &self,
+        session: &Session,
+        other: &[Element],
+        precedence: Precedence,
+    ) -> Fallible<SetQuery<'s>> {
+        self.compile(
+            session,
+            &[],
+            Survey::for_files(session, &[&self.patterns, other])?,
+            precedence,
+        )
+    }
+
+    fn compile(
         &self,
         session: &Session,
         x: &'s [Element<'s>],
-        reading: Reading,
+        survey: Survey,
         precedence: Precedence,
     ) -> Fallible<SetQuery<'s>> {
-        let reading = reading.strictly();
+        let reading = Reading::for_base(survey, self.mode(), false).strictly();
         let place = |number: usize| {
             let Place { entry, settings, .. } = self.places[number];
             let entry = if precedence == Precedence::Longest { 0 } else { entry };

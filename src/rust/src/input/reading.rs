@@ -36,6 +36,16 @@ impl Survey {
         Ok(Self { marks, locale: NativeLocale::current(session)? })
     }
 
+    /// For the patterns and replacements of a call on files, whose text is as if marked UTF-8.
+    pub fn for_files(session: &Session, groups: &[&[Element]]) -> Fallible<Self> {
+        let survey = Self::of(session, groups)?;
+        if survey.has(Mark::Bytes) {
+            let message = "files are searched as text, so the pattern cannot be marked as bytes";
+            return Err(Failure::encoding(message.into(), None));
+        }
+        Ok(survey.with(Mark::Utf8))
+    }
+
     /// As if there were a string with this mark too.
     pub fn with(self, mark: Mark) -> Self {
         Self { marks: self.marks | 1 << mark as u8, ..self }

@@ -5,19 +5,28 @@ use std::ffi::{CStr, c_void};
 
 use super::ffi;
 
-/// Converts one encoding to UTF-8. It holds a pointer, and so stays on R's thread.
+/// Converts one encoding to UTF-8, or back. It holds a pointer, and so stays on R's thread.
 pub struct Converter(*mut c_void);
 
 impl Converter {
     /// Bytes converted at a time, which bounds the room set aside for the result.
     const PIECE: usize = 1 << 16;
-    /// No byte becomes more of UTF-8 than this.
+    /// No byte becomes more than this many.
     const GROWTH: usize = 12;
 
     /// `None` if R does not know the encoding. An empty name is the native one.
     pub fn new(encoding: &CStr) -> Option<Self> {
+        Self::open(encoding, c"UTF-8")
+    }
+
+    /// The same from UTF-8 to `encoding`.
+    pub fn back_to(encoding: &CStr) -> Option<Self> {
+        Self::open(c"UTF-8", encoding)
+    }
+
+    fn open(from: &CStr, to: &CStr) -> Option<Self> {
         // SAFETY: both names are C strings.
-        let converter = unsafe { ffi::Riconv_open(c"UTF-8".as_ptr(), encoding.as_ptr()) };
+        let converter = unsafe { ffi::Riconv_open(to.as_ptr(), from.as_ptr()) };
         (converter as isize != -1).then(|| Self(converter))
     }
 

@@ -4,6 +4,7 @@ use std::ffi::CString;
 use std::io;
 
 use rsregex_files::Decode;
+use rsregex_files::rewrite::Codec;
 
 use crate::input::decode;
 use crate::input::decode::Invalid;
@@ -13,13 +14,12 @@ pub fn decoder(encoding: &str) -> Option<Box<dyn Decode>> {
     if encoding.eq_ignore_ascii_case("latin1") {
         return Some(Box::new(Latin1));
     }
-    let name = CString::new(encoding).ok()?;
-    let is_unit = |&bytes: &usize| {
-        Converter::new(&name).is_some_and(|mut converter| !converter.needs_more(&[0; 4][..bytes]))
-    };
-    let unit_bytes = [1, 2, 4].into_iter().find(is_unit).unwrap_or(1);
-    let has_shifts = encoding.contains("2022") || encoding.ends_with("-7");
-    Some(Box::new(Iconv { converter: Converter::new(&name)?, unit_bytes, has_shifts }))
+    Some(Box::new(Iconv::new(encoding)?))
+}
+
+pub fn codec(encoding: &str) -> Option<Box<dyn Codec>> {
+    let encoder = Converter::back_to(&CString::new(encoding).ok()?)?;
+    Some(Box::new(TwoWay { decoder: Iconv::new(encoding)?, encoder }))
 }
 
 /// As R reads a string with that mark, which is as Windows-1252.
@@ -41,6 +41,19 @@ struct Iconv {
     unit_bytes: usize,
     /// Whether escapes switch between character sets, which flushing would forget.
     has_shifts: bool,
+}
+
+impl Iconv {
+    fn new(encoding: &str) -> Option<Self> {
+        let name = CString::new(encoding).ok()?;
+        let is_unit = |&bytes: &usize| {
+            Converter::new(&name)
+                .is_some_and(|mut converter| !converter.needs_more(&[0; 4][..bytes]))
+        };
+        let unit_bytes = [1, 2, 4].into_iter().find(is_unit).unwrap_or(1);
+        let has_shifts = encoding.contains("2022") || encoding.ends_with("-7");
+        Some(Self { converter: Converter::new(&name)?, unit_bytes, has_shifts })
+    }
 }
 
 impl Decode for Iconv {
@@ -67,5 +80,41 @@ impl Decode for Iconv {
 
     fn flush(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
         Ok(self.converter.flush(out)?)
+    }
+}
+
+struct TwoWay {
+    decoder: Iconv,
+    encoder: Converter,
+}
+
+impl Decode for TwoWay {
+    fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
+        self.decoder.decode(input, out)
+    }
+
+    fn unit_bytes(&self) -> usize {
+        self.decoder.unit_bytes
+    }
+
+    fn bad_bytes(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
+        self.decoder.bad_bytes(input, out)
+    }
+
+    fn flush(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
+        self.decoder.flush(out)
+    }
+}
+
+impl Codec for TwoWay {
+    /// Some systems put a like character, or `?`, for one that is lacking. So the bytes are read back.
+    fn encode(&mut self, text: &str, out: &mut Vec<u8>) -> io::Result<bool> {
+        let start = out.len();
+        self.encoder.convert(text.as_bytes(), out)?;
+        self.encoder.flush(out)?;
+        let mut read_back = Vec::new();
+        self.decode(&out[start..], &mut read_back)?;
+        self.flush(&mut read_back)?;
+        Ok(read_back == text.as_bytes())
     }
 }

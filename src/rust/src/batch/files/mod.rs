@@ -2,12 +2,12 @@
 
 mod connection;
 mod encodings;
+pub mod paths;
+mod progress;
+pub mod rewrite;
 mod wording;
 
-use std::cell::{Cell, RefCell};
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::cell::RefCell;
 
 use rsregex_engine::Regex;
 use rsregex_files::{
@@ -17,47 +17,12 @@ use rsregex_files::{
 use super::threads::helpers;
 use super::watch::{Watch, work_limit};
 use crate::input::flags::first_string;
-use crate::r::new::{self, Field};
+use crate::r::new;
 use crate::r::{Element, Failure, Fallible, Mark, Piece, Session, Value};
 use connection::{Connection, Pace};
+use paths::{PATH_MARK, path_of};
+use progress::Progress;
 use wording::{Subject, warn_of_binary};
-
-/// The time between two reports of progress, and before the first.
-const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
-/// R gives paths in this encoding, and gets them back in it.
-const PATH_MARK: Mark = if cfg!(windows) { Mark::Utf8 } else { Mark::Native };
-
-#[cfg(unix)]
-fn path_of(bytes: &[u8]) -> PathBuf {
-    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
-}
-
-#[cfg(not(unix))]
-fn path_of(bytes: &[u8]) -> PathBuf {
-    String::from_utf8_lossy(bytes).into_owned().into()
-}
-
-/// The bytes that have been searched, and the source that the result has reached.
-struct Progress {
-    bytes: AtomicU64,
-    source: Cell<usize>,
-    last_report: Cell<Instant>,
-}
-
-impl Progress {
-    fn report(&self, session: &Session, sources: usize) -> Fallible<()> {
-        if self.last_report.get().elapsed() < PROGRESS_INTERVAL {
-            return Ok(());
-        }
-        self.last_report.set(Instant::now());
-        let done = [
-            (c"file", Field::Number(self.source.get() as f64 + 1.0)),
-            (c"files", Field::Number(sources as f64)),
-            (c"bytes", Field::Number(self.bytes.load(Ordering::Relaxed) as f64)),
-        ];
-        session.hold(new::call(c"show_progress", &done)).map(drop)
-    }
-}
 
 struct Receiver<'s, F> {
     session: &'s Session,
@@ -120,8 +85,10 @@ pub fn search<'s>(
     let (mut names, mut sources) = (Vec::new(), Vec::new());
     if reader.is_null() {
         let paths: Vec<_> = paths.iter().map(|path| path_of(path.bytes())).collect();
-        for Listed { given, name, source } in rsregex_files::list(&paths, &|| watch.should_stop()) {
-            names.push((given, name));
+        for Listed { given, name, is_utf8, source } in
+            rsregex_files::list(&paths, &|| watch.should_stop())
+        {
+            names.push((given, name, if is_utf8 { Mark::Utf8 } else { PATH_MARK }));
             sources.push(source);
         }
         watch.check()?;
@@ -133,20 +100,13 @@ pub fn search<'s>(
             _ if request.max_count < u64::MAX => Origin::Lines(connection(Pace::Wary)),
             _ => Origin::Lines(connection(Pace::Slow)),
         };
-        names.push((Some(0), paths[0].bytes().to_vec()));
+        names.push((Some(0), paths[0].bytes().to_vec(), PATH_MARK));
         sources.push(Source { origin, standing: Standing::Named });
     }
 
-    let progress =
-        &Progress { bytes: 0.into(), source: 0.into(), last_report: Instant::now().into() };
-    let should_stop = || {
-        if failure.borrow().is_none() {
-            failure
-                .replace(watch.check().and_then(|()| progress.report(session, names.len())).err());
-        }
-        failure.borrow().is_some()
-    };
-    let subjects = &names.iter().map(|(_, name)| Subject { name, encoding }).collect::<Vec<_>>();
+    let progress = &Progress::new("Searching", names.len());
+    let should_stop = || progress.should_stop(session, &watch, &failure);
+    let subjects = &names.iter().map(|(_, name, _)| Subject { name, encoding }).collect::<Vec<_>>();
     let mut receiver =
         Receiver { session, subjects, take, failure: &failure, progress, binary: Vec::new() };
     let is_linear = request.patterns.is_linear() && request.record.is_none_or(Regex::is_linear);
@@ -157,9 +117,9 @@ pub fn search<'s>(
     failure.take().map_or(Ok(()), Err)?;
     searched.map_err(|(source, problem)| subjects[source].refusal(problem))?;
     warn_of_binary(session, &receiver.binary);
-    let strings = names.iter().map(|(index, name)| match index {
+    let strings = names.iter().map(|(index, name, mark)| match index {
         Some(index) => Piece::Existing(given[*index]),
-        None => Piece::Text(name.split(|&byte| byte == 0).next().unwrap_or_default(), PATH_MARK),
+        None => Piece::Text(name.split(|&byte| byte == 0).next().unwrap_or_default(), *mark),
     });
     session.make(new::strings(names.len(), strings))?.strings(session, "files")
 }

@@ -83,7 +83,7 @@ impl Subject<'_> {
             }
             Problem::Binary => {
                 return Failure::binary_file(format!(
-                    "{name} has zero bytes, so it is binary or it is UTF-16 with no byte order mark; to search it, give `encoding`, such as \"UTF-16LE\""
+                    "{name} has zero bytes, so it is binary or it is UTF-16 with no byte order mark; to read it, give `encoding`, such as \"UTF-16LE\""
                 ));
             }
             // Programs may catch these as binary files.
@@ -91,6 +91,27 @@ impl Subject<'_> {
                 return Failure::binary_file(format!(
                     "cannot read {name}, whose format is {format}; unpack it first, or give a pipe() from a program that does"
                 ));
+            }
+            Problem::NotRewritable(what) => format!("cannot rewrite {name}, which is {what}"),
+            Problem::Unwritable(error) => format!("cannot write {name}: {error}"),
+            Problem::UnencodableReplacement(index) => {
+                let message = format!(
+                    "replacement {} has a character that the encoding of {name} lacks",
+                    index + 1
+                );
+                return Failure::encoding(message, None);
+            }
+            Problem::UnencodableLine(line) => {
+                let message = format!(
+                    "the new text of line {line} of {name} has a character that its encoding lacks"
+                );
+                return Failure::encoding(message, None);
+            }
+            Problem::Irreversible(line) => {
+                let message = format!(
+                    "line {line} of {name} cannot be rewritten: its encoding would give other bytes for text that did not match; convert the file to UTF-8"
+                );
+                return Failure::encoding(message, None);
             }
             Problem::Unreadable(error) => format!("cannot read {name}: {error}"),
             Problem::Excess(excess) => format!("{name} was read, but {excess}"),

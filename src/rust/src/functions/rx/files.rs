@@ -17,23 +17,19 @@ use crate::output::growing::{Grown, Numbers, StringList};
 use crate::output::marks::mark_of;
 use crate::output::table::Table;
 use crate::r::new::{self, Field};
-use crate::r::{Element, Failure, Fallible, Mark, Piece, Session, Value};
+use crate::r::{Element, Fallible, Piece, Session, Value};
 
 arguments! {
     /// `sources` is what `as_sources()` makes in R.
     Files { pattern, sources, record }
     Grep { invert, value, context, max_count }
     Read { kinds, all }
+    Named { sources }
 }
 
 /// How `patterns` are compiled for files: as for strings marked UTF-8.
 fn reading_for(session: &Session, settings: &Settings, patterns: &[Element]) -> Fallible<Reading> {
-    let survey = Survey::of(session, &[patterns])?;
-    if survey.has(Mark::Bytes) {
-        let message = "files are searched as text, so the pattern cannot be marked as bytes";
-        return Err(Failure::encoding(message.into(), None));
-    }
-    Ok(Reading::for_base(survey.with(Mark::Utf8), settings.mode(), false))
+    Ok(Reading::for_base(Survey::for_files(session, &[patterns])?, settings.mode(), false))
 }
 
 /// The patterns, and the one for the first line of a record if there is one.
@@ -181,4 +177,10 @@ pub fn read<'s>(
         ("file", Field::Value(origins.files(session, names)?)),
         ("line", Field::Value(origins.lines.to_integers(session)?)),
     ]))
+}
+
+/// Whether the one source is an ordinary file. R cannot tell a FIFO from an empty one.
+pub fn is_ordinary<'s>(session: &'s Session, Named { sources }: Named<'s>) -> Fallible<Value<'s>> {
+    let path = first_string(session, sources.field(session, "paths")?, "path")?;
+    Ok(Value::of_logical(files::paths::path_of(path.bytes()).is_file()))
 }

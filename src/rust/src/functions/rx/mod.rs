@@ -7,4 +7,5 @@ pub mod locate;
 pub mod many;
 pub mod pattern;
 pub mod replace;
+pub mod rewrite;
 pub mod trace;

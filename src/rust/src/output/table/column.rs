@@ -1,7 +1,7 @@
 //! One column of a table, with no R string for a value that is not text.
 //! Benchmarks: `extract-typed-columns`, `file-typed-columns`.
 
-use rsregex_files::time::{read_date, read_time};
+use rsregex_files::time::{Kind as TimeKind, read_date, read_time};
 use rustc_hash::FxHashMap;
 
 use super::convert::{Fault, to_integer, to_logical, to_real, unless_blank};
@@ -112,9 +112,14 @@ impl<'s> Column<'s> {
                 let days = text.and_then(|text| unless_blank(text, read_date).transpose());
                 store(cells, days.map(|days| Ok(days? as f64)), missing_real())
             }
-            Cells::Time(cells, are_local) => {
+            Cells::Time(cells, placings) => {
                 let time = text.and_then(|text| unless_blank(text, read_time).transpose());
-                are_local.push(matches!(time, Some(Ok(time)) if !time.has_zone).into())?;
+                // `R/zones.R` reads these numbers.
+                placings.push(match time.and_then(Result::ok).map(|time| time.kind) {
+                    None | Some(TimeKind::Zoned) => 0,
+                    Some(TimeKind::Local) => 1,
+                    Some(TimeKind::Day) => 2,
+                })?;
                 store(cells, time.map(|time| Ok(time?.seconds)), missing_real())
             }
             Cells::Coded(codes, distinct, known) => {
@@ -163,8 +168,8 @@ impl<'s> Column<'s> {
             Cells::Coded(_, distinct, _) => distinct.to_vector()?,
             _ => Value::null(),
         };
-        let are_local = match &self.cells {
-            Cells::Time(_, are_local) => are_local.to_logicals(session)?,
+        let placings = match &self.cells {
+            Cells::Time(_, placings) => placings.to_integers(session)?,
             _ => Value::null(),
         };
         let first = self.examples.first().map_or(0, |example| example.1 + 1);
@@ -173,7 +178,7 @@ impl<'s> Column<'s> {
         session.make(new::record(&[
             ("cells", Field::Value(cells)),
             ("distinct", Field::Value(distinct)),
-            ("are_local", Field::Value(are_local)),
+            ("placings", Field::Value(placings)),
             ("faults", Field::Number(self.faults as f64)),
             ("first", Field::Number(first as f64)),
             ("examples", Field::Value(examples)),

@@ -1,14 +1,16 @@
 //! Compressed data, told by its first bytes and not by its name.
 
+mod xz;
+mod zstd;
+
 use std::io::{self, BufRead, BufReader, Read};
 
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
-use lzma_rust2::XzReader;
-use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
-use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use crate::problem::Excess;
+use xz::XzStreams;
+use zstd::ZstdFrame;
 
 const PACKED_BUFFER: usize = 64 << 10;
 
@@ -37,6 +39,20 @@ impl Packing {
     }
 }
 
+/// Whether the few bytes of a `whole` file are the start of the format that its name's `ending` promises.
+pub fn is_cut_inside_signature(ending: &str, whole: &[u8]) -> bool {
+    let signature: &[u8] = match ending {
+        "gz" => b"\x1F\x8B",
+        "bz2" => b"BZh",
+        "xz" => b"\xFD7zXZ\0",
+        "zst" => b"\x28\xB5\x2F\xFD",
+        "zip" => b"PK\x03\x04",
+        _ => return false,
+    };
+    (1..Packing::HEAD_BYTES).contains(&whole.len())
+        && whole.iter().zip(signature).all(|(a, b)| a == b)
+}
+
 /// The name of the format that `head` starts, if it is a known one that is not read.
 pub fn unread_format(head: &[u8]) -> Option<&'static str> {
     Some(match head {
@@ -58,8 +74,8 @@ pub enum Unpacked<R: Read> {
     Plain(R),
     Gzip(Box<GzDecoder<BufReader<R>>>),
     Bzip2(Box<BzDecoder<BufReader<R>>>),
-    Xz(Box<XzReader<BufReader<R>>>),
-    Zstd(Box<FrameDecoder>, BufReader<R>),
+    Xz(Box<XzStreams<BufReader<R>>>),
+    Zstd(Box<ZstdFrame<BufReader<R>>>),
     Ended,
 }
 
@@ -71,12 +87,12 @@ impl<R: Read> Unpacked<R> {
         }
     }
 
-    fn member(mut packed: BufReader<R>, packing: Packing) -> io::Result<Self> {
+    fn member(packed: BufReader<R>, packing: Packing) -> io::Result<Self> {
         Ok(match packing {
             Packing::Gzip => Self::Gzip(Box::new(GzDecoder::new(packed))),
             Packing::Bzip2 => Self::Bzip2(Box::new(BzDecoder::new(packed))),
-            Packing::Xz => Self::Xz(Box::new(XzReader::new(packed, true))),
-            Packing::Zstd => Self::Zstd(Box::new(start_frame(&mut packed)?), packed),
+            Packing::Xz => Self::Xz(Box::new(XzStreams::new(packed))),
+            Packing::Zstd => Self::Zstd(Box::new(ZstdFrame::new(packed)?)),
         })
     }
 
@@ -85,7 +101,7 @@ impl<R: Read> Unpacked<R> {
         let (mut packed, packing) = match self {
             Self::Gzip(member) => (member.into_inner(), Packing::Gzip),
             Self::Bzip2(member) => (member.into_inner(), Packing::Bzip2),
-            Self::Zstd(_, packed) => (packed, Packing::Zstd),
+            Self::Zstd(frame) => (frame.into_inner(), Packing::Zstd),
             _ => return Ok(Self::Ended),
         };
         loop {
@@ -114,7 +130,7 @@ impl<R: Read> Read for Unpacked<R> {
                 Self::Gzip(member) => member.read(buffer)?,
                 Self::Bzip2(member) => member.read(buffer)?,
                 Self::Xz(members) => members.read(buffer)?,
-                Self::Zstd(frame, packed) => read_frame(frame, packed, buffer)?,
+                Self::Zstd(frame) => frame.read(buffer)?,
                 Self::Ended => return Ok(0),
             };
             if count > 0 || buffer.is_empty() {
@@ -122,49 +138,5 @@ impl<R: Read> Read for Unpacked<R> {
             }
             *self = std::mem::replace(self, Self::Ended).next_member()?;
         }
-    }
-}
-
-fn frame_error(error: FrameDecoderError, packed: &mut impl BufRead) -> io::Error {
-    match packed.fill_buf() {
-        Ok([]) => io::ErrorKind::UnexpectedEof.into(),
-        _ => io::Error::other(format!("zstd: {error}")),
-    }
-}
-
-/// A frame that holds no text gives a decoder that has finished.
-fn start_frame(packed: &mut impl BufRead) -> io::Result<FrameDecoder> {
-    let mut frame = FrameDecoder::new();
-    match frame.init(&mut *packed) {
-        Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
-            length,
-            ..
-        })) => {
-            let skipped = io::copy(&mut packed.take(length.into()), &mut io::sink())?;
-            if skipped < length.into() {
-                Err(io::ErrorKind::UnexpectedEof.into())
-            } else {
-                Ok(frame)
-            }
-        }
-        Err(error) => Err(frame_error(error, packed)),
-        Ok(()) => Ok(frame),
-    }
-}
-
-fn read_frame(
-    frame: &mut FrameDecoder,
-    packed: &mut impl BufRead,
-    buffer: &mut [u8],
-) -> io::Result<usize> {
-    while frame.can_collect() == 0 && !frame.is_finished() {
-        let decoded = frame.decode_blocks(&mut *packed, BlockDecodingStrategy::UptoBlocks(1));
-        decoded.map_err(|error| frame_error(error, packed))?;
-    }
-    match (frame.read(buffer)?, frame.get_checksum_from_data()) {
-        (0, stated @ Some(_)) if stated != frame.get_calculated_checksum() => {
-            Err(io::Error::other("its checksum is wrong"))
-        }
-        (count, _) => Ok(count),
     }
 }
