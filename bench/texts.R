@@ -50,6 +50,8 @@ texts <- c(texts, list(
   entry = "\\[(?<level>[A-Z]+)\\] .* took (?<ms>\\d+)ms$", types = list(level = factor(), ms = integer()),
   rules = c("[0-9]+" = "", "[[:punct:]]" = " ", "\\bMrs? " = "", " +" = " ", "^ | $" = ""),
   spellings = sprintf("\\b%s.?%s", vocabulary[1:3000], word(3000)), guests = c(texts$people[1:29], "Ren\u00e9e"),
+  braced = sprintf("%s {%s {%s} %s} %s", word(1e4), word(1e4), word(1e4), word(1e4), word(1e4)),
+  word_lists = replicate(3000, paste(word(60), collapse = "|")),
   shops = paste0("\\b", long_words, "\\s+", c("market", "pharmacy")),
   receipts = paste("POS", some(9999, 2e4), some(long_words, 2e4), some(c("market", "pharmacy"), 2e4)),
   all_starts = function(patterns, x) {

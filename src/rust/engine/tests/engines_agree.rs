@@ -126,6 +126,24 @@ fn heads_and_chains() {
         "(.*(a|ab))*",
         "(([^ ]+)b?){0,2}",
         "([ab]*b\\b)+",
+        "a*(.*b)?",
+        "[^b]*([ab]*[b ])?",
+        "a*([ab]+)?",
+        "a?(.+b)?",
+        "(a)*(.)?",
+        "a*(.*b)*",
+        "a?([ab]+b)+",
+        "a*(.+b)*",
+        "([ab]*c)+",
+        ".*(b|ab|c a)",
+        "a*((a)b|( )?c)",
+        "a*(ab|b(a|c ))",
+        ".*(b|abc)",
+        "a*(a|[ab]b)",
+        "([ab]|c.)*",
+        "(c |[ab])+",
+        "([ab]|ab| )+b",
+        "([^ ]|a ?)*",
     ];
     let parts = ["", "(a*)", "([^b]*)", ".*", "(b?)", "b", "(a|b)", "([ab]+)", "$", "(a+)b?"];
     let mut rng = fastrand::Rng::with_seed(1);
@@ -140,6 +158,25 @@ fn heads_and_chains() {
                 assert!(agreement::check(&format!("{head}{chain}"), options, &texts) > 0);
             }
         }
+    }
+}
+
+#[test]
+fn unrolled_loops_with_calls_and_references() {
+    let patterns = [
+        r"a([^ab]|(?R))*b",
+        r"(a(?:[^ab]|(?1))*+b)",
+        r"([ab]|c\1)+",
+        r"([ab]|c(?=a))*\1",
+        r"^(?:(c.|[ab])* )+$",
+        r"([ab]|c(?1))*",
+        r"(?>([ab]| c)*)(?(1)b|c)",
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let texts: Vec<String> = (0..1000).map(|_| generate::text(&mut rng)).collect();
+    for pattern in patterns {
+        let options = Options { dialect: Dialect::Perl, ..Options::default() };
+        assert!(agreement::check(pattern, options, &texts) > 0, "{pattern}");
     }
 }
 

@@ -105,6 +105,13 @@ fn the_first_search_of_a_long_haystack_moves_on_while_it_runs() {
 }
 
 #[test]
+fn a_long_first_haystack_gets_the_prefilter_before_any_backtracking() {
+    let haystack = LINE.repeat(5000);
+    let (_, steps) = search(r"\b\w+.*the timid", Dialect::Perl, Want::Existence, &haystack, 1);
+    assert!(steps < haystack.len() as u64 / 16, "{steps} steps");
+}
+
+#[test]
 fn a_set_earns_its_index_and_a_dfa_for_what_that_cannot_tell_apart() {
     let strategies_of = |patterns: Vec<String>| {
         let trace = Arc::default();

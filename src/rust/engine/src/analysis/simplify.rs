@@ -9,6 +9,9 @@ use crate::tree::{Greed, Node, Quantifier, Test, Tree};
 
 /// Fewer branches than this are tried one by one at less cost than factoring them.
 const TRIE_BRANCHES: usize = 8;
+/// Up to this many words, few share a first letter. Putting those together is then as good as a trie,
+/// and far cheaper for a list that is used once. Benchmark: `word-list-once`.
+const SORTED_BRANCHES: usize = 100;
 /// Each level of a trie adds to the depth of the tree, which every later walk has on its stack.
 const TRIE_DEPTH: u32 = 12;
 /// A branch with more nodes or spellings than these is not copied for each spelling.
@@ -63,7 +66,7 @@ fn as_possessive(node: &Node) -> Option<Node> {
         .then(|| (**single).clone().repeat(Quantifier { greed: Greed::Possessive, ..*quantifier }))
 }
 
-fn class_of_single(node: &Node) -> ClassUnicode {
+pub fn class_of_single(node: &Node) -> ClassUnicode {
     match node {
         Node::Char(c) => class_of_chars([*c]),
         Node::Class(set) => set.class().clone(),
@@ -71,13 +74,18 @@ fn class_of_single(node: &Node) -> ClassUnicode {
     }
 }
 
-fn alternation(branches: Vec<Node>, depth: u32) -> Node {
+fn alternation(mut branches: Vec<Node>, depth: u32) -> Node {
     if branches.len() > 1 && branches.iter().all(Node::is_single) {
         let ranges = branches.iter().flat_map(|branch| class_of_single(branch).ranges().to_vec());
         return Node::Class(ClassUnicode::new(ranges).into());
     }
     if branches.len() < TRIE_BRANCHES || depth == 0 {
         return Node::alternate(branches);
+    }
+    let is_short_list = depth == TRIE_DEPTH && branches.len() <= SORTED_BRANCHES;
+    if is_short_list && branches.iter().all(|branch| first_char(branch).is_some()) {
+        branches.sort_by_key(first_char);
+        return Node::Alternate(branches);
     }
     // Each branch is kept backwards, so that taking its first part is cheap.
     let mut buckets = Buckets::default();
@@ -97,6 +105,13 @@ fn alternation(branches: Vec<Node>, depth: u32) -> Node {
         }
     }
     Node::alternate(buckets.all.into_iter().map(|bucket| factor(bucket, depth)).collect())
+}
+
+fn first_char(branch: &Node) -> Option<char> {
+    match branch.sequence().first() {
+        Some(&Node::Char(c)) => Some(c),
+        _ => None,
+    }
 }
 
 fn flatten_backwards(node: Node, parts: &mut Vec<Node>) {
@@ -220,11 +235,19 @@ mod tests {
 
     #[test]
     fn a_long_list_shares_its_first_letters_unless_it_has_groups() {
-        let branches = |source| match perl(source).root {
+        let branches = |source: &str| match perl(source).root {
             Node::Alternate(branches) => branches.len(),
             _ => 1,
         };
-        assert_eq!(branches("an|be|as|by|at|bid|all|box"), 2);
-        assert_eq!(branches("an|be|as|by|at|bid|all|(box)"), 8);
+        let list = ["an|be|as|by|at|bid|all|box"; 20].join("|");
+        assert_eq!(branches(&list), 2);
+        assert_eq!(branches(&format!("{list}|(box)")), 161);
+    }
+
+    #[test]
+    fn a_short_list_is_put_in_order_of_first_letters_only() {
+        let Node::Alternate(branches) = perl("by|at|bid|all|be|an|box|as").root else { panic!() };
+        let second = |word: &Node| first_char(&word.sequence()[1]).unwrap();
+        assert_eq!(branches.iter().map(second).collect::<String>(), "tlnsyieo");
     }
 }

@@ -107,13 +107,16 @@ impl Plan {
 }
 
 impl Lane {
+    /// For a first haystack of so many `bytes`.
     #[cold]
-    pub(super) fn new(general: &General, pattern: &Pattern) -> Box<Self> {
-        Box::new(Self {
+    pub(super) fn new(general: &General, pattern: &Pattern, bytes: usize) -> Box<Self> {
+        let mut lane = Box::new(Self {
             roster: general.list.roster(pattern),
             states: States::default(),
             posix: posix::State::default(),
-        })
+        });
+        lane.roster.foresee(bytes, pattern);
+        lane
     }
 }
 

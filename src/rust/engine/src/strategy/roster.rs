@@ -20,6 +20,9 @@ const BATCHES_PER_PRICE: u64 = 16;
 /// A stalled search calls in the strategies that cost up to this many times what it has.
 const STALL_PRICES: u64 = 16;
 
+/// The backtracker is seldom quicker than this.
+const FORESEEN_BYTES_PER_STEP: u64 = 4;
+
 /// A set of places in the list.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Places(u32);
@@ -75,6 +78,23 @@ impl<const COUNT: usize> Roster<COUNT> {
         match self.called_in {
             None => self.ledgers[place].budget(),
             Some(_) => Budget { steps: search.meter.work_limit(search.whole_bytes()), rate: 0 },
+        }
+    }
+
+    /// Takes up the filters that a first haystack of so many `bytes` is likely to pay for. One of them
+    /// may rule it out in less time than the backtracker's first round would take.
+    #[inline]
+    pub fn foresee(&mut self, bytes: usize, pattern: &Pattern) {
+        let work = Work::of_search(bytes as u64 / FORESEEN_BYTES_PER_STEP, bytes);
+        if work.steps > self.batch_steps {
+            let is_filter = |ledger: &&mut Ledger| {
+                ledger.terms().is_some_and(|terms| terms.role == Role::Filter)
+            };
+            self.ledgers
+                .iter_mut()
+                .filter(is_filter)
+                .for_each(|ledger| ledger.foresee(work, pattern.observer()));
+            self.in_use = places_where(&self.ledgers, Ledger::is_in_use);
         }
     }
 

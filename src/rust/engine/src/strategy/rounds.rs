@@ -48,7 +48,8 @@ impl<'a, 'm> Driver<'a, 'm> {
             Plan::Direct(engine) => Route::Direct(engine, direct),
             Plan::General(general) => {
                 let lane = &mut lanes[usize::from(haystack.is_wide())];
-                Route::General(general, lane.get_or_insert_with(|| Lane::new(general, pattern)))
+                let first = || Lane::new(general, pattern, haystack.bytes.len());
+                Route::General(general, lane.get_or_insert_with(first))
             }
         };
         let search = Search { pattern, haystack, want, resume: 0, progress, captures, meter };

@@ -50,7 +50,10 @@ impl Units {
 
     #[inline]
     fn at(self, bytes: &[u8], at: usize) -> Option<u32> {
-        bytes.get(at..at + self.size).map(value_of)
+        match self.size {
+            1 => bytes.get(at).map(|&byte| byte.into()),
+            size => bytes.get(at..at + size).map(value_of),
+        }
     }
 
     /// Where the first line end or zero from `from` on is, or else the end.

@@ -121,10 +121,7 @@ impl Parser<'_> {
             }
             self.check_work()?;
             match token {
-                Token::Atom(node @ Node::Char(_)) => {
-                    self.push(node, Some(0));
-                    self.push_plain_text();
-                }
+                Token::Atom(Node::Char(first)) => self.push_text(first),
                 Token::Atom(node) => self.push(node, Some(0)),
                 Token::Fixture(node) => self.push(node, None),
                 Token::Open(opening, flags) => self.open_group(opening, flags)?,
@@ -163,13 +160,14 @@ impl Parser<'_> {
 
     /// After a literal character, letters and digits are literal in every dialect. Taking them
     /// here spares most of a typical pattern the tokenizer. Benchmark: `loop-new-patterns`.
-    fn push_plain_text(&mut self) {
-        if !self.flags.ignore_case && self.parts.is_none() {
-            let rest = &self.chars[self.at..];
-            let plain = &rest[..rest.iter().take_while(|c| c.is_ascii_alphanumeric()).count()];
-            self.current.items.extend(plain.iter().map(|&c| Node::Char(c)));
-            self.at += plain.len();
-        }
+    fn push_text(&mut self, first: char) {
+        let rest = &self.chars[self.at..];
+        let is_plain = !self.flags.ignore_case && self.parts.is_none();
+        let count = rest.iter().take_while(|c| is_plain && c.is_ascii_alphanumeric()).count();
+        let text = std::iter::once(&first).chain(&rest[..count]);
+        self.current.items.extend(text.map(|&c| Node::Char(c)));
+        self.at += count;
+        self.repeatable = Some(0);
     }
 
     fn check_depth(&self, depth: u32) -> Parsed<()> {

@@ -30,9 +30,9 @@ impl RequiredBytes {
 
 /// Punctuation is the most likely to be missing.
 fn rarest(bytes: ByteSet) -> Option<u8> {
-    bytes
-        .iter()
-        .min_by_key(|&byte| (!byte.is_ascii_punctuation(), frequency(byte, false).to_bits()))
+    let by_frequency = |&byte: &u8| frequency(byte, false).to_bits();
+    let punctuation = bytes.iter().filter(u8::is_ascii_punctuation).min_by_key(by_frequency);
+    punctuation.or_else(|| bytes.iter().min_by_key(by_frequency))
 }
 
 impl Strategy for RequiredBytes {

@@ -1,14 +1,14 @@
 //! Turns a tree into a [`Program`].
 
+mod loops;
+
 use super::guards::{self, Entry};
 use super::program::{Flavour, Inst, MemoPoint, Program, Scope};
 use crate::analysis::facts::Facts;
 use crate::analysis::width::{Groups, Width};
 use crate::common::text::encode;
 use crate::engines::class::ClassMatcher;
-use crate::tree::{
-    Around, Conditional, Greed, Node, Preference, Quantifier, Side, Test, Tree, UNBOUNDED, Verb,
-};
+use crate::tree::{Around, Conditional, Node, Side, Test, Tree, UNBOUNDED, Verb};
 
 /// A target that [`Compiler::land`] fills in later.
 const PENDING: u32 = u32::MAX;
@@ -166,7 +166,9 @@ impl<'t> Compiler<'t> {
             Node::Char(_) | Node::Concat(_) => return self.sequence(node.sequence()),
             Node::Alternate(branches) => return self.alternation(branches, Self::node),
             Node::Repeat(body, quantifier) => return self.repeat(body, *quantifier),
-            Node::Group(number, body) => return self.group(*number, body),
+            Node::Group(number, body) => {
+                return self.group(*number, body.sequence(), |compiler| compiler.node(body));
+            }
             Node::Atomic(body) => return self.atomic(|compiler| compiler.node(body)),
             Node::Around(around, branches) => return self.around(*around, branches),
             Node::InGroup(groups, body) => return self.in_group(groups, body),
@@ -249,20 +251,20 @@ impl<'t> Compiler<'t> {
         self.context.alternation = outer;
     }
 
-    fn group(&mut self, number: u32, body: &'t Node) {
+    /// A group around `parts`, which `body` compiles.
+    fn group(&mut self, number: u32, parts: &[Node], body: impl FnOnce(&mut Self)) {
         let slot = 2 * number;
         // Whatever may read a group while it is open must still see its previous text.
-        let reads_groups = !self.facts.linear
-            && body.contains(&mut |node| {
-                matches!(node, Node::BackRef(_) | Node::InGroup(..) | Node::Call(_))
-            });
+        let mut reads =
+            |node: &Node| matches!(node, Node::BackRef(_) | Node::InGroup(..) | Node::Call(_));
+        let reads_groups = !self.facts.linear && parts.iter().any(|part| part.contains(&mut reads));
         let close = if reads_groups {
             Inst::CloseGroup { slot, opened: self.save() }
         } else {
             self.emit(Inst::Save(slot));
             Inst::Save(slot + 1)
         };
-        self.closed_by(close, |compiler| compiler.node(body));
+        self.closed_by(close, body);
     }
 
     fn closed_by(&mut self, close: Inst, body: impl FnOnce(&mut Self)) {
@@ -308,69 +310,6 @@ impl<'t> Compiler<'t> {
             compiler.program.insts.extend(fence.map(Inst::NotPast));
         });
         self.land(enter);
-    }
-
-    fn repeat(&mut self, body: &'t Node, quantifier: Quantifier) {
-        let Quantifier { min, max, greed } = quantifier;
-        if !body.is_single() || (greed == Greed::Possessive && self.memo.fenced) {
-            return self.general_repeat(body, quantifier);
-        }
-        let class = self.class(body);
-        if min == max {
-            self.emit(Inst::Run { class, min, max, greed: Greed::Possessive });
-        } else if max != UNBOUNDED || self.flavour == Flavour::Quick {
-            self.choice(Inst::Run { class, min, max, greed });
-        } else {
-            // Memoising needs to see each step of an unbounded run.
-            self.emit(Inst::Run { class, min, max: min, greed: Greed::Possessive });
-            self.general_repeat(body, Quantifier { min: 0, max, greed });
-        }
-    }
-
-    fn general_repeat(&mut self, body: &'t Node, Quantifier { min, max, greed }: Quantifier) {
-        if greed == Greed::Possessive {
-            return self
-                .atomic(|compiler| compiler.general_repeat(body, Quantifier::greedy(min, max)));
-        }
-        let split = if greed == Greed::Lazy {
-            Inst::LazySplit { exit: PENDING }
-        } else {
-            Inst::Split { other: PENDING }
-        };
-        // POSIX reports only the groups that the last iteration set.
-        let stale = if max > 1 && self.tree.rules.preference == Preference::Longest {
-            body.group_numbers()
-        } else {
-            0..0
-        };
-        let own_group = u32::from(matches!(body, Node::Group(..)));
-        let clear = (stale.start + own_group < stale.end)
-            .then_some(Inst::Clear { first: 2 * (stale.start + own_group), end: 2 * stale.end });
-        let iteration = |compiler: &mut Self| {
-            compiler.program.insts.extend(clear);
-            compiler.node(body);
-        };
-        let mut exits = Vec::new();
-        if max == UNBOUNDED {
-            (1..min).for_each(|_| iteration(self));
-            exits.extend((min == 0).then(|| self.choice(split)));
-            let top = self.here();
-            let began = (Width::of(body).min == 0).then(|| self.save());
-            self.memo.loops.extend(began);
-            iteration(self);
-            if let Some(began) = began {
-                self.memo.loops.pop();
-                exits.push(self.emit(Inst::ExitIfEmpty { began, exit: PENDING }));
-            }
-            exits.push(self.choice(split));
-            self.emit(Inst::Jump(top));
-        } else {
-            for count in 0..max {
-                exits.extend((count >= min).then(|| self.choice(split)));
-                iteration(self);
-            }
-        }
-        exits.into_iter().for_each(|exit| self.land(exit));
     }
 
     fn around(&mut self, around: Around, branches: &'t [Node]) {
