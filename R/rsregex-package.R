@@ -20,11 +20,11 @@
 #' | `rsregex_argument_error` | An argument of the wrong kind or length |
 #' | `rsregex_pattern_error` | A malformed pattern |
 #' | `rsregex_pattern_limit_error` | A pattern past a limit on its size |
-#' | `rsregex_encoding_error` | A string that is invalid in its encoding |
+#' | `rsregex_encoding_error` | A string that is invalid in its encoding, or text that a file's cannot hold |
 #' | `rsregex_work_limit_error` | A search that reached the work limit |
 #' | `rsregex_memory_limit_error` | A search or result that needs too much memory |
 #' | `rsregex_match_error` | A recursion with no end, or a match that ends before it starts |
-#' | `rsregex_file_error` | A file that cannot be searched; if it is not text, also `rsregex_binary_file_error` |
+#' | `rsregex_file_error` | A file that cannot be read or written; if it is not text, also `rsregex_binary_file_error` |
 #' | `rsregex_internal_error` | A fault in this package, to be reported with its fields `fault` and `place` |
 #'
 #' An error about one string has its index in the field `element`. Warnings that base R does not
@@ -36,6 +36,7 @@
 #' | `rsregex_conversion_warning` | Values that did not convert to a column's type |
 #' | `rsregex_encoding_warning` | A file that is invalid in its encoding |
 #' | `rsregex_file_warning` | Skipped or damaged files, zero bytes, or a pattern that needs `record` |
+#' | `rsregex_swapped_warning` | Nothing matched, and the patterns and the text look swapped |
 #' | `rsregex_word_break_warning` | `uword` on text whose words need a dictionary |
 #'
 #' @examples

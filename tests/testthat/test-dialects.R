@@ -161,3 +161,9 @@ test_that("only ICU's \\X joins the consonants of a conjunct", {
   expect_as_oracle(gregexpr("\\X", .(x), perl = TRUE))
   expect_identical(lengths(gregexpr("\\X", strrep("\u0915\u094d", 1e5), perl = TRUE)), 100000L)
 })
+
+test_that("a call that returns groups is refused by name", {
+  for (call in c("(?1(2))", "(?R(1))", "(?-1(1,2))", "(?&n(2))", "(?P>n(<n>))")) {
+    expect_error(grepl(paste0("(?<n>(a))", call), "aa", perl = TRUE), "returns groups", class = "rsregex_pattern_error")
+  }
+})

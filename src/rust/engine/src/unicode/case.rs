@@ -4,6 +4,7 @@ use caseless::Caseless;
 use once_cell::sync::Lazy;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
+use unicode_script::{Script, UnicodeScript};
 
 use super::locale::ByteRules;
 use super::property::table;
@@ -59,14 +60,21 @@ pub fn to_upper(c: char) -> char {
         // Greek letters with an iota below have a one-character form beside their full one.
         '\u{1F80}'..='\u{1F87}' | '\u{1F90}'..='\u{1F97}' | '\u{1FA0}'..='\u{1FA7}' => shifted(8),
         '\u{1FB3}' | '\u{1FC3}' | '\u{1FF3}' => shifted(9),
-        _ if full.len() == 1 => full.next().unwrap_or(c),
+        _ if full.len() == 1 => if_known(c, full.next()),
         _ => c,
     }
 }
 
 /// The lower-case form of `c`, one character for one.
 pub fn to_lower(c: char) -> char {
-    c.to_lowercase().next().unwrap_or(c)
+    if_known(c, c.to_lowercase().next())
+}
+
+/// The `other` case of `c`, unless one of the two is newer than our tables. Rust's own may be.
+fn if_known(c: char, other: Option<char>) -> char {
+    // The alphabets up to Cyrillic are complete, which spares them the search.
+    let is_known = |c: char| c < '\u{530}' || c.script() != Script::Unknown;
+    other.filter(|&other| other != c && is_known(other) && is_known(c)).unwrap_or(c)
 }
 
 impl Folding {

@@ -113,12 +113,16 @@ fn block(name: &str) -> Option<ClassUnicode> {
         let starts = (0..=u32::from(char::MAX)).step_by(16).filter_map(char::from_u32);
         let mut blocks: Vec<_> = starts.filter_map(unicode_blocks::find_unicode_block).collect();
         blocks.dedup_by_key(|block| block.start());
+        // No release of the crate has just our version of Unicode, so later blocks are left out.
+        let assigned = table(r"\P{Cn}");
         let entry = |block: unicode_blocks::UnicodeBlock| {
             let range = ClassUnicodeRange::new(
                 char::from_u32(block.start())?,
                 char::from_u32(block.end())?,
             );
-            Some((loose(block.name()), ClassUnicode::new([range])))
+            let mut known = ClassUnicode::new([range]);
+            known.intersect(&assigned);
+            (!known.ranges().is_empty()).then(|| (loose(block.name()), ClassUnicode::new([range])))
         };
         blocks.into_iter().filter_map(entry).collect()
     });

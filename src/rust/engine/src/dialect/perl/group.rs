@@ -9,6 +9,8 @@ use crate::tree::{Node, Side, Test, Verb};
 /// The release of PCRE2 whose language this is, for `(?(VERSION>=10.4)...)`.
 const VERSION: (u32, u32) = (10, 46);
 const MAX_NAME_BYTES: usize = 128;
+const RETURNS_GROUPS: &str =
+    "a call that returns groups, such as PCRE2 10.47's `(?1(2))`, is not supported";
 
 impl Perl {
     /// What follows `(`.
@@ -24,7 +26,7 @@ impl Perl {
             }));
         }
         if let Some(group) = if parser.eat('R') { Some(0) } else { self.group_number(parser)? } {
-            return close(parser, Token::Atom(Node::Call(group)));
+            return call(parser, group);
         }
         Ok(match parser.next() {
             Some(':') => parser.open(Opening::Plain),
@@ -44,6 +46,12 @@ impl Perl {
                 parser.back_reference(groups, false)
             }
             Some(mark) if mark == '&' || (mark == 'P' && parser.eat('>')) => {
+                let name = parser.chars[parser.at..]
+                    .iter()
+                    .take_while(|&&c| c == '_' || c.is_alphanumeric());
+                if parser.peek_at(name.count()) == Some('(') {
+                    return parser.fail(ErrorKind::Unimplemented, RETURNS_GROUPS);
+                }
                 Token::Atom(Node::Call(self.named_groups(parser, ')')?[0]))
             }
             Some('(') if matches!(parser.peek(), Some('?' | '*')) => {
@@ -240,6 +248,14 @@ fn spelled_group(parser: &Parser, word: &str) -> Option<Token> {
         "asr" | "atomic_script_run" => parser.open(Opening::ScriptRun { atomic: true }),
         _ => return None,
     })
+}
+
+/// The end of a call by number.
+fn call(parser: &mut Parser, group: u32) -> Parsed<Token> {
+    if parser.peek() == Some('(') {
+        return parser.fail(ErrorKind::Unimplemented, RETURNS_GROUPS);
+    }
+    close(parser, Token::Atom(Node::Call(group)))
 }
 
 fn close(parser: &mut Parser, token: Token) -> Parsed<Token> {
