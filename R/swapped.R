@@ -1,12 +1,14 @@
 # The pipe puts the text first, where `rx_extract()` and its kin take their patterns.
 
-# `found_nothing` is only looked at for a short `x`, so a long result is not read again.
+# `found_nothing` is only looked at for a short `x`, so a long result is not read again. A blank line that
+# is taken for a pattern matches anything, so that counts as nothing too.
 warn_if_swapped <- function(patterns, x, found_nothing) {
-  if (is.character(x) && length(x) %in% 1:100 && found_nothing && looks_swapped(patterns, x)) {
+  is_suspect <- is.character(x) && length(x) %in% 1:100 && is.character(patterns)
+  if (is_suspect && (found_nothing || !all(nzchar(patterns))) && looks_swapped(patterns, x)) {
     warn(
       paste0(
-        "nothing matched, and the arguments look swapped: the patterns come first, and 'x' is ",
-        shortened(x[[1L]]), ". With a pipe, name the patterns' argument"
+        "the arguments look swapped: the patterns come first, and 'x' is ", shortened(x[[1L]]),
+        ". With a pipe, name the patterns' argument"
       ),
       "rsregex_swapped_warning"
     )
@@ -15,7 +17,7 @@ warn_if_swapped <- function(patterns, x, found_nothing) {
 
 looks_swapped <- function(patterns, x) {
   pattern_classes <- c("rx", stringr_classes)
-  if (!is.character(patterns) || inherits(patterns, pattern_classes)) {
+  if (inherits(patterns, pattern_classes)) {
     return(FALSE)
   }
   if (inherits(x, pattern_classes)) {

@@ -29,11 +29,11 @@ Every error has the class \code{rsregex_error} and one of these:\tabular{ll}{
    \code{rsregex_argument_error} \tab An argument of the wrong kind or length \cr
    \code{rsregex_pattern_error} \tab A malformed pattern \cr
    \code{rsregex_pattern_limit_error} \tab A pattern past a limit on its size \cr
-   \code{rsregex_encoding_error} \tab A string that is invalid in its encoding \cr
+   \code{rsregex_encoding_error} \tab A string that is invalid in its encoding, or text that a file's cannot hold \cr
    \code{rsregex_work_limit_error} \tab A search that reached the work limit \cr
    \code{rsregex_memory_limit_error} \tab A search or result that needs too much memory \cr
    \code{rsregex_match_error} \tab A recursion with no end, or a match that ends before it starts \cr
-   \code{rsregex_file_error} \tab A file that cannot be searched; if it is not text, also \code{rsregex_binary_file_error} \cr
+   \code{rsregex_file_error} \tab A file that cannot be read or written; if it is not text, also \code{rsregex_binary_file_error} \cr
    \code{rsregex_internal_error} \tab A fault in this package, to be reported with its fields \code{fault} and \code{place} \cr
 }
 
@@ -45,6 +45,7 @@ have are classed too:\tabular{ll}{
    \code{rsregex_conversion_warning} \tab Values that did not convert to a column's type \cr
    \code{rsregex_encoding_warning} \tab A file that is invalid in its encoding \cr
    \code{rsregex_file_warning} \tab Skipped or damaged files, zero bytes, or a pattern that needs \code{record} \cr
+   \code{rsregex_swapped_warning} \tab Nothing matched, and the patterns and the text look swapped \cr
    \code{rsregex_word_break_warning} \tab \code{uword} on text whose words need a dictionary \cr
 }
 }

@@ -5,8 +5,7 @@ set -eu
 install_packages() {
   apt-get install -y -qq --no-install-recommends r-base-dev cargo rustc locales pandoc qpdf procps devscripts zip \
     r-cran-testthat r-cran-stringi r-cran-withr r-cran-knitr r-cran-rmarkdown r-cran-data.table r-cran-stringr \
-    r-cran-dplyr \
-    r-cran-future
+    r-cran-dplyr r-cran-future zstd
 }
 
 # The lists that debootstrap left will do until a package in them has been replaced.

@@ -64,7 +64,7 @@ test_that("the rx_ functions take named groups in the default dialect, and base 
 test_that("arguments that look swapped give a warning, and others do not", {
   swapped <- "rsregex_swapped_warning"
   expect_warning(c("5kg", "salt") |> rx_extract("[0-9]"), class = swapped)
-  expect_warning("salt" |> rx_extract("(\\d+)"), class = swapped)
+  expect_warning(c("salt", "") |> rx_extract("(\\d+)"), class = swapped)
   expect_warning("a cat" |> rx_which(c("cat|dog", "^b")), class = swapped)
   expect_warning("a cat" |> rx_locate(rx("cat")), class = swapped)
   for (x in c("apple", "C:\\data\\new", "[2024-03-05] started (ok)", "| a | b |", "2 + 2?", NA)) {

@@ -25,6 +25,7 @@ test_that("invalid bytes stay, in groups too, and only lines that differ count",
   source <- c(charToRaw("a"), as.raw(c(0xff, 0x1a, 0xfe)), charToRaw("\nb\n"))
   expect_warning(out <- rewritten(c("^a(.)(.*)" = "\\2\\1"), source), "line 1", class = "rsregex_encoding_warning")
   expect_identical(out, c(as.raw(c(0x1a, 0xfe, 0xff)), charToRaw("\nb\n")))
+  expect_identical(rewritten(c("^a" = "b"), c(raw(2e4), charToRaw("a"))), c(raw(2e4), charToRaw("b")))
   files <- c(saved("a\nb\na\n"), saved(raw()))
   expect_identical(expect_invisible(rx_rewrite(c(a = "c", b = "b"), files, files)), c(2L, 0L))
 })
@@ -77,7 +78,10 @@ test_that("what cannot be rewritten is refused by its cause", {
   expect_error(rx_rewrite(table, path, file.path(to, "new")), "cannot write", class = "rsregex_file_error")
   expect_error(rx_rewrite(table, tempdir(), to), "a folder")
   expect_error(rx_rewrite(table, saved(as.raw(c(80, 75, 5, 6, integer(18)))), to), "a zip archive")
-  expect_error(rx_rewrite(table, saved(as.raw(c(1, 0, 2))), to), class = "rsregex_binary_file_error")
+  for (zeros in c(0, 2e4)) {
+    expect_error(rx_rewrite(table, saved(c(raw(zeros), as.raw(c(1, 0, 2)))), to), class = "rsregex_binary_file_error")
+  }
+  expect_error(rx_rewrite(table, path, paste0(to, "/")), "names a folder")
   expect_error(rx_rewrite(list(tea = toupper), path, to), "cannot be a function")
   expect_error(rx_rewrite(c(tea = NA), path, to), "cannot be NA")
   for (encoding in c("latin1", "CP1250")) {

@@ -149,6 +149,17 @@ impl<'a> Opening<'a> {
         (mark, Some(encoding))
     }
 
+    /// What follows a long run of zeros says what the file is. Gives how many were passed over.
+    fn after_zeros<R: Read>(&self, mut bytes: Peeked<R>) -> Result<(u64, Peeked<R>), Problem> {
+        let mut zeros = 0;
+        while bytes.head().len() == HEAD_BYTES && bytes.head().iter().all(|&byte| byte == 0) {
+            self.check()?;
+            bytes = Peeked::new(bytes.rest, self)?;
+            zeros += HEAD_BYTES as u64;
+        }
+        Ok((zeros, bytes))
+    }
+
     /// The text of `bytes`, which any thread can read if it can read them and use the decoder.
     pub fn text<R: Read, D: Decode + ?Sized>(
         self,
@@ -161,28 +172,25 @@ impl<'a> Opening<'a> {
             Encoding::Utf8 => None,
             other => Some(decoder(other).ok_or(Problem::UnknownEncoding)?),
         };
-        let mut text = Peeked::new(Decoding::new(unpacked, decoder), &self)?;
-        let mut zeros = 0;
-        // What follows a long run of zeros says what the file is. One of them stands for the run.
-        while text.head().len() == HEAD_BYTES && text.head().iter().all(|&byte| byte == 0) {
-            self.check()?;
-            text = Peeked::new(text.rest, &self)?;
-            zeros = 1;
-        }
+        let (zeros, text) =
+            self.after_zeros(Peeked::new(Decoding::new(unpacked, decoder), &self)?)?;
         let is_trusted = encoding.is_some() && self.standing == Standing::Named;
         if has_zero_inside_line(text.head()) && !is_trusted {
             return Err(self.refusal(Problem::Binary, text));
         }
-        Ok(io::repeat(0).take(zeros).chain(text))
+        // One zero does what a run does.
+        Ok(io::repeat(0).take(zeros.min(1)).chain(text))
     }
 
     /// The text of `bytes` in its own encoding.
     pub fn encoded<R: Read>(self, bytes: R) -> Result<Encoded<'a, impl Read + use<R>>, Problem> {
         let mut bytes = self.unpack(bytes)?;
         let (mark, encoding) = self.take_mark(&mut bytes);
+        let (zeros, bytes) = self.after_zeros(bytes)?;
         if encoding.is_none() && has_zero_inside_line(bytes.head()) {
             return Err(Problem::Binary);
         }
+        let bytes = io::repeat(0).take(zeros).chain(bytes);
         Ok(Encoded { mark, encoding: encoding.map_or(Encoding::Utf8, Encoding::named), bytes })
     }
 }

@@ -35,6 +35,9 @@ impl Target {
                 "of the compressed formats only gzip is written, to a name that ends in .gz",
             ));
         }
+        if given.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::Error::other("it names a folder"));
+        }
         let replaced = match given.metadata() {
             Ok(about) if about.is_dir() => return Err(io::Error::other("it is a folder")),
             Ok(about) if !about.is_file() => {

@@ -37,7 +37,7 @@ impl<'a> Request<'a> {
         templates: &'a [Option<Template>],
         replacements: &'a [&'a str],
     ) -> Self {
-        let search = crate::Request::new(patterns);
+        let search = crate::request::Request::new(patterns);
         Self {
             patterns,
             templates,

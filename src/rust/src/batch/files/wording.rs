@@ -73,7 +73,9 @@ impl Subject<'_> {
                 return Failure::search_of(error, &format!("line {line} of {name}"), None);
             }
             Problem::Memory => {
-                return Failure::memory(&format!("a line, a record or the context in {name}"));
+                return Failure::memory(&format!(
+                    "unpacking {name}, or a line, a record or the context in it,"
+                ));
             }
             Problem::UnknownEncoding => {
                 let encoding = self.encoding.unwrap_or_default();

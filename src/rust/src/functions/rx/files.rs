@@ -64,6 +64,7 @@ fn compile(
         Dialect::Terr if perl => Dialect::TerrPerl,
         dialect => dialect,
     };
+    let settings = settings.with_named_groups();
     let record = first_string(session, record, "record")?;
     let record =
         settings.compile(session, record, &mut reading_for(session, &settings, &[record])?)?;
