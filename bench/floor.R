@@ -33,10 +33,13 @@ record_answers <- function(call, names, env) {
 
 floor_of <- function(call, env) {
   names <- intersect(all.names(call), getNamespaceExports("rsregex"))
-  tape <- list2env(list(answers = record_answers(call, names, env), place = integer(1), replay = replay))
+  answers <- record_answers(call, names, env)
+  tape <- list2env(list(answers = answers, place = integer(1), replay = replay), parent = baseenv())
   stand_in <- function(name) {
     parameters <- formals(get(name, env))
-    body <- as.call(lapply(c(".External", "replay", "answers", "place", names(parameters)), as.name))
+    # The pattern and the text are always among the first three.
+    read <- c(lapply(setdiff(names(parameters), "..."), as.name), list(NULL, NULL))[1:3]
+    body <- as.call(c(alist(.Call, replay, answers, place), read))
     compiler::cmpfun(as.function(c(parameters, body), envir = tape))
   }
   as_function(call, list2env(sapply(names, stand_in), parent = env))

@@ -9,6 +9,8 @@
 /* The fields of one recorded answer. */
 enum { RESULT, NEW_STRINGS, FILES };
 
+enum { PREFETCH_AHEAD = 16 };
+
 /* Keeps the compiler from dropping the reads. */
 static volatile uint64_t sink;
 
@@ -28,6 +30,7 @@ static void read_argument(SEXP x) {
   if (TYPEOF(x) == STRSXP) {
     const SEXP *strings = STRING_PTR_RO(x);
     for (R_xlen_t i = 0, n = XLENGTH(x); i < n; i++) {
+      if (i + PREFETCH_AHEAD < n) __builtin_prefetch(strings[i + PREFETCH_AHEAD]);
       if (strings[i] != NA_STRING) read_bytes(CHAR(strings[i]), LENGTH(strings[i]));
     }
   } else if (TYPEOF(x) == RAWSXP) {
@@ -71,13 +74,14 @@ static SEXP copy(SEXP x, int may_share) {
   return out;
 }
 
-/* Takes the recorded answers, the place of the next one, which it moves on, and a call's arguments. */
-SEXP replay(SEXP arguments) {
-  SEXP answers = CADR(arguments);
-  int *place = INTEGER(CADDR(arguments));
+/* Takes the recorded answers, the place of the next one, which it moves on, and a call's first arguments. */
+SEXP replay(SEXP answers, SEXP next, SEXP first, SEXP second, SEXP third) {
+  int *place = INTEGER(next);
   SEXP answer = VECTOR_ELT(answers, *place);
   *place = (*place + 1) % LENGTH(answers);
-  for (SEXP cell = CDDDR(arguments); cell != R_NilValue; cell = CDR(cell)) read_argument(CAR(cell));
+  read_argument(first);
+  read_argument(second);
+  read_argument(third);
   SEXP files = VECTOR_ELT(answer, FILES), new_strings = VECTOR_ELT(answer, NEW_STRINGS);
   for (R_xlen_t i = 0; i < XLENGTH(files); i++) read_file(CHAR(STRING_ELT(files, i)));
   for (R_xlen_t i = 0; i < XLENGTH(new_strings); i++) {

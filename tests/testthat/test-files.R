@@ -105,7 +105,7 @@ test_that("progress overwrites one line, and clears it at the end", {
   show <- rsregex:::show_progress
   environment(show) <- list2env(list(interactive = function() TRUE), parent = environment(show))
   expect_identical(shown(rsregex:::clear_progress()), "")
-  expect_identical(shown(show(file = 9, files = 10, bytes = 1.2e8, activity = "Searching")), "\rSearching file 9 of 10: 120 MB")
+  expect_identical(shown(show(9, 10, 1.2e8, "Searching")), "\rSearching file 9 of 10: 120 MB")
   expect_identical(shown(rsregex:::clear_progress()), paste0("\r", strrep(" ", 30), "\r"))
   expect_identical(shown(rsregex:::clear_progress()), "")
 })
