@@ -13,6 +13,11 @@ zipped <- function(..., flags = "-0") {
 
 places <- function(text, bytes) base::grepRaw(text, bytes, all = TRUE, fixed = TRUE)
 
+# Deflate64 reads a short Deflate stream unchanged.
+as_deflate64 <- function(archive) {
+  replace(archive, c(places("PK\003\004", archive) + 8, places("PK\001\002", archive) + 10), as.raw(9))
+}
+
 local_file_of <- function(bytes, ending, env = parent.frame()) {
   path <- withr::local_tempfile(fileext = ending, .local_envir = env)
   writeBin(bytes, path)
@@ -33,6 +38,7 @@ test_that("a changed byte or a cut gives the right rows, or a condition that nam
   for (flags in c("-0", "-9", "-Z bzip2")) {
     archives <- c(archives, .zip = list(zipped(a = text, b = text, flags = flags)))
   }
+  archives <- c(archives, .zip = list(as_deflate64(zipped(a = text, flags = "-9"))))
   if (nzchar(Sys.which("zstd"))) archives$.zst <- through(text, "zstd")
   for (i in seq_along(archives)) {
     whole <- archives[[i]]
@@ -83,9 +89,7 @@ test_that("archives of other systems are read, with their names as text", {
   expect_identical(expect_silent(members(whole)), c("caf\u00e9", "d/e"))
   expect_identical(members(c(charToRaw("#!/bin/sh\nexit\n"), zipped(a = "tea\n")), ".sh"), "a")
   expect_identical(members(zipped(a = "tea\n", flags = "-s 10m")), "a")
-  deflate64 <- zipped(a = strrep("tea\n", 20), flags = "-9")
-  deflate64[c(places("PK\003\004", deflate64) + 8, places("PK\001\002", deflate64) + 10)] <- as.raw(9)
-  expect_length(members(deflate64), 20)
+  expect_length(members(as_deflate64(zipped(a = strrep("tea\n", 20), flags = "-9"))), 20)
 })
 
 test_that("the last part of a split archive is refused by name", {

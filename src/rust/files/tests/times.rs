@@ -56,9 +56,13 @@ fn each_form_gives_its_moment() {
         read_time(b"2024-03-05"),
         Some(Time { seconds: MOMENT - 37_230.0, kind: Kind::Day })
     );
-    for text in
-        ["2024-03-05Z", "2024-03-05+02:00", "2024-03-05-05:00", "Tue Mar  5 23:20:30 CST 2024"]
-    {
+    for text in [
+        "2024-03-05Z",
+        "2024-03-05Z[UTC]",
+        "2024-03-05+02:00",
+        "2024-03-05-05:00",
+        "Tue Mar  5 23:20:30 CST 2024",
+    ] {
         assert_eq!(read_date(text.as_bytes()), Some(19_787), "{text}");
     }
     assert_eq!(read_date(b"1600-02-29"), Some(-135_081));

@@ -63,7 +63,7 @@ pub fn zone(mut rest: Rest) -> Option<i64> {
 }
 
 /// The seconds by which a zone is ahead of UTC.
-pub fn offset(rest: &mut Rest) -> Option<i64> {
+fn offset(rest: &mut Rest) -> Option<i64> {
     let is_named = rest.word(b"utc") || rest.word(b"gmt") || rest.word(b"ut");
     if !is_named && rest.word(b"z") {
         return Some(0);

@@ -7,7 +7,7 @@ mod clock;
 mod date;
 mod rest;
 
-use clock::{Clock, offset, zone};
+use clock::{Clock, zone};
 use date::Date;
 use rest::Rest;
 
@@ -39,7 +39,7 @@ pub fn read_date(text: &[u8]) -> Option<i64> {
     let Date { days, .. } = date::read(&mut rest)?;
     let is_set_apart =
         matches!(rest.0, [] | [b'T' | b't' | b':' | b'_', b'0'..=b'9', ..]) || rest.separator();
-    (is_set_apart || (offset(&mut rest).is_some() && rest.is_blank())).then_some(days)
+    (is_set_apart || zone(rest).is_some()).then_some(days)
 }
 
 /// The moment that `text` names.
