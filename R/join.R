@@ -15,7 +15,7 @@
 #'   `NA` matches nothing, as text or as a pattern.
 #' @seealso `vignette("many-patterns", package = "rsregex")`
 #' @examples
-#' receipts <- data.frame(payee = c("CORNER MARKET #12", "CITY PARKING", "J SMITH"), paid = c(31, 4, 20))
+#' receipts <- data.frame(payee = c("CORNER MARKET", "CITY PARKING", "J SMITH"), paid = c(31, 4, 20))
 #' rules <- data.frame(rule = c("MARKET|GROCER", "PARKING|FUEL"), budget = c("food", "car"))
 #' rx_join(receipts, rules, by = c(payee = "rule"), all.x = TRUE)
 #' @export

@@ -23,5 +23,5 @@ yield_to_original <- function(class) {
   dots <- if ("..." %in% names(frame)) eval(quote(list(...)), frame) else list()
   # They may have been merged into `opts_regex` already.
   dots[names(arguments$opts_regex)] <- NULL
-  do.call(return, list(call_by_name(original, name, arguments, dots)), quote = TRUE, envir = frame)
+  do.call("return", list(call_by_name(original, name, arguments, dots)), quote = TRUE, envir = frame)
 }

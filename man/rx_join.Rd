@@ -44,7 +44,7 @@ are dropped. If \code{x} is a tibble or a data.table, so is the result, and dply
 Puts each row of \code{x} beside the rows of \code{y} whose pattern its text matches.
 }
 \examples{
-receipts <- data.frame(payee = c("CORNER MARKET #12", "CITY PARKING", "J SMITH"), paid = c(31, 4, 20))
+receipts <- data.frame(payee = c("CORNER MARKET", "CITY PARKING", "J SMITH"), paid = c(31, 4, 20))
 rules <- data.frame(rule = c("MARKET|GROCER", "PARKING|FUEL"), budget = c("food", "car"))
 rx_join(receipts, rules, by = c(payee = "rule"), all.x = TRUE)
 }

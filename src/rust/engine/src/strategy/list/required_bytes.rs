@@ -30,9 +30,13 @@ impl RequiredBytes {
 
 /// Punctuation is the most likely to be missing.
 fn rarest(bytes: ByteSet) -> Option<u8> {
-    let by_frequency = |&byte: &u8| frequency(byte, false).to_bits();
-    let punctuation = bytes.iter().filter(u8::is_ascii_punctuation).min_by_key(by_frequency);
-    punctuation.or_else(|| bytes.iter().min_by_key(by_frequency))
+    // One number, with the byte at its end. valgrind takes `min_by_key` on bytes for a fault.
+    let rank = |byte: u8| {
+        let frequency = u64::from((frequency(byte, false) as f32).to_bits());
+        u64::from(!byte.is_ascii_punctuation()) << 40 | frequency << 8 | u64::from(byte)
+    };
+    let least = bytes.iter().map(rank).fold(u64::MAX, u64::min);
+    (least < u64::MAX).then_some(least as u8)
 }
 
 impl Strategy for RequiredBytes {
