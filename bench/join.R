@@ -1,12 +1,12 @@
 # Times rx_join() at several sizes, and the largest beside a loop over grep(), which takes minutes.
-# Writes vignettes/join.csv. Linux only: it reads the peak of memory from /proc.
+# Writes vignettes/join.csv. Linux only: it reads the peak of memory from /proc. `make bench` has the
+# allocator hand large blocks straight back, or memory that was freed earlier would hide the peak.
 
 source("bench/timing.R")
 source("bench/texts.R")
 
 owners <- toupper(sample(vocabulary[nchar(vocabulary) < 9], 2000))
 trades <- c("MARKET", "PHARMACY", "RESTAURANT", "HARDWARE")
-payees <- sprintf("POS %d %s %s #%d", some(9999, 1e6), some(owners, 1e6), some(trades, 1e6), some(999, 1e6))
 rules <- paste0("\\b", owners, "\\s+", some(trades, 2000))
 
 by_loop <- function(x, y) {
@@ -28,7 +28,9 @@ peak_mb <- function(fun) {
 }
 
 measure <- function(rows, patterns, with_loop = FALSE) {
-  x <- data.frame(payee = payees[seq_len(rows)])
+  # Each payee has a rule, so that the result has the same size however many patterns there are.
+  payees <- paste(some(owners[seq_len(patterns)], rows), some(trades, rows))
+  x <- data.frame(payee = sprintf("POS %d %s #%d", some(9999, rows), payees, some(999, rows)))
   y <- data.frame(rule = rules[seq_len(patterns)])
   join <- function() rsregex::rx_join(x, y, c(payee = "rule"), perl = TRUE)
   best_ms <- function(threads) {
