@@ -112,5 +112,5 @@ start_as_read <- function(connection, path) {
 # are skipped, zip, or the byte order mark of UTF-16 or UTF-32.
 is_packed_or_wide <- function(bytes) {
   starts <- "^(1f8b|425a683.3141|fd377a585a|28b52ffd|5.2a4d18|504b0304|504b0708|fffe|feff|0000feff)"
-  holds(starts, paste(bytes, collapse = ""))
+  grepl(starts, paste(bytes, collapse = ""))
 }

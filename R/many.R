@@ -69,6 +69,9 @@ rx_locate <- function(patterns, x, overlap = FALSE, context = 0, ignore.case = F
 
 # One vector of patterns, or a list of those.
 as_entries <- function(patterns) {
+  if (is.character(patterns) && !is.object(patterns)) {
+    return(patterns)
+  }
   if (is.data.frame(patterns)) {
     abort("the patterns cannot be a data frame; give its column of patterns, or use rx_join()")
   }

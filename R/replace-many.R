@@ -62,15 +62,16 @@ is_one_string <- function(x) {
 }
 
 replace_at_once <- function(table, text, longest, flags) {
-  patterns <- table$patterns
-  replacements <- table$texts
-  ignore_case <- flags$ignore.case
-  perl <- flags$perl
-  fixed <- flags$fixed
   if (is.null(table$functions)) {
-    return(.Call(wrap__replace_at_once, patterns, text, replacements, longest, ignore_case, perl, fixed))
+    return(.Call(
+      wrap__replace_at_once, patterns = table$patterns, text, replacements = table$texts, longest,
+      ignore_case = flags$ignore.case, perl = flags$perl, fixed = flags$fixed
+    ))
   }
-  cut <- .Call(wrap__cut_many, patterns, text, replacements, longest, ignore_case, perl, fixed)
+  cut <- .Call(
+    wrap__cut_many, patterns = table$patterns, text, replacements = table$texts, longest,
+    ignore_case = flags$ignore.case, perl = flags$perl, fixed = flags$fixed
+  )
   values <- rep(NA_character_, length(cut$entry))
   for (matches in split(seq_along(values), cut$entry)) {
     entry <- cut$entry[[matches[[1L]]]]
@@ -114,5 +115,5 @@ replace_one_entry <- function(table, entry, text, flags) {
 may_name_groups <- function(patterns, flags) {
   dialect <- attr(patterns, "dialect")
   is_default <- if (is.null(dialect)) !isTRUE(flags$perl) && !isTRUE(flags$fixed) else dialect == "extended"
-  is_default & holds("\\(\\?<", patterns)
+  is_default & grepl("(?<", as.character(patterns), fixed = TRUE, useBytes = TRUE)
 }

@@ -102,6 +102,7 @@ routines! {
     which(Many { patterns, x: text }, Extent { all }, Flags { ignore_case, perl, fixed }) => many::which;
     join(Many { patterns, x: text }, many::Join { all_x, first }, Flags { ignore_case, perl, fixed })
         => many::join;
+    looks_swapped(rx::swapped::Swapped { patterns, x, found_nothing }) => rx::swapped::looks_swapped;
     locate_many(
         Many { patterns, x: text },
         rx::locate::Locate { overlap, context },

@@ -59,9 +59,12 @@ impl<'s> Entries<'s> {
     ) -> Fallible<Self> {
         let settings = vec![Settings::of_flags(session, given, flags)?];
         let mut entries = Self { patterns: Vec::new(), places: Vec::new(), settings, origin };
-        if given.len(session)? > i32::MAX as usize {
+        let count = given.len(session)?;
+        if count > i32::MAX as usize {
             return Err(Failure::memory("this many patterns"));
         }
+        entries.patterns.try_reserve(count)?;
+        entries.places.try_reserve(count)?;
         if !given.is_list() {
             for (entry, &pattern) in (0..).zip(given.strings(session, "patterns")?) {
                 entries.add(pattern, Place { entry, within: None, settings: 0 })?;
@@ -127,10 +130,10 @@ impl<'s> Entries<'s> {
 
     /// The text is read as for the most demanding dialect among them.
     fn mode(&self) -> Mode {
-        let modes = || self.places.iter().map(|place| self.settings[place.settings].mode());
-        let demanding = [Mode::Perl, Mode::Extended, Mode::Fixed];
-        let used = demanding.into_iter().find(|&mode| modes().any(|other| other == mode));
-        used.unwrap_or(self.settings[0].mode())
+        let has_plain = self.places.iter().any(|place| place.settings == 0);
+        let used = &self.settings[usize::from(!has_plain)..];
+        let is_used = |&mode: &Mode| used.iter().any(|settings| settings.mode() == mode);
+        [Mode::Perl, Mode::Extended].into_iter().find(is_used).unwrap_or(Mode::Fixed)
     }
 
     /// Compiles them for searching `x`. `other` strings have a say in the encoding.
@@ -168,10 +171,13 @@ impl<'s> Entries<'s> {
         precedence: Precedence,
     ) -> Fallible<SetQuery<'s>> {
         let reading = Reading::for_base(survey, self.mode(), false).strictly();
+        let options = for_each_pattern(
+            self.settings.iter().map(|settings| Ok(settings.options_for(&reading))),
+        )?;
         let place = |number: usize| {
             let Place { entry, settings, .. } = self.places[number];
             let entry = if precedence == Precedence::Longest { 0 } else { entry };
-            (self.settings[settings].options_for(&reading), entry)
+            (options[settings], entry)
         };
         let needs_names = self.origin == Origin::Rows || self.patterns.len() > 1;
         let name = |number: usize| needs_names.then(|| self.name(self.places[number]));

@@ -8,4 +8,5 @@ pub mod many;
 pub mod pattern;
 pub mod replace;
 pub mod rewrite;
+pub mod swapped;
 pub mod trace;
