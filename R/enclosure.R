@@ -10,7 +10,12 @@ new_enclosure <- function(shadow, parent, names, keys = names) {
   link$look_up <- as.function(c(formals(look_up), body(look_up)), link)
   enclosure <- new.env(parent = parent)
   for (i in seq_along(names)) {
-    lookup <- as.call(c(quote(look_up), names[[i]], if (keys[[i]] != names[[i]]) keys[[i]]))
+    # Once the shadow is there it is read directly, since each call of a copy comes here several times.
+    lookup <- bquote({
+      shadow <- .getNamespace("rsregex")$shadows[[package]]
+      found <- if (identical(shadow$namespace, namespace)) shadow$functions[[.(keys[[i]])]]
+      if (is.null(found)) look_up(.(names[[i]]), .(keys[[i]])) else found
+    })
     makeActiveBinding(names[[i]], as.function(list(lookup), link), enclosure)
   }
   enclosure
