@@ -45,7 +45,7 @@ bench: install
 	sh tools/setup.sh janeaustenr stringi stringr dplyr tidyr rg
 	Rscript bench/jobs.R
 	Rscript bench/run.R
-	MALLOC_MMAP_THRESHOLD_=65536 Rscript bench/join.R
+	Rscript bench/join.R
 
 cliffs: install
 	sh tools/setup.sh janeaustenr stringi

@@ -1,6 +1,5 @@
 # Times rx_join() at several sizes, and the largest beside a loop over grep(), which takes minutes.
-# Writes vignettes/join.csv. Linux only: it reads the peak of memory from /proc. `make bench` has the
-# allocator hand large blocks straight back, or memory that was freed earlier would hide the peak.
+# Writes vignettes/join.csv.
 
 source("bench/timing.R")
 source("bench/texts.R")
@@ -15,18 +14,6 @@ by_loop <- function(x, y) {
   data.frame(payee = x$payee[sort(left)], rule = rep(y$rule, lengths(hits))[order(left)])
 }
 
-process_mb <- function(field) {
-  as.numeric(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE))) / 1024
-}
-
-peak_mb <- function(fun) {
-  gc()
-  before <- process_mb("VmRSS")
-  writeLines("5", "/proc/self/clear_refs")
-  fun()
-  process_mb("VmHWM") - before
-}
-
 measure <- function(rows, patterns, with_loop = FALSE) {
   # Each payee has a rule, so that the result has the same size however many patterns there are.
   payees <- paste(some(owners[seq_len(patterns)], rows), some(trades, rows))
@@ -37,7 +24,7 @@ measure <- function(rows, patterns, with_loop = FALSE) {
     options(rsregex.threads = threads)
     signif(1000 * min(replicate(5, seconds(join))), 3)
   }
-  row <- data.frame(rows, patterns, peak_mb = round(peak_mb(join)), result_rows = nrow(join()))
+  row <- data.frame(rows, patterns, result_rows = nrow(join()))
   row <- cbind(row, one_thread_ms = best_ms(1), two_threads_ms = best_ms(2), loop_ms = NA)
   if (with_loop) {
     row$loop_ms <- signif(1000 * system.time(expected <- by_loop(x, y))[["elapsed"]], 3)

@@ -1,4 +1,4 @@
-# Peak memory beyond a call's input and result, at ten million strings, on one of 500 MB and on a file.
+# Peak memory beyond a call's input and result, at ten million strings, on one of 500 MB, a join and a file.
 # Linux only: it reads the peak from /proc.
 
 library(rsregex, warn.conflicts = FALSE)
@@ -29,6 +29,10 @@ inputs <- list(
       strsplit(x, ", ", fixed = TRUE), gsub("[0-9]", "two", x)
     )
   ),
+  `A table of 1 million rows` = list(
+    make = function() data.frame(text = rows(1e6)),
+    calls = expression(rx_join(x, data.frame(rule = paste0(1001:3000, "\\s+of")), c(text = "rule")))
+  ),
   `A file of 100 MB` = list(make = function() file_of(1e8), calls = on_file),
   `A file of 1 GB` = list(make = function() file_of(1e9), calls = on_file)
 )
@@ -45,7 +49,7 @@ report <- function(call, x) {
   growth <- process_mb("VmHWM") - before
   size <- live_objects_mb() - objects_before
   layout <- "  %-46s %5.0f MB beyond a result of %4.0f MB, in %.2f s\n"
-  cat(sprintf(layout, deparse(call), max(growth - size, 0), size, seconds))
+  cat(sprintf(layout, deparse1(call), max(growth - size, 0), size, seconds))
   invisible(result)
 }
 
