@@ -5,6 +5,7 @@
 
 use regex_syntax::hir::ClassUnicode;
 
+use super::class_runs::ClassRuns;
 use crate::common::byteset::ByteSet;
 use crate::common::charset::{CharSet, class_of_chars};
 use crate::common::error::SearchError;
@@ -137,6 +138,31 @@ impl ClassMatcher {
         }
     }
 
+    /// A bit for each byte of `block` that is part of a member. It must hold whole characters.
+    #[inline(always)]
+    pub fn members_in(&self, haystack: Text, block: Span) -> u64 {
+        let certain = self.certain.members_in(haystack.bytes, block);
+        match &self.chars {
+            None => certain,
+            Some(set) => certain | self.wide_members_in(set, haystack, block),
+        }
+    }
+
+    fn wide_members_in(&self, set: &CharSet, haystack: Text, block: Span) -> u64 {
+        let holds = set.tester();
+        let mut leads = (self.starts & !ByteSet::ASCII).members_in(haystack.bytes, block);
+        let mut members = 0;
+        while leads != 0 {
+            let offset = leads.trailing_zeros();
+            leads &= leads - 1;
+            if let Some((c, width)) = haystack.char_at(block.start + offset as usize) {
+                let bits = (1_u64 << width) - 1;
+                members |= (bits * u64::from(holds(c))) << offset;
+            }
+        }
+        members
+    }
+
     /// The run of `min` to `max` members from `at`.
     #[inline(always)]
     pub fn run(
@@ -237,6 +263,14 @@ impl ClassRun {
         };
         let is_run = single.is_single() && min > 0;
         is_run.then(|| Self { class: ClassMatcher::new(single, wide), min, max })
+    }
+
+    /// All its matches; `None` if characters of several bytes would have to be counted.
+    #[inline(always)]
+    pub fn all_in<'a>(&'a self, haystack: Text<'a>) -> Option<ClassRuns<'a>> {
+        let is_any_run = self.min == 1 && self.max == UNBOUNDED;
+        (is_any_run || self.class.one_byte_each)
+            .then(|| ClassRuns::new(&self.class, haystack, self.min as usize, self.max as usize))
     }
 
     pub fn find_at(

@@ -5,6 +5,7 @@ pub mod automata;
 pub mod backtrack;
 pub mod captures;
 pub mod class;
+pub mod class_runs;
 pub mod literal;
 pub mod prefilter;
 pub mod tagged;

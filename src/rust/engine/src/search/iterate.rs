@@ -53,6 +53,15 @@ impl Scan<'_, '_> {
         stepping: Stepping,
         mut visit: impl FnMut(&mut Self, Span) -> Result<bool, SearchError>,
     ) -> Result<(), SearchError> {
+        let visits_all = !matches!(stepping, Stepping::First | Stepping::IcuLast);
+        if let Some(mut runs) = self.class_runs().filter(|_| visits_all) {
+            while let Some(span) = runs.next(self.meter())? {
+                if !visit(self, span)? {
+                    break;
+                }
+            }
+            return Ok(());
+        }
         let mut from = 0;
         let mut resume = 0;
         let mut previous_end = None;
@@ -123,8 +132,16 @@ impl Scan<'_, '_> {
         mut visit: impl FnMut(Span) -> Result<(), SearchError>,
     ) -> Result<(), SearchError> {
         let whole = self.haystack();
-        // The scan's text starts `dropped` bytes into the whole.
         let mut start = 0;
+        if let Some(mut runs) = self.class_runs() {
+            while let Some(span) = runs.next(self.meter())? {
+                visit(Span { start, end: span.start })?;
+                start = span.end;
+            }
+            let last = Span { start, end: whole.bytes.len() };
+            return if last.is_empty() { Ok(()) } else { visit(last) };
+        }
+        // The scan's text starts `dropped` bytes into the whole.
         let mut dropped = 0;
         while start < whole.bytes.len() {
             if self.pattern().facts.sees_behind && start > dropped {

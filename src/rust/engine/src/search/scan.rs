@@ -4,6 +4,7 @@ use super::regex::Searcher;
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
+use crate::engines::class_runs::ClassRuns;
 use crate::strategy::contract::Want;
 use crate::strategy::pattern::Pattern;
 use crate::strategy::rounds::{AtStart, Driver};
@@ -70,6 +71,12 @@ impl<'a, 'm> Scan<'a, 'm> {
         resume: usize,
     ) -> Result<Option<Span>, SearchError> {
         self.0.find(from, resume)
+    }
+
+    /// All the matches, if one pass gives them. None is empty, and none has groups.
+    #[inline(always)]
+    pub(crate) fn class_runs(&self) -> Option<ClassRuns<'a>> {
+        self.0.class_runs()
     }
 
     /// Tries `start` alone.

@@ -10,6 +10,7 @@ use super::roster::Places;
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
+use crate::engines::class_runs::ClassRuns;
 
 /// What trying one start has shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,6 +98,15 @@ impl<'a, 'm> Driver<'a, 'm> {
             }
         }
         Ok(None)
+    }
+
+    /// All the matches from one pass, for a pattern that is a run of one class.
+    #[inline(always)]
+    pub fn class_runs(&self) -> Option<ClassRuns<'a>> {
+        match self.route {
+            Route::Direct(Direct::ClassRun(run), _) => run.all_in(self.search.haystack),
+            _ => None,
+        }
     }
 
     /// Tries `start` alone. Trying each in turn takes linear time too.

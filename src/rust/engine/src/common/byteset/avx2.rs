@@ -97,3 +97,20 @@ pub unsafe fn find_last(set: &ByteSet, bytes: &[u8], from: usize) -> Option<usiz
     }
     None
 }
+
+/// A bit for each of the 64 bytes from `from`. Those for bytes past the end may be anything.
+///
+/// # Safety
+/// The processor must have AVX2, and `bytes` at least 16 bytes.
+#[target_feature(enable = "avx2")]
+pub unsafe fn members_from(set: &ByteSet, bytes: &[u8], from: usize) -> u64 {
+    let mut all = 0;
+    for offset in [0, 16, 32, 48] {
+        // A block at the end overlaps bytes already seen, and the shift drops those.
+        let block = (from + offset).min(bytes.len() - 16);
+        // SAFETY: `block + 16` is at most the length.
+        let hits = unsafe { members_of_16(set, bytes, block) };
+        all |= u64::from(hits.wrapping_shr((from + offset - block) as u32)) << offset;
+    }
+    all
+}

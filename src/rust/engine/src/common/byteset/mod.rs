@@ -8,6 +8,11 @@ mod neon;
 
 use regex_syntax::hir::ClassUnicode;
 
+use super::text::Span;
+
+/// The most bytes that [`ByteSet::members_in`] takes.
+pub const BLOCK_BYTES: usize = 64;
+
 /// Bit `b` of the 256 says whether byte `b` is a member.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByteSet([u64; 4]);
@@ -127,6 +132,25 @@ impl ByteSet {
         (from..bytes.len()).find(|&at| self.contains(bytes[at]) == MEMBER).unwrap_or(bytes.len())
     }
 
+    /// A bit for each byte of `block`, the first one lowest, which is set for members.
+    #[inline]
+    pub fn members_in(&self, bytes: &[u8], block: Span) -> u64 {
+        assert!(block.start < block.end && block.end <= bytes.len().min(block.start + BLOCK_BYTES));
+        #[cfg(target_arch = "x86_64")]
+        if bytes.len() >= 16 && std::arch::is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2 and there are 16 bytes, as just checked.
+            let members = unsafe { avx2::members_from(self, bytes, block.start) };
+            return members & u64::MAX >> (BLOCK_BYTES - block.range().len());
+        }
+        #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+        if bytes.len() >= 16 {
+            let members = neon::members_from(self, bytes, block.start);
+            return members & u64::MAX >> (BLOCK_BYTES - block.range().len());
+        }
+        let bytes = bytes[block.range()].iter();
+        bytes.rfold(0, |members, &byte| members << 1 | u64::from(self.contains(byte)))
+    }
+
     /// The position of the last member in `bytes[from..]`.
     #[inline]
     pub fn find_last(&self, bytes: &[u8], from: usize) -> Option<usize> {
@@ -188,6 +212,11 @@ mod tests {
                 (from..bytes.len()).find(|at| !inside(at)).unwrap_or(bytes.len())
             );
             assert_eq!(set.find_last(&bytes, from), (from..bytes.len()).rfind(inside));
+            if from < bytes.len() {
+                let end = rng.usize(from + 1..=bytes.len().min(from + BLOCK_BYTES));
+                let bits = (from..end).filter(inside).map(|at| 1 << (at - from));
+                assert_eq!(set.members_in(&bytes, Span { start: from, end }), bits.sum());
+            }
         }
     }
 }

@@ -51,3 +51,26 @@ pub fn find_last(set: &ByteSet, bytes: &[u8], from: usize) -> Option<usize> {
     }
     None
 }
+
+/// A bit for each of the 64 bytes from `from`. Those for bytes past the end may be anything.
+#[inline]
+pub fn members_from(set: &ByteSet, bytes: &[u8], from: usize) -> u64 {
+    let mut all = 0;
+    for offset in [0, 16, 32, 48] {
+        // A block at the end overlaps bytes already seen, and the shift drops those.
+        let block = (from + offset).min(bytes.len() - 16);
+        let hits = one_bit_each(members(set, bytes, block));
+        all |= hits.wrapping_shr((from + offset - block) as u32) << offset;
+    }
+    all
+}
+
+/// Keeps one bit of each four, and closes the gaps in pairs, fours, eights and then all together.
+#[inline(always)]
+fn one_bit_each(fours: u64) -> u64 {
+    let ones = fours & 0x1111_1111_1111_1111;
+    let pairs = (ones | ones >> 3) & 0x0303_0303_0303_0303;
+    let fours = (pairs | pairs >> 6) & 0x000F_000F_000F_000F;
+    let eights = (fours | fours >> 12) & 0x0000_00FF_0000_00FF;
+    (eights | eights >> 24) & 0xFFFF
+}
