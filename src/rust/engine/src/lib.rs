@@ -38,6 +38,7 @@ pub use search::regex::{Regex, Searcher};
 pub use search::replace::{Output, Template, TemplateError};
 pub use search::scan::Scan;
 pub use search::set::{Gap, LineFilter, RegexSet, SetMatch, SetSearcher, Turned};
+pub use search::sieve::{Batch, Sieve};
 pub use strategy::contract::Want;
 pub use strategy::explain::Step;
 pub use strategy::list::STRATEGIES;

@@ -4,53 +4,12 @@
 use std::cell::RefCell;
 use std::slice;
 
-use rsregex_engine::{Meter, SearchError, Span, Text};
+use rsregex_engine::{Batch, Meter, SearchError, Text};
 
+use super::search::{Notes, Search};
 use crate::input::decode::is_utf8;
 use crate::input::reading::{Decoded, Reading};
 use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
-
-/// The searching of one text: it notes what it finds, for R's thread to build a result from.
-pub trait Search: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError> {}
-impl<F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>> Search for F {}
-
-/// Gives a closure the type of a [`Search`], which the compiler cannot infer inside another.
-pub fn search<F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>>(search: F) -> F {
-    search
-}
-
-/// What searches write down. Each text's share follows the previous text's.
-#[derive(Default)]
-pub struct Notes {
-    pub numbers: Vec<i32>,
-    pub bytes: Vec<u8>,
-}
-
-impl Notes {
-    #[inline]
-    pub fn push<const N: usize>(&mut self, numbers: [i32; N]) -> Result<(), SearchError> {
-        self.numbers.try_reserve(N)?;
-        self.numbers.extend_from_slice(&numbers);
-        Ok(())
-    }
-
-    /// Notes `count` zeros, to be written over.
-    #[inline]
-    pub fn row(&mut self, count: usize) -> Result<&mut [i32], SearchError> {
-        let start = self.numbers.len();
-        self.numbers.try_reserve(count)?;
-        self.numbers.resize(start + count, 0);
-        Ok(&mut self.numbers[start..])
-    }
-
-    /// Notes a span in bytes, or -1 twice for a group that took no part.
-    #[inline]
-    pub fn push_span(&mut self, span: Option<Span>) -> Result<(), SearchError> {
-        self.push(
-            span.map_or([-1, -1], |span| [span.start as i32, span.end.max(span.start) as i32]),
-        )
-    }
-}
 
 /// One text's share of the [`Notes`].
 #[derive(Clone, Copy)]
@@ -86,7 +45,7 @@ struct Item<'s> {
     index: usize,
     /// The string's own bytes, until it has been decoded.
     text: Decoded<'s>,
-    /// Where its share of the notes ends.
+    /// Where its share of the notes ends. They stay 0 if it is ruled out.
     numbers_end: usize,
     bytes_end: usize,
     mark: Mark,
@@ -105,7 +64,25 @@ impl Decoded<'_> {
     }
 }
 
+/// Starts loading the text of an item that comes a little after `place`.
+#[inline(always)]
+fn prefetch_text_after(items: &[Item], place: usize) {
+    if let Some(later) = items.get(place + PREFETCH_AHEAD / 2).and_then(Item::own_bytes) {
+        prefetch(later.as_ptr());
+        prefetch(later.as_ptr().wrapping_add(64));
+    }
+}
+
 impl<'s> Item<'s> {
+    /// `None` once it has been converted, or found invalid.
+    #[inline(always)]
+    fn own_bytes(&self) -> Option<&'s [u8]> {
+        match self.text {
+            Decoded::Own(bytes) => Some(bytes),
+            Decoded::Converted(_) | Decoded::Invalid => None,
+        }
+    }
+
     /// Decodes a string that is not ASCII.
     #[inline]
     fn decode(&mut self, reading: &Reading, converted: &mut Vec<u8>) -> Result<(), SearchError> {
@@ -120,7 +97,7 @@ impl<'s> Item<'s> {
     fn short_utf8(&self, reading: &Reading) -> Option<&'s [u8]> {
         /// A longer one is validated by itself at little cost for each byte.
         const SHORT_BYTES: usize = 512;
-        let Decoded::Own(bytes) = self.text else { return None };
+        let bytes = self.own_bytes()?;
         (reading.only_validates(bytes, self.mark) && bytes.len() <= SHORT_BYTES).then_some(bytes)
     }
 }
@@ -134,11 +111,15 @@ pub struct Chunk<'s> {
     pub text_bytes: usize,
     notes: Notes,
     converted: Vec<u8>,
+    /// For each item, if they have been sifted.
+    ruled_out: Vec<bool>,
     pub invalid: Vec<usize>,
     pub error: Option<(usize, SearchError)>,
 }
 
 const LITTLE_TEXT: usize = 1024;
+/// Fewer strings than this are not sifted.
+const FEW_STRINGS: usize = 64;
 /// Chunks kept for the next call, and the most bytes of notes that one may hold on to.
 const SPARES: usize = 18;
 const SPARE_BYTES: usize = 1 << 20;
@@ -169,13 +150,20 @@ impl<'s> Chunk<'s> {
 
     /// The same memory, which no longer borrows from the call.
     #[inline]
-    fn without_texts(self) -> Chunk<'static> {
-        let Self { mut items, repeats, missing, text_bytes, notes, converted, invalid, error } =
-            self;
-        items.clear();
-        // Collecting from a vector's own iterator reuses its allocation.
-        let items = items.into_iter().map(|_| unreachable!("no item is left")).collect();
-        Chunk { items, repeats, missing, text_bytes, notes, converted, invalid, error }
+    fn without_texts(mut self) -> Chunk<'static> {
+        self.items.clear();
+        Chunk {
+            // Collecting from a vector's own iterator reuses its allocation.
+            items: self.items.into_iter().map(|_| unreachable!("no item is left")).collect(),
+            repeats: self.repeats,
+            missing: self.missing,
+            text_bytes: self.text_bytes,
+            notes: self.notes,
+            converted: self.converted,
+            ruled_out: self.ruled_out,
+            invalid: self.invalid,
+            error: self.error,
+        }
     }
 
     pub fn clear(&mut self) {
@@ -185,8 +173,10 @@ impl<'s> Chunk<'s> {
         self.notes.numbers.clear();
         self.notes.bytes.clear();
         self.converted.clear();
+        self.ruled_out.clear();
         self.invalid.clear();
-        (self.text_bytes, self.error) = (0, None);
+        self.text_bytes = 0;
+        self.error = None;
     }
 
     #[inline]
@@ -237,6 +227,20 @@ impl<'s> Chunk<'s> {
         are_valid
     }
 
+    /// Lets `search` rule items out by their own bytes.
+    fn sift(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
+        let items = &self.items;
+        let batch = Batch { haystacks: items.len(), bytes: self.text_bytes, is_wide: reading.wide };
+        let texts = items.iter().enumerate().map(|(place, item)| {
+            prefetch_text_after(items, place);
+            item.own_bytes().unwrap_or_default()
+        });
+        if let Err(error) = search.sift(batch, texts, &mut self.ruled_out, meter) {
+            self.error = Some((items[0].index, error));
+            self.items.clear();
+        }
+    }
+
     /// Searches the items, and stops at the first error.
     #[inline]
     pub fn search(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
@@ -244,23 +248,25 @@ impl<'s> Chunk<'s> {
         // For so little text, engines of its own for ASCII would not pay. Benchmark: `names-once`.
         let is_wide = |item: &Item| item.mark != Mark::Ascii;
         let all_wide = self.text_bytes < LITTLE_TEXT && self.items.iter().any(is_wide);
+        if self.items.len() >= FEW_STRINGS {
+            self.sift(reading, search, meter);
+        }
         for place in 0..self.items.len() {
-            if let Some(Item { text: Decoded::Own(later), .. }) =
-                self.items.get(place + PREFETCH_AHEAD / 2)
-            {
-                prefetch(later.as_ptr());
-                prefetch(later.as_ptr().wrapping_add(64));
+            let item = &self.items[place];
+            let is_ascii = item.mark == Mark::Ascii;
+            let is_ready = is_ascii || !reading.wide || (are_valid && item.is_short_utf8);
+            match self.ruled_out.get(place) {
+                Some(true) if is_ready => continue,
+                Some(_) => {}
+                None => prefetch_text_after(&self.items, place),
             }
             let item = &mut self.items[place];
-            let is_ascii = item.mark == Mark::Ascii;
-            let is_ready = is_ascii || (are_valid && item.is_short_utf8);
             let decoded = if is_ready { Ok(()) } else { item.decode(reading, &mut self.converted) };
             let searched = decoded.and_then(|()| match item.text.bytes(&self.converted) {
-                Some(bytes) => search(
-                    Text::new(bytes, reading.wide && (all_wide || !is_ascii)),
-                    &mut self.notes,
-                    meter,
-                ),
+                Some(bytes) => {
+                    let text = Text::new(bytes, reading.wide && (all_wide || !is_ascii));
+                    search.run(text, &mut self.notes, meter)
+                }
                 None => {
                     self.invalid.push(item.index);
                     Ok(())
@@ -270,7 +276,8 @@ impl<'s> Chunk<'s> {
                 self.error = Some((item.index, error));
                 return;
             }
-            (item.numbers_end, item.bytes_end) = (self.notes.numbers.len(), self.notes.bytes.len());
+            item.numbers_end = self.notes.numbers.len();
+            item.bytes_end = self.notes.bytes.len();
         }
     }
 
@@ -312,10 +319,10 @@ impl<'c> Iterator for Outcomes<'c> {
         let Some(text) = item.text.bytes(self.converted) else {
             return Some((item.index, Outcome::Invalid));
         };
-        let numbers = &self.numbers[self.numbers_start..item.numbers_end];
-        let bytes = &self.bytes[self.bytes_start..item.bytes_end];
-        self.numbers_start = item.numbers_end;
-        self.bytes_start = item.bytes_end;
+        let numbers = &self.numbers[self.numbers_start..item.numbers_end.max(self.numbers_start)];
+        let bytes = &self.bytes[self.bytes_start..item.bytes_end.max(self.bytes_start)];
+        self.numbers_start += numbers.len();
+        self.bytes_start += bytes.len();
         Some((item.index, Outcome::Searched(Found { text, numbers, bytes })))
     }
 }

@@ -121,10 +121,11 @@ impl<'t> Gatherer<'t> {
     #[inline]
     fn take<const REMEMBERS: bool>(&mut self, chunk: &mut Chunk<'t>) {
         let Texts { elements, step, .. } = *self.texts;
-        let (end, mut index) =
-            (self.end.min(self.next.saturating_add(CHUNK_INDICES * step)), self.next);
+        let end = self.end.min(self.next.saturating_add(CHUNK_INDICES * step));
+        let mut index = self.next;
         while index < end {
-            let (element, own) = (self.texts.element(index), index);
+            let own = index;
+            let element = self.texts.element(own);
             index += step;
             if element.is_missing() {
                 if self.texts.skips_missing && step == 1 {
@@ -142,7 +143,7 @@ impl<'t> Gatherer<'t> {
                 chunk.repeats.push((own, self.seen[slot].1));
                 continue;
             }
-            elements.get(own + PREFETCH_AHEAD * step).inspect(|later| later.prefetch());
+            elements.get(own + 2 * PREFETCH_AHEAD * step).inspect(|later| later.prefetch());
             let mark = element.mark();
             if mark != Mark::Ascii && self.only_ascii {
                 self.set_aside.push(own);

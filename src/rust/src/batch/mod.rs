@@ -9,6 +9,7 @@ mod chunk;
 pub mod files;
 mod gather;
 pub mod rows;
+mod search;
 pub mod searches;
 mod threads;
 mod watch;
@@ -22,8 +23,9 @@ use gather::CHUNK_INDICES;
 use threads::helpers;
 use watch::work_limit;
 
-pub use chunk::{Chunk, Found, Outcome, Search, search};
+pub use chunk::{Chunk, Found, Outcome};
 pub use gather::Gatherer;
+pub use search::{Search, search, sifted};
 pub use watch::{Watch, metered};
 
 /// Base R warns about this many invalid strings in one call.

@@ -2,7 +2,8 @@
 
 use rsregex_engine::{CharOffsets, Regex, RegexSet, Span, Stepping, Template, Text, Turned, Want};
 
-use super::chunk::{Found, Search, search};
+use super::chunk::Found;
+use super::search::{Search, search, sifted};
 use crate::input::reading::{Reading, Unit};
 
 /// Noted for a text with no match, for one whose new text follows, and for one that becomes `NA`.
@@ -10,10 +11,12 @@ pub const UNCHANGED: i32 = 0;
 pub const REPLACED: i32 = 1;
 pub const LOST: i32 = 2;
 
-/// The search that notes 1 for a text that matches and 0 for one that does not.
+/// The search that notes 1 for a text that matches, and 0 or nothing for one that does not.
 pub fn matcher(regex: &Regex) -> impl Search {
     let mut searcher = regex.searcher();
-    search(move |text, notes, meter| notes.push([i32::from(searcher.is_match(text, meter)?)]))
+    sifted(regex, move |text, notes, meter| {
+        notes.push([i32::from(searcher.is_match(text, meter)?)])
+    })
 }
 
 /// The search that replaces matches by `template`; with none, a text that matches is [`LOST`].
@@ -23,7 +26,7 @@ pub fn replacer<'r>(
     stepping: Stepping,
 ) -> impl Search {
     let mut searcher = regex.searcher();
-    search(move |text, notes, meter| {
+    sifted(regex, move |text, notes, meter| {
         let state = match template {
             Some(template)
                 if searcher.replace(text, template, stepping, &mut notes.bytes, meter)? =>
@@ -69,8 +72,9 @@ impl Layout {
     /// The search that notes the start and length of each match and group; 0 twice for a group
     /// that took no part.
     pub fn positions<'r>(self, regex: &'r Regex, reading: &Reading) -> impl Search + use<'r> {
-        let (mut searcher, counts_chars) = (regex.searcher(), reading.unit == Unit::Unicode);
-        search(move |text, notes, meter| {
+        let mut searcher = regex.searcher();
+        let counts_chars = reading.unit == Unit::Unicode;
+        sifted(regex, move |text, notes, meter| {
             let mut offsets =
                 CharOffsets::new(Text::new(text.bytes, text.is_wide() && counts_chars));
             searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
@@ -98,7 +102,7 @@ impl Layout {
     /// The search that notes the span of each match and group.
     pub fn spans(self, regex: &Regex) -> impl Search + use<'_> {
         let mut searcher = regex.searcher();
-        search(move |text, notes, meter| {
+        sifted(regex, move |text, notes, meter| {
             searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
                 notes.push_span(Some(span))?;
                 (1..=self.groups).try_for_each(|group| notes.push_span(scan.group(group)))

@@ -86,7 +86,7 @@ pub fn replaced(
     chunk: &Chunk,
 ) -> Fallible<()> {
     out.take(chunk, |index, outcome| match outcome {
-        Outcome::Searched(Found { text, numbers: [UNCHANGED], .. }) => {
+        Outcome::Searched(Found { text, numbers: [] | [UNCHANGED], .. }) => {
             unchanged.piece(texts, index, text)
         }
         Outcome::Searched(Found { text, numbers: [REPLACED], bytes }) => {

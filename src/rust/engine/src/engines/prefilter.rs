@@ -228,7 +228,7 @@ impl Prefilter {
 
     /// Where the first literal at or after `from` starts.
     #[inline]
-    fn find(
+    pub fn find(
         &self,
         bytes: &[u8],
         mut from: usize,

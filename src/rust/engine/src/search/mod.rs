@@ -7,3 +7,4 @@ pub mod regex;
 pub mod replace;
 pub mod scan;
 pub mod set;
+pub mod sieve;

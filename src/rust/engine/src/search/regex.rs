@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use once_cell::sync::OnceCell;
 
 use super::held::Held;
+use super::sieve::Sieves;
 use crate::analysis::facts::{Facts, nonlinear_construct};
 use crate::analysis::lines::needs_line_end;
 use crate::analysis::simplify::simplify;
@@ -31,6 +32,7 @@ pub struct Regex {
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Kept>>>,
     in_look_ahead: OnceCell<Option<Box<Regex>>>,
+    pub(crate) sieves: OnceCell<Box<Sieves>>,
     held: Held,
 }
 
@@ -91,6 +93,7 @@ impl Regex {
             plans: Plans::default(),
             idle: Mutex::default(),
             in_look_ahead: OnceCell::new(),
+            sieves: OnceCell::new(),
             held: Held::default(),
         })
     }
@@ -102,6 +105,7 @@ impl Regex {
             plans: Plans::default(),
             idle: Mutex::default(),
             in_look_ahead: OnceCell::new(),
+            sieves: OnceCell::new(),
             ..self
         }
     }
@@ -195,6 +199,7 @@ impl Regex {
     pub(crate) fn report_memory(&self, idle: &[Box<Kept>]) {
         let bytes = self.source().len() * (1 + size_of::<Node>())
             + self.plans.memory_usage()
+            + self.sieves.get().map_or(0, |sieves| sieves.memory_usage())
             + idle.iter().map(|kept| kept.size).sum::<usize>();
         self.held.report(bytes);
     }

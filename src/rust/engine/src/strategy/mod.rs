@@ -31,5 +31,5 @@ mod wiring;
 /// The names of all that [`Admission::Never`](crate::Admission::Never) can switch off.
 pub fn switchable() -> impl Iterator<Item = &'static str> {
     let listed = list::STRATEGIES.iter().copied().filter(|&name| name != "backtrack");
-    listed.chain(["direct", "one_pass", "set_index", "set_dfa"])
+    listed.chain(["direct", "one_pass", "sieve", "set_index", "set_dfa"])
 }

@@ -41,6 +41,12 @@ pub fn required_bytes_terms(pattern: &Pattern) -> Terms {
     Terms { entry: Entry::OnTrial, ..prefilter_terms(pattern) }
 }
 
+/// A pattern that earns the sieve has mostly built a prefilter of its own already.
+pub fn sieve_terms(pattern: &Pattern) -> Terms {
+    let terms = prefilter_terms(pattern);
+    Terms { price: 2 * terms.price, ..terms }
+}
+
 pub fn dfa_terms(pattern: &Pattern, wide: bool) -> Terms {
     Terms {
         role: Role::Finder,

@@ -27,7 +27,7 @@ pub fn grepl<'s>(session: &'s Session, arguments: Common<'s>) -> Fallible<Value<
     if call.pattern.is_missing() {
         out.fill(NA);
     } else {
-        call.ascii_first(session, |Query { regex, texts, .. }, gatherer| {
+        call.ascii_first(session, &[], |Query { regex, texts, .. }, gatherer| {
             let build = tally(&mut out, 0, |matched| matched);
             texts.run_on(gatherer, session, regex.is_linear(), || matcher(regex), build)
         })?;
@@ -96,7 +96,7 @@ fn select<'s>(
         };
     }
     let mut hits = Hits::new(call.x.len())?;
-    call.ascii_first(session, |Query { regex, texts, .. }, gatherer| {
+    call.ascii_first(session, &[], |Query { regex, texts, .. }, gatherer| {
         let searcher = || matcher(regex);
         texts.run_on(gatherer, session, regex.is_linear(), searcher, |chunk| {
             hits.take(chunk, invert);
@@ -132,7 +132,7 @@ impl Hits {
     #[inline]
     fn take(&mut self, chunk: &Chunk, invert: bool) {
         for (index, outcome) in chunk.outcomes() {
-            let matches = matches!(outcome, Outcome::Searched(found) if found.numbers[0] == 1);
+            let matches = matches!(outcome, Outcome::Searched(found) if found.numbers == [1]);
             self.set(index, matches != invert);
         }
         chunk.repeats.iter().for_each(|&(index, earlier)| self.set(index, self.get(earlier)));

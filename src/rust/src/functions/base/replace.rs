@@ -49,16 +49,16 @@ fn replace<'s>(
         return call.spread(session, out.finish());
     }
     refuse_empty_fixed(&call)?;
-    let reading = call.reading(session, &[replacement])?;
-    let query = call.settings.query(session, call.pattern, reading, call.x)?;
-    let regex = &*query.regex;
-    let texts = Texts { if_invalid: IfInvalid::Fail, ..query.texts };
-    let source = texts.reading.argument(replacement, "'replacement'")?;
-    let template = (!replacement.is_missing()).then(|| template(&source, regex)).transpose()?;
     let mut out = Strings::like(session, call.text)?;
-    let searcher = || replacer(regex, template.as_ref(), stepping);
-    texts.run(session, regex.is_linear(), searcher, |chunk| {
-        replaced(&mut out, &texts, Unchanged::AsItIs, chunk)
+    call.ascii_first(session, &[replacement], |query, gatherer| {
+        let regex = &*query.regex;
+        let texts = Texts { if_invalid: IfInvalid::Fail, ..query.texts };
+        let source = texts.reading.argument(replacement, "'replacement'")?;
+        let template = (!replacement.is_missing()).then(|| template(&source, regex)).transpose()?;
+        let searcher = || replacer(regex, template.as_ref(), stepping);
+        texts.run_on(gatherer, session, regex.is_linear(), searcher, |chunk| {
+            replaced(&mut out, &texts, Unchanged::AsItIs, chunk)
+        })
     })?;
     call.spread(session, out.finish())
 }

@@ -8,7 +8,7 @@ use super::call::{Call, Extras, Function, Lane, Shared};
 use super::options::{check_single, single_flag};
 use super::utf8::as_returned;
 use crate::batch::searches::matcher;
-use crate::batch::{Search, search};
+use crate::batch::{Search, sifted};
 use crate::input::arguments::arguments;
 use crate::input::texts::Texts;
 use crate::output::vectors::tally;
@@ -106,7 +106,7 @@ pub fn subset<'s>(
 
 fn counter(regex: &Regex) -> impl Search {
     let mut searcher = regex.searcher();
-    search(move |text, notes, meter| {
+    sifted(regex, move |text, notes, meter| {
         let mut count = 0_i32;
         searcher.scan(text, Want::Span, meter).each(Stepping::Icu, |_, _| {
             count = count.saturating_add(1);
