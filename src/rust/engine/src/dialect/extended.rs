@@ -4,8 +4,10 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::parser::{Opening, Parsed, Parser, Token, check_reference, control_escape};
-use crate::common::charset::{class_of_chars, every_char, negated_if, union};
+use super::parser::{
+    Opening, Parsed, Parser, Token, any_char, any_char_but_lf, check_reference, control_escape,
+};
+use crate::common::charset::{negated_if, union};
 use crate::common::error::{ErrorKind, SyntaxError};
 use crate::tree::look::{Edge, Look};
 use crate::tree::{Edit, Edits, Greed, Node, Preference, Quantifier, Tree, UNBOUNDED};
@@ -60,8 +62,8 @@ fn token(parser: &mut Parser) -> Parsed<Token> {
         '?' => Token::Quantifier(quantifier(parser, 0, 1)?),
         '{' => braces(parser).map_err(|error| blame_escape(parser, error))?,
         '[' => parser.recalling(|parser| brackets(parser, bracket_item))?,
-        '.' if parser.flags.dot_all => parser.class(every_char()),
-        '.' => parser.class(negated_if(true, class_of_chars(['\n']))),
+        '.' if parser.flags.dot_all => Token::Atom(any_char()),
+        '.' => Token::Atom(any_char_but_lf()),
         '^' => Token::Atom(Node::Look(Look::Start)),
         '$' => Token::Atom(Node::Look(Look::End)),
         '\\' => parser.recalling(escape)?,

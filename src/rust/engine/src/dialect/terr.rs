@@ -4,8 +4,8 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::extended::{self, Item};
-use super::parser::{KEPT_RANGE_COST, Opening, Parsed, Parser, Token, control_escape};
-use crate::common::charset::{class_of, every_char, negated_if, union, without};
+use super::parser::{KEPT_RANGE_COST, Opening, Parsed, Parser, Token, any_char, control_escape};
+use crate::common::charset::{class_of, negated_if, union, without};
 use crate::common::error::ErrorKind;
 use crate::tree::look::{Edge, LINE_BREAKS, Look};
 use crate::tree::{Node, Quantifier, Tree, UNBOUNDED};
@@ -44,7 +44,7 @@ fn token(parser: &mut Parser) -> Parsed<Token> {
             Some(item) => Ok(item),
             None => parser.next_in_brackets().map(Item::Char),
         })?,
-        '.' => parser.class(every_char()),
+        '.' => Token::Atom(any_char()),
         '^' => Token::Atom(Node::Look(Look::Start)),
         '$' => Token::Atom(Node::Look(Look::End)),
         '\\' => escape(parser)?,

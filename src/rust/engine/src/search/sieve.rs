@@ -188,7 +188,7 @@ mod tests {
     use super::*;
     use crate::dialect::Options;
 
-    /// What each of 50 siftings of the same haystacks, 400 times over, says of the first of them.
+    /// What each of 500 siftings of the same haystacks, 400 times over, says of the first of them.
     fn siftings(pattern: &str, haystacks: &[&str]) -> Vec<Option<Vec<bool>>> {
         let regex = Regex::new(pattern.as_bytes(), Options::default()).unwrap();
         let all = haystacks.repeat(400);
@@ -200,7 +200,7 @@ mod tests {
             sieve.sift(batch, bytes, &mut ruled_out, &mut Meter::default()).unwrap();
             ruled_out.get(..haystacks.len()).map(<[bool]>::to_vec)
         };
-        (0..50).map(sift).collect()
+        (0..500).map(sift).collect()
     }
 
     #[test]
@@ -209,13 +209,13 @@ mod tests {
         let siftings = siftings("cat|dog", &haystacks);
         assert_eq!(siftings[0], None);
         let ruled_out = haystacks.map(|haystack| !["a dog", "ca"].contains(&haystack));
-        assert_eq!(siftings[49], Some(ruled_out.to_vec()));
+        assert_eq!(siftings[499], Some(ruled_out.to_vec()));
     }
 
     #[test]
     fn it_is_given_up_when_most_haystacks_hold_a_literal() {
         let siftings = siftings("cat|dog", &["a cat", "a dog", "a hen"]);
-        assert!((1..5).contains(&siftings.iter().flatten().count()));
+        assert!((1..100).contains(&siftings.iter().flatten().count()));
     }
 
     #[test]

@@ -3,8 +3,8 @@
 use std::sync::{Arc, LazyLock};
 
 use rsregex_engine::{
-    Admission, Meter, Options, Regex, STRATEGIES, SearchError, Span, Stepping, Text, Tuning, Want,
-    parse,
+    Admission, Batch, Meter, Options, Regex, STRATEGIES, SearchError, Sieve, Span, Stepping, Text,
+    Tuning, Want, parse,
 };
 
 use super::reference::{self, Groups};
@@ -78,6 +78,24 @@ pub fn matches_within(
     Ok(matches)
 }
 
+/// No text that the sieve rules out may have a match.
+fn check_sieve(pattern: &str, options: Options, texts: &[String]) {
+    let Ok(regex) = Regex::new(pattern.as_bytes(), options) else { return };
+    let admissions = vec![("sieve".into(), Admission::Always)];
+    let regex = regex.with_tuning(Tuning { admissions, ..Tuning::default() }.into());
+    let is_wide = regex.reads_utf8();
+    let batch = Batch { haystacks: texts.len(), bytes: texts.concat().len(), is_wide };
+    let meter = &mut Meter::default();
+    let mut ruled_out = Vec::new();
+    let haystacks = texts.iter().map(String::as_bytes);
+    Sieve::new(&regex).sift(batch, haystacks, &mut ruled_out, meter).unwrap();
+    for (source, _) in texts.iter().zip(ruled_out).filter(|(_, is_ruled_out)| *is_ruled_out) {
+        let text = Text::new(source.as_bytes(), is_wide && !source.is_ascii());
+        let is_match = regex.searcher().is_match(text, meter);
+        assert_eq!(is_match, Ok(false), "the sieve for {pattern:?} on {source:?}, {options:?}");
+    }
+}
+
 /// Panics on a disagreement. Returns how many texts the reference matcher judged.
 pub fn check(pattern: &str, options: Options, texts: &[String]) -> usize {
     let compile = |(_, tuning): &(&str, Arc<Tuning>)| {
@@ -89,6 +107,7 @@ pub fn check(pattern: &str, options: Options, texts: &[String]) -> usize {
     ) else {
         return 0;
     };
+    check_sieve(pattern, options, texts);
     let mut judged = 0;
     for source in texts {
         let text = Text::new(source.as_bytes(), tree.rules.utf8 && !source.is_ascii());

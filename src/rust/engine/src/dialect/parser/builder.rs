@@ -1,9 +1,10 @@
 //! Turning a dialect's tokens into a tree. Open groups wait on a stack of their own, so deep nesting
 //! never deepens the call stack.
 
-use super::{Flags, Opening, Parsed, Parser, Token, describe};
+use super::{Flags, Opening, Parsed, Parser, Token, describe, letter};
 use crate::common::error::ErrorKind;
 use crate::common::limits;
+use crate::dialect::options::Dialect;
 use crate::tree::{Conditional, Greed, Node, Preference, Quantifier, Test, Tree};
 
 pub(super) struct OpenGroup {
@@ -122,6 +123,9 @@ impl Parser<'_> {
             self.check_work()?;
             match token {
                 Token::Atom(Node::Char(first)) => self.push_text(first),
+                Token::Atom(node) if self.has_read_caseless_letter() => {
+                    self.push_caseless_text(node)
+                }
                 Token::Atom(node) => self.push(node, Some(0)),
                 Token::Fixture(node) => self.push(node, None),
                 Token::Open(opening, flags) => self.open_group(opening, flags)?,
@@ -168,6 +172,23 @@ impl Parser<'_> {
         self.current.items.extend(text.map(|&c| Node::Char(c)));
         self.at += count;
         self.repeatable = Some(0);
+    }
+
+    /// ICU is left out, since it folds several letters together.
+    fn has_read_caseless_letter(&self) -> bool {
+        let token = &self.chars[self.token_start..self.at];
+        self.flags.ignore_case
+            && matches!(token, [only] if only.is_ascii_alphabetic())
+            && self.options.dialect != Dialect::Icu
+            && self.parts.is_none()
+    }
+
+    /// The same as [`Self::push_text`] where case is ignored. Benchmark: `names-once`.
+    fn push_caseless_text(&mut self, first: Node) {
+        self.push(first, Some(0));
+        while let Some(c) = self.next_if(|c| c.is_ascii_alphabetic()) {
+            self.current.items.push(letter(self.current_folding(), c));
+        }
     }
 
     fn check_depth(&self, depth: u32) -> Parsed<()> {

@@ -17,7 +17,7 @@ use crate::unicode::case::Folding;
 use crate::unicode::classes::Tradition;
 use builder::OpenGroup;
 pub use describe::Part;
-pub use tokens::letter;
+pub use tokens::{any_char, any_char_but_lf, letter};
 
 pub type Parsed<T> = Result<T, SyntaxError>;
 

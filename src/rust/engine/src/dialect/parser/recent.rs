@@ -1,5 +1,6 @@
-//! Large classes that were read a moment ago, by their spelling. Building `[\p{L}\d]` takes longer
-//! than all the rest of a new pattern. Benchmark: `new-unicode-patterns`.
+//! Classes that were read a moment ago, by their spelling. Building `[\p{L}\d]` takes longer than all
+//! the rest of a new pattern, and patterns that are pasted together mostly share their classes.
+//! Benchmarks: `new-unicode-patterns`, `loop-new-patterns`.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -17,15 +18,37 @@ const LONGEST_SPELLING: usize = 256;
 
 struct Recent {
     spelling: Box<[char]>,
+    /// The character after the bracket or backslash, which tells most spellings apart.
+    second: Option<char>,
     context: Context,
     set: CharSet,
 }
 
 /// All else that decides what a class means.
-type Context = (Options, Flags, Folding, Tradition);
+#[derive(Clone, Copy, PartialEq)]
+struct Context {
+    options: Options,
+    flags: Flags,
+    folding: Folding,
+    tradition: Tradition,
+    utf8: bool,
+}
 
 thread_local! {
     static RECENT: RefCell<VecDeque<Recent>> = const { RefCell::new(VecDeque::new()) };
+}
+
+fn is_large(set: &CharSet) -> bool {
+    set.class().ranges().len() > LARGE_CLASS
+}
+
+/// Whether a small class means the same whatever follows it. A caseless `\x4` does not.
+fn is_self_contained(spelling: &[char]) -> bool {
+    match spelling {
+        ['\\', letter] => "dDsSwW".contains(*letter),
+        ['[', inner @ .., ']'] => inner.first() != Some(&':') && !inner.contains(&'['),
+        _ => false,
+    }
 }
 
 impl Parser<'_> {
@@ -33,24 +56,27 @@ impl Parser<'_> {
     /// depend on nothing after it, and reading it must change nothing but the place.
     pub fn recalling(&mut self, read: impl FnOnce(&mut Self) -> Parsed<Token>) -> Parsed<Token> {
         let start = self.token_start;
-        let context = (self.options, self.flags, self.folding, self.tradition);
+        let Self { options, flags, folding, tradition, .. } = *self;
+        let context = Context { options, flags, folding, tradition, utf8: self.rules.utf8 };
         let rest = &self.chars[start..];
+        let second = rest.get(1).copied();
         let known = RECENT.with_borrow(|recent| {
             let known = recent
                 .iter()
+                .filter(|known| known.second == second)
                 .find(|known| rest.starts_with(&known.spelling) && known.context == context)?;
             Some((known.spelling.len(), known.set.clone()))
         });
         if let Some((length, set)) = known {
             self.at = start + length;
-            self.spend(set.class().ranges().len());
+            self.spend(if is_large(&set) { set.class().ranges().len() } else { 0 });
             return Ok(Token::Atom(Node::Class(set)));
         }
         let token = read(self)?;
         let spelling = &rest[..self.at - start];
         match &token {
             Token::Atom(Node::Class(set))
-                if set.class().ranges().len() > LARGE_CLASS
+                if (is_large(set) || is_self_contained(spelling))
                     && spelling.len() <= LONGEST_SPELLING
                     && !self.quoting =>
             {
@@ -58,6 +84,7 @@ impl Parser<'_> {
                     recent.truncate(KEPT - 1);
                     recent.push_front(Recent {
                         spelling: spelling.into(),
+                        second,
                         context,
                         set: set.clone(),
                     });
@@ -66,5 +93,30 @@ impl Parser<'_> {
             _ => {}
         }
         Ok(token)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::dialect::{Dialect, Options, parse};
+
+    fn perl(source: &str) -> Option<String> {
+        let options = Options { dialect: Dialect::Perl, ..Options::default() };
+        parse(source.as_bytes(), options).ok().map(|tree| format!("{:?}", tree.root))
+    }
+
+    #[test]
+    fn a_class_means_the_same_whatever_was_read_before() {
+        let pairs = [
+            ("[a-c]", "(?i)[a-c]"),
+            (r"(?i)\101", r"(?i)\1011"),
+            (r"(*UTF)(*UCP)[a\x{100}]", r"(*UCP)[a\x{100}]"),
+            (r"\N", r"(*CR)\N"),
+        ];
+        for (earlier, later) in pairs {
+            let afresh = std::thread::spawn(move || perl(later)).join().unwrap();
+            assert!(perl(earlier).is_some(), "{earlier}");
+            assert_eq!(perl(later), afresh, "{later}");
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! Making tokens under the flags in force, and bounding the work that large classes cost.
 
+use std::sync::LazyLock;
+
 use once_cell::sync::OnceCell;
 use regex_syntax::hir::ClassUnicode;
 
 use super::{AsciiOnly, KEPT_RANGE_COST, Opening, Parsed, Parser, Token};
-use crate::common::charset::{CharSet, negated_if, union};
+use crate::common::charset::{CharSet, class_of_chars, every_char, negated_if, union};
 use crate::common::error::ErrorKind;
 use crate::common::limits;
 use crate::dialect::options::Encoding;
@@ -32,8 +34,21 @@ pub fn letter(folding: Folding, c: char) -> Node {
         .clone()
 }
 
+/// What `.` means where it takes line breaks too. All patterns share its set.
+pub fn any_char() -> Node {
+    static SHARED: LazyLock<CharSet> = LazyLock::new(|| every_char().into());
+    Node::Class(SHARED.clone())
+}
+
+/// The same for anything but a line feed.
+pub fn any_char_but_lf() -> Node {
+    static SHARED: LazyLock<CharSet> =
+        LazyLock::new(|| negated_if(true, class_of_chars(['\n'])).into());
+    Node::Class(SHARED.clone())
+}
+
 impl Parser<'_> {
-    fn current_folding(&self) -> Folding {
+    pub(super) fn current_folding(&self) -> Folding {
         let restricted = self.flags.restricted_case && self.folding != Folding::Ascii;
         if restricted { Folding::Restricted } else { self.folding }
     }

@@ -6,7 +6,7 @@ use super::{Perl, property, skip_blanks};
 use crate::common::charset::{class_of, negated_if};
 use crate::common::error::ErrorKind;
 use crate::dialect::options::Pcre2;
-use crate::dialect::parser::{AsciiOnly, Parsed, Parser, Token, control_escape};
+use crate::dialect::parser::{AsciiOnly, Parsed, Parser, Token, any_char, control_escape};
 use crate::tree::Node;
 use crate::tree::look::{Edge, LINE_BREAKS, Look, Newline};
 use crate::unicode::classes::{Named, Tradition};
@@ -38,7 +38,7 @@ impl Perl {
             'K' => Token::Fixture(Node::Keep),
             'X' => Token::Atom(Node::Grapheme(Conjuncts::Split)),
             'C' if parser.rules.utf8 => Token::Atom(Node::AnyByte),
-            'C' => parser.class(crate::common::charset::every_char()),
+            'C' => Token::Atom(any_char()),
             'R' if self.only_crlf_breaks => Token::Atom(line_break(Newline::AnyCrlf.singles())),
             'R' => Token::Atom(line_break(LINE_BREAKS)),
             'N' if !parser.sees("{U+") => {

@@ -13,9 +13,9 @@ pub use escape::line_break;
 use rustc_hash::FxHashMap;
 
 use super::options::{Dialect, Locale, Pcre2};
-use super::parser::{Opening, Parsed, Parser, Token};
+use super::parser::{Opening, Parsed, Parser, Token, any_char, any_char_but_lf};
 use super::terr;
-use crate::common::charset::{class_of, every_char, negated_if};
+use crate::common::charset::{class_of, negated_if};
 use crate::common::error::ErrorKind;
 use crate::tree::look::{Look, Newline};
 use crate::tree::{EmptyMatch, Greed, Node, Quantifier, Tree, UNBOUNDED};
@@ -159,7 +159,7 @@ impl Perl {
                 None => self.literal(parser, c),
             },
             '[' => self.brackets(parser)?,
-            '.' if parser.flags.dot_all => parser.class(every_char()),
+            '.' if parser.flags.dot_all => Token::Atom(any_char()),
             '.' => self.not_newline(parser),
             '^' => Token::Fixture(Node::Look(if multiline {
                 Look::LineStart(self.newline)
@@ -182,7 +182,10 @@ impl Perl {
     }
 
     fn not_newline(&self, parser: &mut Parser) -> Token {
-        let others = parser.class_node(negated_if(true, class_of(self.newline.singles())));
+        let others = match self.newline {
+            Newline::Lf => any_char_but_lf(),
+            newline => parser.class_node(negated_if(true, class_of(newline.singles()))),
+        };
         if self.newline != Newline::Crlf {
             return Token::Atom(others);
         }

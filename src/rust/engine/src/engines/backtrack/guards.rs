@@ -8,6 +8,9 @@ use crate::common::byteset::ByteSet;
 use crate::tree::look::{Edge, Look, WordChars};
 use crate::tree::{EmptyMatch, Greed, UNBOUNDED};
 
+/// The instructions that are looked at to learn what the second byte of a match can be.
+const MOST_VISITS: usize = 16;
+
 pub fn add(program: &mut Program, facts: &Facts, wide: bool) {
     program.guards = solve(program, facts.has_verbs);
     program.starts =
@@ -21,6 +24,10 @@ pub fn add(program: &mut Program, facts: &Facts, wide: bool) {
     if wide {
         program.starts = program.starts & !ByteSet::CONTINUATION;
     }
+    program.seconds = match program.rules.try_every_start {
+        true => ByteSet::EVERYTHING,
+        false => second_bytes(program, 0, wide, &mut 0),
+    };
     make_runs_possessive(program);
     program.anchored |= matches!(program.insts[0], Inst::Look(Look::Resume));
     program.skippable = if program.anchored { None } else { skippable(program, facts) };
@@ -84,10 +91,45 @@ fn first_letter(program: &Program, mut at: usize, depth: u32) -> Option<ByteSet>
     }
 }
 
+/// The bytes that can follow the first, for a match from instruction `at`. Benchmark: `names-once`.
+fn second_bytes(program: &Program, at: usize, wide: bool, visits: &mut usize) -> ByteSet {
+    *visits += 1;
+    if *visits > MOST_VISITS {
+        return ByteSet::EVERYTHING;
+    }
+    let next = program.guards[at + 1];
+    let starts = |class: u32| program.classes[class as usize].starts;
+    let within_member = |class: u32| match wide && starts(class).overlaps(!ByteSet::ASCII) {
+        true => ByteSet::CONTINUATION,
+        false => ByteSet::NOTHING,
+    };
+    let mut from = |at: usize| second_bytes(program, at, wide, visits);
+    match program.insts[at] {
+        Inst::Literal { start, end } if end - start > 1 => {
+            ByteSet::single(program.literals[start as usize + 1])
+        }
+        Inst::Byte(_) | Inst::Literal { .. } => next,
+        Inst::Class(class) => within_member(class) | next,
+        Inst::Run { class, min: 2.., .. } => within_member(class) | starts(class),
+        Inst::Run { class, min: 1, .. } => within_member(class) | starts(class) | next,
+        Inst::Run { class, .. } => within_member(class) | starts(class) | next | from(at + 1),
+        Inst::Split { other: target } | Inst::LazySplit { exit: target } => {
+            from(at + 1) | from(target as usize)
+        }
+        Inst::Jump(target) => from(target as usize),
+        Inst::Look(_) | Inst::Peek { .. } | Inst::Save(_) => from(at + 1),
+        _ => ByteSet::EVERYTHING,
+    }
+}
+
 /// The least guards that are consistent. Only loops and calls look backwards, so few passes do.
 fn solve(program: &Program, has_verbs: bool) -> Vec<ByteSet> {
     let mut guards = vec![ByteSet::NOTHING; program.insts.len() + 1];
-    let loops = program.insts.iter().enumerate().any(|(at, inst)| matches!(*inst, Inst::Jump(target) | Inst::Call { target, .. } if target as usize <= at));
+    let leads_back = |(at, inst): (usize, &Inst)| match *inst {
+        Inst::Jump(target) | Inst::Call { target, .. } => target as usize <= at,
+        _ => false,
+    };
+    let loops = program.insts.iter().enumerate().any(leads_back);
     for _ in 0..64 {
         let mut changed = false;
         for at in (0..program.insts.len()).rev() {

@@ -180,6 +180,8 @@ pub struct Program {
     pub rules: Rules,
     /// The bytes at which a match can start.
     pub starts: ByteSet,
+    /// The bytes that can come next, whether or not they are part of the match.
+    pub seconds: ByteSet,
     /// Whether only the first start of a search can match.
     pub anchored: bool,
     /// After a failed start, a run of this class holds no start either.

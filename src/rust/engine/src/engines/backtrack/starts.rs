@@ -8,6 +8,9 @@ use crate::common::text::{Span, Text};
 use crate::tree::UNBOUNDED;
 use crate::tree::look::inside_crlf;
 
+/// What a start that its second byte rules out costs, with the scan that stopped there.
+const PASSED_START_STEPS: usize = 2;
+
 /// Which match is wanted from the first start that has any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -65,7 +68,8 @@ pub fn try_each<'m>(
     let length = haystack.bytes.len();
     while start <= last {
         let is_last = program.anchored || start == length;
-        if !program.starts.contains(haystack.bytes.get(start).copied().unwrap_or(END_OF_HAYSTACK)) {
+        let byte_at = |at: usize| haystack.bytes.get(at).copied().unwrap_or(END_OF_HAYSTACK);
+        if !program.starts.contains(byte_at(start)) {
             let next = match haystack.bytes.get(start + 1) {
                 _ if is_last => return Ok(Tried::Nothing),
                 // Words are mostly one byte apart.
@@ -77,6 +81,14 @@ pub fn try_each<'m>(
             };
             runner.meter().charge((next - start) / BYTES_PER_STEP)?;
             start = next;
+            continue;
+        }
+        if !program.seconds.contains(byte_at(start + 1)) {
+            if is_last {
+                return Ok(Tried::Nothing);
+            }
+            runner.meter().charge(PASSED_START_STEPS)?;
+            start = haystack.next(start);
             continue;
         }
         if program.rules.skip_crlf && start > from && inside_crlf(haystack, start) {

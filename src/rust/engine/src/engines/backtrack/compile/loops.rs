@@ -97,7 +97,10 @@ impl<'t> Compiler<'t> {
         };
         let Node::Alternate(branches) = choice else { return None };
         // A class that comes last can be tried first only if no other branch starts with it.
-        let starts_apart = |branch: &Node, class: &Node| matches!(branch.sequence().first(), Some(Node::Char(c)) if !class.accepts(*c));
+        let starts_apart = |branch: &Node, class: &Node| match branch.sequence().first() {
+            Some(Node::Char(first)) => !class.accepts(*first),
+            _ => false,
+        };
         let (class, others) = match &branches[..] {
             [class @ Node::Class(_), others @ ..] => (class, others),
             [others @ .., class @ Node::Class(_)]
