@@ -78,6 +78,8 @@ impl ErrorKind {
 
 /// Why a search ended without an answer. It never stands for "no match".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// Beside a single byte, a `Result` is copied in odd pieces, which stalls the loads that follow.
+#[repr(usize)]
 pub enum SearchError {
     /// The [`Meter`](crate::Meter)'s callback asked for a stop.
     Interrupted,

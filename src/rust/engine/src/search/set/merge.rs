@@ -182,7 +182,11 @@ impl<'m> Pass<'_, '_, 'm> {
                 visit(self, winner)?;
             }
             let Some(next) = stepping.next_start(winner.span, haystack) else { break };
-            self.from = next.max(haystack.next(self.from).min(haystack.bytes.len()));
+            // `\K` in a look-behind can report a match that ends where the search began.
+            self.from = match next > self.from {
+                true => next,
+                false => haystack.next(self.from).min(haystack.bytes.len()),
+            };
             if !self.resumes(winner.found) {
                 self.requeue(winner.found, self.from)?;
             }

@@ -21,6 +21,9 @@ use crate::strategy::prices::dfa_terms;
 
 /// The backtracker finds where a large pattern's match starts, if that is no longer than this.
 const SHORT_MATCH_BYTES: usize = 128;
+/// What it costs to find a start that the backtracker then tries. Where nearly every start matches,
+/// this is what has the DFA given up.
+const HANDOVER_STEPS: usize = 6;
 
 #[derive(Debug)]
 pub struct Forwards {
@@ -123,13 +126,12 @@ impl Strategy for Forwards {
 fn count_back(run: &mut Run, from: usize, most_bytes: usize, want: Want) -> Result<Verdict, Halt> {
     let Some(end) = run.earliest_end(from)? else { return Ok(Verdict::NoMatch) };
     let start = from.max(end.saturating_sub(most_bytes));
-    Ok(if !run.automata.is_fixed {
-        Verdict::Try(Starts { first: start, last: end })
-    } else if run.automata.fidelity.exact && want == Want::Span {
-        Verdict::Match(Span { start, end })
-    } else {
-        Verdict::Try(Starts::only(start))
-    })
+    let is_fixed = run.automata.is_fixed;
+    if is_fixed && run.automata.fidelity.exact && want == Want::Span {
+        return Ok(Verdict::Match(Span { start, end }));
+    }
+    run.meter.charge(HANDOVER_STEPS)?;
+    Ok(Verdict::Try(Starts { first: start, last: if is_fixed { start } else { end } }))
 }
 
 /// The match that the dialect prefers, of those that start where the automaton's `first` does.
