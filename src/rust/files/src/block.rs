@@ -80,14 +80,16 @@ impl Block {
 
     /// Moves what was found to a block that holds only the text of the hits.
     pub fn extract(&mut self) -> Result<Self, TryReserveError> {
-        let (mut buffer, mut hits) = (Vec::new(), std::mem::take(&mut self.hits));
+        let mut buffer = Vec::new();
+        let mut hits = std::mem::take(&mut self.hits);
         buffer.try_reserve_exact(hits.iter().map(|hit| hit.range.len()).sum())?;
         for hit in &mut hits {
             buffer.extend_from_slice(&self.text()[hit.range.clone()]);
             hit.range = buffer.len() - hit.range.len()..buffer.len();
         }
-        let (length, notes, problem) =
-            (buffer.len(), std::mem::take(&mut self.notes), self.problem.take());
+        let length = buffer.len();
+        let notes = std::mem::take(&mut self.notes);
+        let problem = self.problem.take();
         Ok(Self { buffer, length, original: Vec::new(), hits, notes, problem, ..*self })
     }
 
@@ -123,7 +125,8 @@ impl Block {
     /// byte ends a line's text. Zeros before a line are dropped.
     fn unify_line_ends(&mut self) {
         let bytes = &mut self.buffer[..self.length];
-        let (mut read, mut written) = (0, 0);
+        let mut read = 0;
+        let mut written = 0;
         while let Some(run) = memchr::memchr2(b'\r', 0, &bytes[read..]) {
             bytes.copy_within(read..read + run, written);
             (read, written) = (read + run, written + run);

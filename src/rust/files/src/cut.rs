@@ -68,7 +68,8 @@ impl<R: Read> Cutter<R> {
         buffer[..self.carried.len()].copy_from_slice(&self.carried);
         *length = self.carried.drain(..).len();
         loop {
-            let (from, wanted) = (length.saturating_sub(1), *length + block_bytes);
+            let from = length.saturating_sub(1);
+            let wanted = *length + block_bytes;
             // One more, for the line feed that the last line may lack.
             make_room(buffer, wanted + 1)?;
             while *length < wanted && !*is_last {

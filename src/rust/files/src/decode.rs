@@ -92,7 +92,8 @@ impl<R: Read, D: Decode + ?Sized> Decoding<R, D> {
         }
         *ending = (undecoded.len() == carried).then_some(read);
         decoded.set_position(0);
-        let (out, mut rest) = (decoded.get_mut(), &undecoded[..]);
+        let out = decoded.get_mut();
+        let mut rest = &undecoded[..];
         out.clear();
         loop {
             rest = &rest[decoder.decode(rest, out)?..];

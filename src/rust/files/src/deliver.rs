@@ -98,7 +98,8 @@ impl Delivery {
         sifter: &mut Sifter,
         host: &mut impl Host,
     ) -> Result<(), Problem> {
-        let (first, mut hits) = (self.lines + 1, &block.hits[..]);
+        let first = self.lines + 1;
+        let mut hits = &block.hits[..];
         if let [continuation @ Hit { role: Role::Continuation, .. }, rest @ ..] = hits {
             self.extend_record(first, &block.text()[continuation.range.clone()])?;
             hits = rest;
@@ -153,7 +154,8 @@ impl Delivery {
         request: &Request,
         host: &mut impl Host,
     ) -> Result<(), Problem> {
-        let (text, reach) = (block.text(), request.context.try_into().unwrap_or(usize::MAX));
+        let text = block.text();
+        let reach = request.context.try_into().unwrap_or(usize::MAX);
         let line = |hit: &Hit, selected, notes| Line {
             number: first + hit.index,
             text: &text[hit.range.clone()],
@@ -163,7 +165,8 @@ impl Delivery {
         let lines = Vec::with_capacity(hits.len().min(BATCH_LINES));
         let mut batch = Batch { source: self.source, lines, host };
         // The hits from `waiting` on have not been delivered.
-        let (mut waiting, mut noted) = (0, 0);
+        let mut waiting = 0;
+        let mut noted = 0;
         for (place, hit) in hits.iter().enumerate() {
             let notes = &block.notes[std::mem::replace(&mut noted, hit.notes_end)..hit.notes_end];
             if hit.role == Role::Selected && self.selected < request.max_count {

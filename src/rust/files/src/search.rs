@@ -99,7 +99,8 @@ struct Lead<'a, H> {
 
 impl<'a, H: Host> Lead<'a, H> {
     fn open(&self, index: usize, source: Source<'a>) -> Result<Reader<'a>, Problem> {
-        let (Worker { request, should_stop, .. }, standing) = (&self.worker, source.standing);
+        let Worker { request, should_stop, .. } = &self.worker;
+        let standing = source.standing;
         let is_eager = request.max_count < u64::MAX && !matches!(source.origin, Origin::Stored(_));
         let is_cut = matches!(source.origin, Origin::Lines(_));
         let is_member = matches!(&source.origin, Origin::Stored(stored) if stored.member.is_some());
@@ -114,7 +115,8 @@ impl<'a, H: Host> Lead<'a, H> {
             Encoding::Unicode(unicode) => Some(Box::new(unicode) as Box<dyn Decode>),
             Encoding::Other(name) => self.host.decoder(name),
         };
-        let (encoding, should_stop) = (request.encoding, *should_stop);
+        let encoding = request.encoding;
+        let should_stop = *should_stop;
         let text: Box<dyn Read> = match encoding.map(Encoding::named) {
             None | Some(Encoding::Utf8) if is_cut => bytes,
             Some(encoding) if is_cut => Box::new(Decoding::new(
@@ -172,7 +174,8 @@ impl<'a, H: Host> Lead<'a, H> {
     }
 
     fn deliver(&mut self, block: &mut Block) -> Result<(), (usize, Problem)> {
-        let (source, Worker { request, sifter, .. }) = (block.source, &mut self.worker);
+        let source = block.source;
+        let Worker { request, sifter, .. } = &mut self.worker;
         if source < self.first_wanted {
             return Ok(());
         } else if source != self.delivery.source {

@@ -61,7 +61,9 @@ impl<'b> Cursor<'b> {
     fn pass(&mut self, end: usize, lines: u64, role: Option<Role>) -> Result<(), SearchError> {
         if let Some(role) = role {
             self.hits.try_reserve(1)?;
-            let (index, range, notes_end) = (self.index, self.at..end, self.notes.len());
+            let index = self.index;
+            let range = self.at..end;
+            let notes_end = self.notes.len();
             self.hits.push(Hit { role, index, range, notes_end });
         }
         (self.at, self.index) = (end + 1, self.index + lines);
@@ -99,7 +101,8 @@ impl Judge<'_> {
         lines: u64,
         is_sure: bool,
     ) -> Result<bool, SearchError> {
-        let (noted, mut matches) = (cursor.notes.len(), is_sure);
+        let noted = cursor.notes.len();
+        let mut matches = is_sure;
         if let Some(note) = self.request.note {
             note(&mut self.searcher, cursor.text(cursor.at..end), &mut self.meter, cursor.notes)?;
             matches = cursor.notes.len() > noted;
@@ -129,7 +132,8 @@ impl<'a> Sifter<'a> {
     }
 
     pub fn sift(&mut self, block: &mut Block) {
-        let (request, is_last) = (self.judge.request, block.is_last);
+        let request = self.judge.request;
+        let is_last = block.is_last;
         request
             .progress
             .inspect(|bytes| _ = bytes.fetch_add(block.length as u64, Ordering::Relaxed));
@@ -159,7 +163,8 @@ impl<'a> Sifter<'a> {
             Err(_) => return block.problem = Some(Problem::Memory),
         };
         let Block { buffer, length, hits, notes, .. } = block;
-        let (bytes, Request { patterns, record, .. }) = (&buffer[..*length], self.judge.request);
+        let bytes = &buffer[..*length];
+        let Request { patterns, record, .. } = self.judge.request;
         let segments_words = || patterns.regexes().iter().chain(record).any(Regex::segments_words);
         block.needs_dictionary =
             is_wide && segments_words() && needs_dictionary(Text::new(bytes, true));
@@ -171,13 +176,15 @@ impl<'a> Sifter<'a> {
     }
 
     fn select_lines(&mut self, cursor: &mut Cursor) -> Result<(), SearchError> {
-        let (Request { invert, context, max_count, .. }, bytes) =
-            (self.judge.request, cursor.bytes);
+        let Request { invert, context, max_count, .. } = self.judge.request;
+        let bytes = cursor.bytes;
         let lines = Text::new(&bytes[..bytes.len() - 1], cursor.is_wide);
         let is_exact = self.filter.as_ref().is_some_and(|filter| filter.0.exact);
         let mut filter = (self.filter.as_mut())
             .map(|(_, searcher)| searcher.scan(lines, Want::Existence, &mut self.filter_meter));
-        let (mut dense, mut unfiltered, mut selected) = (0, 0, 0);
+        let mut dense = 0;
+        let mut unfiltered = 0;
+        let mut selected = 0;
         while cursor.at < bytes.len() && selected < max_count {
             let mut is_sure = false;
             if unfiltered > 0 {
@@ -213,7 +220,8 @@ impl<'a> Sifter<'a> {
         has_started: &mut bool,
     ) -> Result<(), SearchError> {
         let Self { judge, record: Some(record), .. } = self else { return Ok(()) };
-        let (mut start, mut lines) = (0, 0);
+        let mut start = 0;
+        let mut lines = 0;
         while start < cursor.bytes.len() {
             let end = cursor.line_end(start);
             let is_first = record.is_match(cursor.text(start..end), &mut judge.meter);

@@ -28,7 +28,8 @@ pub struct Listed {
 pub fn list(paths: &[PathBuf], should_stop: &dyn Fn() -> bool) -> Vec<Listed> {
     let abouts: Vec<_> = paths.iter().map(|path| path.metadata()).collect();
     let is_folder = |about: &io::Result<Metadata>| about.as_ref().is_ok_and(Metadata::is_dir);
-    let (mut listed, mut seen) = (Vec::new(), HashSet::new());
+    let mut listed = Vec::new();
+    let mut seen = HashSet::new();
     if abouts.iter().any(is_folder) {
         let files = paths.iter().zip(&abouts).filter(|(_, about)| !is_folder(about));
         seen.extend(files.map(|(path, _)| real(path)));
@@ -125,8 +126,8 @@ fn files_under(
     should_stop: &dyn Fn() -> bool,
 ) -> Vec<(PathBuf, io::Result<Metadata>)> {
     // Links wait at the back, so that a file goes by its own name if the folder holds that.
-    let (mut pending, mut files) =
-        (VecDeque::from([(folder.to_owned(), real(folder))]), Vec::new());
+    let mut pending = VecDeque::from([(folder.to_owned(), real(folder))]);
+    let mut files = Vec::new();
     while let Some((path, real_path)) = pending.pop_front().filter(|_| !should_stop()) {
         if !seen.insert(real_path.clone()) {
             continue;

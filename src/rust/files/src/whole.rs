@@ -64,7 +64,8 @@ impl Whole {
             _ => None,
         };
         let mut cutter = Cutter::new(self.source, opening.text(self.stored.open()?, &decoder)?);
-        let (mut kept_bytes, mut selected) = (0, 0);
+        let mut kept_bytes = 0;
+        let mut selected = 0;
         while kept_bytes < MOST_KEPT_BYTES && selected < request.max_count && !should_stop() {
             *scratch = std::mem::take(scratch).reused();
             cutter.fill(scratch, request.block_bytes, should_stop);

@@ -58,8 +58,10 @@ impl Texts<'_> {
         let limit = self.work_limit.map_or_else(|| work_limit(session, linear), Ok)?;
         let watch = Watch::new(session);
         let should_stop = || watch.should_stop();
-        let (mut search, mut meter) = (searcher(), Meter::new(limit, &should_stop));
-        let (mut chunk, mut warned) = (Chunk::spare(), 0);
+        let mut search = searcher();
+        let mut meter = Meter::new(limit, &should_stop);
+        let mut chunk = Chunk::spare();
+        let mut warned = 0;
         let mut finish = |chunk: &Chunk| {
             if session.has_jumped() {
                 return Err(Failure::Jump);
@@ -80,7 +82,8 @@ impl Texts<'_> {
             };
             rsregex_threads::run(&mut lead, helpers, &|jobs| {
                 let closed = || jobs.are_closed();
-                let (mut search, mut meter) = (searcher(), Meter::new(limit, &closed));
+                let mut search = searcher();
+                let mut meter = Meter::new(limit, &closed);
                 jobs.serve(|chunk| chunk.search(&reading, &mut search, &mut meter));
             })?;
         } else {

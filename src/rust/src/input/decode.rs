@@ -72,7 +72,8 @@ pub fn latin1(
         }
         // Writing two bytes each time, and moving on by one or two, takes no branch.
         out.resize(start + 2 * piece.len(), 0);
-        let (room, mut written) = (&mut out[start..], 0);
+        let room = &mut out[start..];
+        let mut written = 0;
         for &byte in piece {
             let first = if byte.is_ascii() { byte } else { 0xC0 | byte >> 6 };
             room[written..written + 2].copy_from_slice(&[first, byte & 0xBF]);

@@ -264,8 +264,8 @@ impl Reading {
     /// The bytes of a pattern or replacement, called `name` if it is rejected.
     #[inline]
     pub fn argument<'s>(&self, element: Element<'s>, name: &str) -> Fallible<Cow<'s, [u8]>> {
-        let (reading, mut buffer) =
-            (Self { drops_bom: false, prepared: false, ..*self }, Vec::new());
+        let reading = Self { drops_bom: false, prepared: false, ..*self };
+        let mut buffer = Vec::new();
         match reading.decode(element.bytes(), element.mark(), &mut buffer) {
             Ok(Decoded::Own(bytes)) => Ok(Cow::Borrowed(bytes)),
             Ok(Decoded::Converted(_)) => Ok(Cow::Owned(buffer)),

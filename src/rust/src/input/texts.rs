@@ -37,7 +37,8 @@ pub fn warn_of_word_breaks(session: &Session) {
 
 impl<'s> Texts<'s> {
     pub fn new(elements: &'s [Element<'s>], reading: Reading) -> Self {
-        let (end, if_invalid) = (elements.len(), IfInvalid::Warn);
+        let end = elements.len();
+        let if_invalid = IfInvalid::Warn;
         Self {
             elements,
             reading,

@@ -102,8 +102,8 @@ impl Failure {
         let shown: Vec<String> = Text::new(needed, is_utf8).chars().map(spelled).collect();
         let excerpt = |first: usize| {
             let end = shown.len().min(first + SHOWN);
-            let (before, after) =
-                (if first > 0 { "..." } else { "" }, if end < shown.len() { "..." } else { "" });
+            let before = if first > 0 { "..." } else { "" };
+            let after = if end < shown.len() { "..." } else { "" };
             format!("{before}{}{after}", shown[first..end].concat())
         };
         let code = if dialect == Dialect::Icu {

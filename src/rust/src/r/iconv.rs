@@ -39,9 +39,10 @@ impl Converter {
         loop {
             let offered = input.len().min(Self::PIECE);
             out.try_reserve(Self::GROWTH * offered)?;
-            let (mut from, mut unread) = (input.as_ptr().cast(), offered);
-            let (mut to, mut room) =
-                (out.spare_capacity_mut().as_mut_ptr().cast(), out.capacity() - out.len());
+            let mut from = input.as_ptr().cast();
+            let mut unread = offered;
+            let mut to = out.spare_capacity_mut().as_mut_ptr().cast();
+            let mut room = out.capacity() - out.len();
             // SAFETY: it stays within the lengths given, and leaves in `room` what it did not write.
             unsafe {
                 ffi::Riconv(self.0, &mut from, &mut unread, &mut to, &mut room);
@@ -57,8 +58,8 @@ impl Converter {
     /// Appends a letter that was held back to see whether an accent follows, as in CP1258.
     pub fn flush(&mut self, out: &mut Vec<u8>) -> Result<(), TryReserveError> {
         out.try_reserve(Self::GROWTH)?;
-        let (mut to, mut room) =
-            (out.spare_capacity_mut().as_mut_ptr().cast(), out.capacity() - out.len());
+        let mut to = out.spare_capacity_mut().as_mut_ptr().cast();
+        let mut room = out.capacity() - out.len();
         // SAFETY: as in `convert`; no input is how iconv is asked to flush.
         unsafe {
             ffi::Riconv(self.0, std::ptr::null_mut(), std::ptr::null_mut(), &mut to, &mut room);

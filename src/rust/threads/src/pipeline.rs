@@ -130,7 +130,8 @@ impl<J> Jobs<J> {
     }
 
     fn lead<L: Leader<Job = J>>(&self, leader: &mut L, most: usize) -> Result<(), L::Error> {
-        let (mut made, mut finished) = (0, 0);
+        let mut made = 0;
+        let mut finished = 0;
         loop {
             while made - finished < most {
                 let Some(job) = leader.next() else { break };

@@ -163,8 +163,8 @@ fn keep_off_this_core(helpers: &[JoinHandle<()>]) {
     // SAFETY: an empty set is all zeros, the calls are given its size, and the core is checked to
     // lie within it. A thread's id stays valid until it is joined or detached.
     unsafe {
-        let (mut cores, size) =
-            (std::mem::zeroed::<libc::cpu_set_t>(), size_of::<libc::cpu_set_t>());
+        let mut cores = std::mem::zeroed::<libc::cpu_set_t>();
+        let size = size_of::<libc::cpu_set_t>();
         let Some(own) = usize::try_from(libc::sched_getcpu()).ok().filter(|&own| own < 8 * size)
         else {
             return;

@@ -96,7 +96,8 @@ fn days_since_1970(year: i64, month: i64, day: i64) -> Option<i64> {
     };
     let days_before =
         |year: i64| 365 * year + (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400;
-    let (first, next) = (before(month)?, before(month + 1)?);
+    let first = before(month)?;
+    let next = before(month + 1)?;
     (1..=next - first)
         .contains(&day)
         .then(|| days_before(year) - days_before(1970) + first + day - 1)

@@ -49,7 +49,8 @@ impl<'s> Connection<'s> {
     }
 
     fn refill(&mut self) -> Fallible<()> {
-        let (session, began) = (self.session, Instant::now());
+        let session = self.session;
+        let began = Instant::now();
         session.check_interrupt()?;
         let arguments =
             [(c"reader", Field::Value(self.reader)), (c"count", Field::Number(self.batch as f64))];

@@ -80,9 +80,12 @@ pub fn search<'s>(
     let reader = files.field(session, "reader")?;
     let encoding = files.field(session, "encoding")?.strings(session, "encoding")?.first();
     let encoding = encoding.map(|encoding| String::from_utf8_lossy(encoding.bytes()));
-    let (encoding, watch, failure) = (encoding.as_deref(), Watch::new(session), RefCell::new(None));
+    let encoding = encoding.as_deref();
+    let watch = Watch::new(session);
+    let failure = RefCell::new(None);
 
-    let (mut names, mut sources) = (Vec::new(), Vec::new());
+    let mut names = Vec::new();
+    let mut sources = Vec::new();
     if reader.is_null() {
         let paths: Vec<_> = paths.iter().map(|path| path_of(path.bytes())).collect();
         for Listed { given, name, is_utf8, source } in
@@ -110,7 +113,8 @@ pub fn search<'s>(
     let mut receiver =
         Receiver { session, subjects, take, failure: &failure, progress, binary: Vec::new() };
     let is_linear = request.patterns.is_linear() && request.record.is_none_or(Regex::is_linear);
-    let (helpers, work_limit) = (helpers(session)?, work_limit(session, is_linear)?);
+    let helpers = helpers(session)?;
+    let work_limit = work_limit(session, is_linear)?;
     let request =
         Request { encoding, helpers, work_limit, progress: Some(&progress.bytes), ..request };
     let searched = rsregex_files::search(request, sources, &mut receiver, &should_stop);

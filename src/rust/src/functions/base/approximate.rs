@@ -140,7 +140,8 @@ fn read<'s>(
     let fixed = fixed && !pattern.is_rx(session)?;
     let switches = Switches { fixed, use_bytes, ..Switches::default() };
     let mut settings = Settings::new(session, pattern, switches)?;
-    let (pattern, x) = (first_string(session, pattern, "pattern")?, text.strings(session, "x")?);
+    let pattern = first_string(session, pattern, "pattern")?;
+    let x = text.strings(session, "x")?;
     if pattern.is_missing() {
         return Ok((text, None));
     }

@@ -32,8 +32,10 @@ fn bytes_of<'s>(session: &'s Session, value: Value<'s>, name: &str) -> Fallible<
 pub fn grep_raw<'s>(session: &'s Session, arguments: GrepRaw<'s>) -> Fallible<Value<'s>> {
     let GrepRaw { pattern, x, offset, ignore_case, value, fixed, all, invert } = arguments;
     stand_in(session, "grepRaw", &[pattern, x])?;
-    let (source, bytes) = (bytes_of(session, pattern, "pattern")?, bytes_of(session, x, "x")?);
-    let (all, value) = (flag(session, all, "all")?, flag(session, value, "value")?);
+    let source = bytes_of(session, pattern, "pattern")?;
+    let bytes = bytes_of(session, x, "x")?;
+    let all = flag(session, all, "all")?;
+    let value = flag(session, value, "value")?;
     let invert = flag(session, invert, "invert")?;
     if invert && !value {
         session.warn("argument 'invert = TRUE' will be ignored");
@@ -111,7 +113,9 @@ fn find(
     all: bool,
     meter: &mut Meter,
 ) -> Result<Vec<Span>, SearchError> {
-    let (mut searcher, mut spans, mut from) = (regex.searcher(), Vec::new(), 0);
+    let mut searcher = regex.searcher();
+    let mut spans = Vec::new();
+    let mut from = 0;
     let mut scan = searcher.scan(text, Want::Span, meter);
     while let Some(span) = scan.find(from)? {
         spans.try_reserve(1)?;

@@ -137,7 +137,8 @@ impl<'a> Call<'a> {
         let settings = if function.is_fixed { None } else { Settings::of_rx(session, pattern)? };
         let (options, work_limit) =
             read_options(session, opts_regex, settings.map_or(plain, |settings| settings.options))?;
-        let (x, patterns) = (x.strings(session, "str")?, pattern.strings(session, "pattern")?);
+        let x = x.strings(session, "str")?;
+        let patterns = pattern.strings(session, "pattern")?;
         let recycled = if extras.in_turn { 1 } else { patterns.len() };
         let lengths = || [recycled].into_iter().chain(extras.lengths.into_iter().flatten());
         let count = if lengths().any(|length| length == 0) || x.is_empty() {

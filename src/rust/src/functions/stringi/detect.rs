@@ -41,8 +41,8 @@ fn detect_up_to<'s>(
     negate: Value,
     most_hits: Option<usize>,
 ) -> Fallible<Value<'s>> {
-    let (negate, hits_left) =
-        (i32::from(single_flag(session, negate, "negate")?), Cell::new(most_hits));
+    let negate = i32::from(single_flag(session, negate, "negate")?);
+    let hits_left = Cell::new(most_hits);
     let settled = |_, text: Element| text.is_missing() || hits_left.get() == Some(0);
     let call = Call::read(
         session,
@@ -57,7 +57,8 @@ fn detect_up_to<'s>(
     call.each_lane(session, |lane| {
         let Some(mut left) = hits_left.get() else { return run(lane, &mut out) };
         // Blocks that double keep the strings searched in vain to fewer than those that had to be.
-        let (Texts { mut first, step, end, .. }, mut block) = (lane.texts, left);
+        let Texts { mut first, step, end, .. } = lane.texts;
+        let mut block = left;
         while first < end && left > 0 {
             let texts = Texts { first, end: end.min(first + block * step), ..lane.texts };
             run(&Lane { regex: lane.regex.clone(), texts }, &mut out)?;

@@ -137,7 +137,8 @@ fn replace_in_turn<'s>(
     let usable = (0..call.patterns.len()).take_while(|&index| call.has_pattern(index)).count();
     let SetQuery { set, texts } =
         SetQuery::new(session, &call.patterns[..usable], call.options, call.texts)?;
-    let (mut templates, mut errors) = (Vec::new(), Vec::new());
+    let mut templates = Vec::new();
+    let mut errors = Vec::new();
     for (regex, &replacement) in set.regexes().iter().zip(replacements.iter().cycle()) {
         let parsed = parse(function, &texts, replacement, regex)?;
         errors.push(parsed.as_ref().and_then(|parsed| parsed.as_ref().err().copied()));

@@ -27,7 +27,8 @@ struct Rules {
 fn splitter(regex: Option<&Regex>, Rules { limit, omit_empty, tokens_only }: Rules) -> impl Search {
     let mut searcher = regex.map(Regex::searcher);
     search(move |text, notes, meter| {
-        let (mut start, mut pieces) = (0, 0);
+        let mut start = 0;
+        let mut pieces = 0;
         let cuts = if tokens_only { limit } else { limit.saturating_sub(1) };
         if let Some(searcher) = searcher.as_mut().filter(|_| !text.bytes.is_empty()) {
             searcher.scan(text, Want::Span, meter).each_while(Stepping::Icu, |_, span| {

@@ -17,14 +17,16 @@ arguments! {
 pub fn trim<'s>(session: &'s Session, arguments: Trim) -> Fallible<Value<'s>> {
     let Trim { name, str: x, left, right } = arguments;
     Function::enter_with(session, name, &[x])?;
-    let (left, right) = (left.is_true(session)?, right.is_true(session)?);
+    let left = left.is_true(session)?;
+    let right = right.is_true(session)?;
     let x = x.coerced(session, c"as_stri")?.strings(session, "str")?;
     let reading = Reading::for_stringi(Survey::of(session, &[x])?, true)?.strictly();
     let texts = Texts { if_invalid: IfInvalid::Fail, ..Texts::new(x, reading) };
     let searcher = || {
         search(move |text, notes, _| {
             let space = |found: Option<(char, usize)>| found.filter(|(c, _)| c.is_whitespace());
-            let (mut start, mut end) = (0, text.bytes.len());
+            let mut start = 0;
+            let mut end = text.bytes.len();
             while let Some((_, width)) = space(text.char_at(start)).filter(|_| left) {
                 start += width;
             }
