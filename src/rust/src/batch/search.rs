@@ -37,7 +37,7 @@ pub fn sifted<F>(regex: &Regex, search: F) -> Sifted<'_, F>
 where
     F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>,
 {
-    Sifted { sieve: Sieve::new(regex), search }
+    Sifted { sieve: regex.sieve(), search }
 }
 
 pub struct Sifted<'r, S> {

@@ -1,21 +1,14 @@
-//! One class prepared for wide or narrow haystack, and the search for a pattern that is a run of it.
-//!
-//! `\s+`, `[[:punct:]]` and `[0-9]{2,}` qualify; `\s*` and `a[bc]` do not.
-//! Benchmarks: `replace-punctuation`, `locate-all-words`.
+//! One class, prepared for wide or for narrow haystacks.
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::class_runs::ClassRuns;
 use crate::common::byteset::ByteSet;
 use crate::common::charset::{CharSet, class_of_chars};
 use crate::common::error::SearchError;
-use crate::common::meter::{BYTES_PER_STEP, Meter, WINDOW};
+use crate::common::meter::{Meter, WINDOW};
 use crate::common::text::{Span, Text};
 use crate::tree::look::WordChars;
-use crate::tree::{Greed, Node, UNBOUNDED};
-
-/// What finding a run costs beside its bytes, in steps.
-const RUN_STEPS: usize = 3;
+use crate::tree::{Node, UNBOUNDED};
 
 /// How far a run of one class goes.
 #[derive(Clone, Copy)]
@@ -44,7 +37,8 @@ pub struct ClassMatcher {
     pub starts: ByteSet,
     /// The members, where `certain` cannot decide for non-ASCII characters.
     chars: Option<CharSet>,
-    one_byte_each: bool,
+    /// Whether bytes count its members.
+    pub one_byte_each: bool,
     is_everything: bool,
 }
 
@@ -241,78 +235,5 @@ impl ClassMatcher {
             taken += 1;
         }
         (at, taken)
-    }
-}
-
-/// A whole pattern that is one class, repeated at least once.
-#[derive(Debug)]
-pub struct ClassRun {
-    class: ClassMatcher,
-    min: u32,
-    max: u32,
-}
-
-impl ClassRun {
-    pub fn new(root: &Node, wide: bool) -> Option<Self> {
-        let (single, min, max) = match root {
-            Node::Repeat(body, quantifier) if quantifier.greed == Greed::Lazy => {
-                (&**body, quantifier.min, quantifier.min)
-            }
-            Node::Repeat(body, quantifier) => (&**body, quantifier.min, quantifier.max),
-            _ => (root, 1, 1),
-        };
-        let is_run = single.is_single() && min > 0;
-        is_run.then(|| Self { class: ClassMatcher::new(single, wide), min, max })
-    }
-
-    /// All its matches; `None` if characters of several bytes would have to be counted.
-    #[inline(always)]
-    pub fn all_in<'a>(&'a self, haystack: Text<'a>) -> Option<ClassRuns<'a>> {
-        let is_any_run = self.min == 1 && self.max == UNBOUNDED;
-        (is_any_run || self.class.one_byte_each)
-            .then(|| ClassRuns::new(&self.class, haystack, self.min as usize, self.max as usize))
-    }
-
-    pub fn find_at(
-        &self,
-        haystack: Text,
-        start: usize,
-        meter: &mut Meter,
-    ) -> Result<Option<Span>, SearchError> {
-        let ends = self.class.run(haystack, start, self.min, self.max, meter)?;
-        meter.charge(self.steps(0, ends.farthest() - start))?;
-        Ok(matches!(ends, RunEnds::Between { .. }).then(|| Span { start, end: ends.farthest() }))
-    }
-
-    /// What it costs to pass over `skipped` bytes and then take a run of `length`.
-    #[inline(always)]
-    fn steps(&self, skipped: usize, length: usize) -> usize {
-        RUN_STEPS + (skipped + self.class.bytes_read(length)) / BYTES_PER_STEP
-    }
-
-    #[inline(always)]
-    pub fn find(
-        &self,
-        haystack: Text,
-        mut from: usize,
-        meter: &mut Meter,
-    ) -> Result<Option<Span>, SearchError> {
-        loop {
-            let start = self.class.starts.find(haystack.bytes, from);
-            if start == haystack.bytes.len() {
-                meter.charge(self.steps(start - from, 0))?;
-                return Ok(None);
-            }
-            if self.max == 1 && self.class.one_byte_each {
-                meter.charge(self.steps(start - from, 0))?;
-                return Ok(Some(Span { start, end: start + 1 }));
-            }
-            let ends = self.class.run(haystack, start, self.min, self.max, meter)?;
-            meter.charge(self.steps(start - from, ends.farthest() - start))?;
-            match ends {
-                RunEnds::Between { longest: end, .. } => return Ok(Some(Span { start, end })),
-                RunEnds::TooSoon(stop) => from = haystack.next(stop).min(haystack.bytes.len()),
-            }
-        }
     }
 }

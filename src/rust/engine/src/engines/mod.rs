@@ -5,7 +5,7 @@ pub mod automata;
 pub mod backtrack;
 pub mod captures;
 pub mod class;
-pub mod class_runs;
+pub mod class_run;
 pub mod literal;
 pub mod prefilter;
 pub mod tagged;

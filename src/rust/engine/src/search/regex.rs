@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use once_cell::sync::OnceCell;
 
 use super::held::Held;
-use super::sieve::Sieves;
+use super::sieve::{Sieve, Sieves};
 use crate::analysis::facts::{Facts, nonlinear_construct};
 use crate::analysis::lines::needs_line_end;
 use crate::analysis::simplify::simplify;
@@ -32,7 +32,7 @@ pub struct Regex {
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Kept>>>,
     in_look_ahead: OnceCell<Option<Box<Regex>>>,
-    pub(crate) sieves: OnceCell<Box<Sieves>>,
+    sieves: OnceCell<Box<Sieves>>,
     held: Held,
 }
 
@@ -189,6 +189,12 @@ impl Regex {
     /// A handle for searching on this thread.
     pub fn searcher(&self) -> Searcher<'_> {
         Searcher { regex: self, kept: None }
+    }
+
+    /// A handle for sifting on this thread. It takes no memory until it is first used.
+    #[inline]
+    pub fn sieve(&self) -> Sieve<'_> {
+        Sieve::new(&self.pattern, &self.sieves)
     }
 
     pub(crate) fn take_kept(&self) -> Box<Kept> {

@@ -4,7 +4,7 @@ use super::regex::Searcher;
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
-use crate::engines::class_runs::ClassRuns;
+use crate::engines::class_run::ClassRuns;
 use crate::strategy::contract::Want;
 use crate::strategy::pattern::Pattern;
 use crate::strategy::rounds::{AtStart, Driver};

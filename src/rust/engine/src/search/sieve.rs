@@ -11,7 +11,6 @@ use std::sync::{Mutex, PoisonError};
 
 use once_cell::sync::OnceCell;
 
-use super::regex::Regex;
 use crate::common::error::{Declined, SearchError};
 use crate::common::meter::{BYTES_PER_STEP, Meter};
 use crate::engines::prefilter::Prefilter;
@@ -35,10 +34,11 @@ pub(crate) struct Sieves {
     idle: Mutex<Vec<Ledger>>,
 }
 
-/// One thread's sifting for one [`Regex`].
+/// One thread's sifting for one pattern.
 #[derive(Debug)]
 pub struct Sieve<'r> {
-    regex: &'r Regex,
+    pattern: &'r Pattern,
+    shared: &'r OnceCell<Box<Sieves>>,
     /// Taken from the pattern for the first batch.
     ledger: Option<Ledger>,
     joined: Vec<u8>,
@@ -100,10 +100,9 @@ impl Sieves {
 }
 
 impl<'r> Sieve<'r> {
-    /// It takes no memory until it is first used.
     #[inline]
-    pub fn new(regex: &'r Regex) -> Self {
-        Self { regex, ledger: None, joined: Vec::new(), ends: Vec::new() }
+    pub(crate) fn new(pattern: &'r Pattern, shared: &'r OnceCell<Box<Sieves>>) -> Self {
+        Self { pattern, shared, ledger: None, joined: Vec::new(), ends: Vec::new() }
     }
 
     /// Notes whether each of the `haystacks` of `batch` is `ruled_out`. That is left empty if sifting
@@ -127,7 +126,7 @@ impl<'r> Sieve<'r> {
         }));
         let passed = self.pass_those_with_literals(prefilter, ruled_out, meter)?;
         if let Some(ledger) = &mut self.ledger {
-            ledger.record(batch.work_with_sieve(passed), self.regex.pattern.observer());
+            ledger.record(batch.work_with_sieve(passed), self.pattern.observer());
         }
         Ok(())
     }
@@ -137,8 +136,8 @@ impl<'r> Sieve<'r> {
         if batch.bytes > MOST_BYTES {
             return None;
         }
-        let pattern = &self.regex.pattern;
-        let sieves = self.regex.sieves.get_or_init(Box::default);
+        let pattern = self.pattern;
+        let sieves = self.shared.get_or_init(Box::default);
         let ledger = self.ledger.get_or_insert_with(|| sieves.take_ledger(pattern));
         if !ledger.is_in_use() {
             ledger.record(batch.work_without_sieve(), pattern.observer());
@@ -177,7 +176,7 @@ impl<'r> Sieve<'r> {
 impl Drop for Sieve<'_> {
     #[inline]
     fn drop(&mut self) {
-        if let (Some(ledger), Some(sieves)) = (self.ledger.take(), self.regex.sieves.get()) {
+        if let (Some(ledger), Some(sieves)) = (self.ledger.take(), self.shared.get()) {
             sieves.idle.lock().unwrap_or_else(PoisonError::into_inner).push(ledger);
         }
     }
@@ -186,7 +185,7 @@ impl Drop for Sieve<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dialect::Options;
+    use crate::{Options, Regex};
 
     /// What each of 500 siftings of the same haystacks, 400 times over, says of the first of them.
     fn siftings(pattern: &str, haystacks: &[&str]) -> Vec<Option<Vec<bool>>> {
@@ -194,7 +193,7 @@ mod tests {
         let all = haystacks.repeat(400);
         let batch = Batch { haystacks: all.len(), bytes: all.concat().len(), is_wide: false };
         let sift = |_| {
-            let mut sieve = Sieve::new(&regex);
+            let mut sieve = regex.sieve();
             let bytes = all.iter().map(|haystack| haystack.as_bytes());
             let mut ruled_out = Vec::new();
             sieve.sift(batch, bytes, &mut ruled_out, &mut Meter::default()).unwrap();

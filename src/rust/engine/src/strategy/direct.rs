@@ -14,7 +14,7 @@ use crate::common::error::{Declined, SearchError};
 use crate::common::text::Span;
 use crate::engines::approximate::Approximate;
 use crate::engines::backtrack::OnePass;
-use crate::engines::class::ClassRun;
+use crate::engines::class_run::ClassRun;
 use crate::engines::literal::Literal;
 use crate::engines::word_list::WordList;
 

@@ -10,7 +10,7 @@ use super::roster::Places;
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
-use crate::engines::class_runs::ClassRuns;
+use crate::engines::class_run::ClassRuns;
 
 /// What trying one start has shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

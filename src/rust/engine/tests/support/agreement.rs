@@ -3,8 +3,8 @@
 use std::sync::{Arc, LazyLock};
 
 use rsregex_engine::{
-    Admission, Batch, Meter, Options, Regex, STRATEGIES, SearchError, Sieve, Span, Stepping, Text,
-    Tuning, Want, parse,
+    Admission, Batch, Meter, Options, Regex, STRATEGIES, SearchError, Span, Stepping, Text, Tuning,
+    Want, parse,
 };
 
 use super::reference::{self, Groups};
@@ -88,7 +88,7 @@ fn check_sieve(pattern: &str, options: Options, texts: &[String]) {
     let meter = &mut Meter::default();
     let mut ruled_out = Vec::new();
     let haystacks = texts.iter().map(String::as_bytes);
-    Sieve::new(&regex).sift(batch, haystacks, &mut ruled_out, meter).unwrap();
+    regex.sieve().sift(batch, haystacks, &mut ruled_out, meter).unwrap();
     for (source, _) in texts.iter().zip(ruled_out).filter(|(_, is_ruled_out)| *is_ruled_out) {
         let text = Text::new(source.as_bytes(), is_wide && !source.is_ascii());
         let is_match = regex.searcher().is_match(text, meter);

@@ -1,7 +1,10 @@
-//! All the matches of a [`ClassRun`](super::class::ClassRun) in a haystack, from one pass over it.
+//! The search for a pattern that is a run of one class.
 //!
-//! Each block of 64 bytes becomes one word with a bit for each byte of a member. A run starts or ends
-//! wherever a bit differs from the one before it, so a match costs two counts of zeros and no scan.
+//! `\s+`, `[[:punct:]]` and `[0-9]{2,}` qualify; `\s*` and `a[bc]` do not.
+//!
+//! One match takes a scan for its start and one for its end. For all the matches, each block of 64 bytes
+//! becomes one word with a bit for each byte of a member. A run starts or ends wherever a bit differs
+//! from the one before it, so a match costs two counts of zeros and no scan.
 //!
 //! ```text
 //! haystack   to be, or      [a-z]+
@@ -9,14 +12,92 @@
 //! edges      1011010101     which gives 0..2, 3..5 and 7..9
 //! ```
 //!
-//! Benchmarks: `replace-spaces`, `locate-all-words`, `split-words`.
+//! Benchmarks: `replace-punctuation`, `locate-all-words`, `split-words`.
 
-use super::class::ClassMatcher;
+use super::class::{ClassMatcher, RunEnds};
 use crate::common::byteset::BLOCK_BYTES;
 use crate::common::error::SearchError;
 use crate::common::meter::{BYTES_PER_STEP, Meter};
 use crate::common::text::{Span, Text};
+use crate::tree::{Greed, Node, UNBOUNDED};
 
+/// What finding a run costs beside its bytes, in steps.
+const RUN_STEPS: usize = 3;
+
+/// A whole pattern that is one class, repeated at least once.
+#[derive(Debug)]
+pub struct ClassRun {
+    class: ClassMatcher,
+    min: u32,
+    max: u32,
+}
+
+impl ClassRun {
+    pub fn new(root: &Node, wide: bool) -> Option<Self> {
+        let (single, min, max) = match root {
+            Node::Repeat(body, quantifier) if quantifier.greed == Greed::Lazy => {
+                (&**body, quantifier.min, quantifier.min)
+            }
+            Node::Repeat(body, quantifier) => (&**body, quantifier.min, quantifier.max),
+            _ => (root, 1, 1),
+        };
+        let is_run = single.is_single() && min > 0;
+        is_run.then(|| Self { class: ClassMatcher::new(single, wide), min, max })
+    }
+
+    /// All its matches; `None` if characters of several bytes would have to be counted.
+    #[inline(always)]
+    pub fn all_in<'a>(&'a self, haystack: Text<'a>) -> Option<ClassRuns<'a>> {
+        let is_any_run = self.min == 1 && self.max == UNBOUNDED;
+        (is_any_run || self.class.one_byte_each)
+            .then(|| ClassRuns::new(&self.class, haystack, self.min as usize, self.max as usize))
+    }
+
+    pub fn find_at(
+        &self,
+        haystack: Text,
+        start: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Span>, SearchError> {
+        let ends = self.class.run(haystack, start, self.min, self.max, meter)?;
+        meter.charge(self.steps(0, ends.farthest() - start))?;
+        Ok(matches!(ends, RunEnds::Between { .. }).then(|| Span { start, end: ends.farthest() }))
+    }
+
+    /// What it costs to pass over `skipped` bytes and then take a run of `length`.
+    #[inline(always)]
+    fn steps(&self, skipped: usize, length: usize) -> usize {
+        RUN_STEPS + (skipped + self.class.bytes_read(length)) / BYTES_PER_STEP
+    }
+
+    #[inline(always)]
+    pub fn find(
+        &self,
+        haystack: Text,
+        mut from: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Span>, SearchError> {
+        loop {
+            let start = self.class.starts.find(haystack.bytes, from);
+            if start == haystack.bytes.len() {
+                meter.charge(self.steps(start - from, 0))?;
+                return Ok(None);
+            }
+            if self.max == 1 && self.class.one_byte_each {
+                meter.charge(self.steps(start - from, 0))?;
+                return Ok(Some(Span { start, end: start + 1 }));
+            }
+            let ends = self.class.run(haystack, start, self.min, self.max, meter)?;
+            meter.charge(self.steps(start - from, ends.farthest() - start))?;
+            match ends {
+                RunEnds::Between { longest: end, .. } => return Ok(Some(Span { start, end })),
+                RunEnds::TooSoon(stop) => from = haystack.next(stop).min(haystack.bytes.len()),
+            }
+        }
+    }
+}
+
+/// The matches of a [`ClassRun`] in one haystack.
 pub struct ClassRuns<'a> {
     class: &'a ClassMatcher,
     haystack: Text<'a>,
@@ -35,12 +116,7 @@ pub struct ClassRuns<'a> {
 
 impl<'a> ClassRuns<'a> {
     #[inline(always)]
-    pub fn new(
-        class: &'a ClassMatcher,
-        haystack: Text<'a>,
-        shortest: usize,
-        longest: usize,
-    ) -> Self {
+    fn new(class: &'a ClassMatcher, haystack: Text<'a>, shortest: usize, longest: usize) -> Self {
         let nothing = Span { start: 0, end: 0 };
         Self {
             class,
@@ -110,10 +186,8 @@ impl<'a> ClassRuns<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::common::meter::Meter;
-    use crate::common::text::Text;
+    use super::*;
     use crate::dialect::{Dialect, Encoding, Options, parse};
-    use crate::engines::class::ClassRun;
 
     fn class_run(pattern: &str, wide: bool) -> ClassRun {
         let options =
