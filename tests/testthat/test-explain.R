@@ -54,3 +54,11 @@ test_that("on a terminal the highlights are colours", {
   drawn <- draw_in_colour(c("a", "b", "c"), highlights(gregexec("a(b)", "abc")[[1]]))
   expect_identical(drawn, "\033[0;1;4;36ma\033[0;1;4;33mb\033[0mc")
 })
+
+test_that("a class is said to be ASCII only if it takes no other letter", {
+  skip_if_not_utf8()
+  for (pattern in list(rx("\\w"), rx("[[:alpha:]]"), rx("[a-z]"), rx("\\w", "perl"), rx("\\w", "icu"))) {
+    says_ascii <- any(grepl("(ASCII)", capture.output(rx_explain(pattern)), fixed = TRUE))
+    expect_identical(says_ascii, !grepl(pattern, "\u00e9"))
+  }
+})

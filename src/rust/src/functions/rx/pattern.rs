@@ -8,6 +8,7 @@ use crate::batch::Watch;
 use crate::input::arguments::{Flags, arguments};
 use crate::input::compiled::{compile, refusal};
 use crate::input::flags::first_string;
+use crate::input::reading::{Reading, Survey};
 use crate::input::settings::{DIALECTS, Settings, dialect_named};
 use crate::r::new::{self, Field};
 use crate::r::{
@@ -28,6 +29,16 @@ fn read<'s>(
 ) -> Fallible<(Cow<'s, [u8]>, Options)> {
     let reading = settings.reading(session, &[&[pattern]])?.strictly();
     Ok((reading.argument(pattern, "regular expression")?, settings.options_for(&reading)))
+}
+
+/// The options of a pattern on native text that is not ASCII, where `\w` may take more letters.
+fn options_for_any_text(
+    session: &Session,
+    settings: &Settings,
+    pattern: Element,
+) -> Fallible<Options> {
+    let survey = Survey::of(session, &[&[pattern]])?.with(Mark::Native);
+    Ok(settings.options_for(&Reading::for_base(survey, settings.mode(), false)))
 }
 
 /// Fails on the first pattern that is malformed.
@@ -80,9 +91,12 @@ pub fn explain<'s>(
     flags: Flags,
 ) -> Fallible<Value<'s>> {
     let settings = Settings::of_flags(session, pattern, flags)?;
-    let (source, options) = read(session, &settings, first_string(session, pattern, "pattern")?)?;
+    let pattern = first_string(session, pattern, "pattern")?;
+    let (source, options) = read(session, &settings, pattern)?;
     let regex = compile(session, &source, options)?;
-    let parts = describe(&source, options).map_err(|error| refusal(&source, options, &error))?;
+    let parts = describe(&source, options_for_any_text(session, &settings, pattern)?)
+        .or_else(|_| describe(&source, options))
+        .map_err(|error| refusal(&source, options, &error))?;
     let texts = |field: fn(&Part) -> &str| session.make(new::texts(parts.iter().map(field)));
     let depths = new::integers(parts.len(), parts.iter().map(|part| part.depth as i32));
     let steps = regex.explain();
