@@ -49,7 +49,8 @@ test_that("connections of every kind are read, and left as they were", {
   expect_error(rx_grep("a", withr::local_connection(file(tempfile(), "w"))), "not open", class = "rsregex_file_error")
   expect_error(rx_grep("a", file(tempfile())), "cannot read", class = "rsregex_file_error")
   skip_if_not_utf8()
-  expect_identical(expect_silent(rx_grep("^(tea|caf.) ", file(latin1, encoding = "latin1")))[-1], wanted)
+  connection <- withr::local_connection(file(latin1, encoding = "latin1"))
+  expect_identical(expect_silent(rx_grep("^(tea|caf.) ", connection))[-1], wanted)
 })
 
 test_that("context, max_count and value shape the result for each file", {
