@@ -112,6 +112,13 @@ fn a_long_first_haystack_gets_the_prefilter_before_any_backtracking() {
 }
 
 #[test]
+fn an_anchored_pattern_gets_no_prefilter_for_a_long_first_haystack() {
+    let haystack = LINE.repeat(5000);
+    let (events, _) = search(r"^(he|she) .*timid", Dialect::Perl, Want::Existence, &haystack, 1);
+    assert_eq!(last_change(&events, "prefilter"), None);
+}
+
+#[test]
 fn a_set_earns_its_index_and_a_dfa_for_what_that_cannot_tell_apart() {
     let strategies_of = |patterns: Vec<String>| {
         let trace = Arc::default();

@@ -82,11 +82,12 @@ impl<const COUNT: usize> Roster<COUNT> {
     }
 
     /// Takes up the filters that a first haystack of so many `bytes` is likely to pay for. One of them
-    /// may rule it out in less time than the backtracker's first round would take.
+    /// may rule it out in less time than the backtracker's first round would take. An anchored pattern
+    /// mostly reads a few bytes, however many there are.
     #[inline]
     pub fn foresee(&mut self, bytes: usize, pattern: &Pattern) {
         let work = Work::of_search(bytes as u64 / FORESEEN_BYTES_PER_STEP, bytes);
-        if work.steps > self.batch_steps {
+        if work.steps > self.batch_steps && !pattern.facts.anchored {
             let is_filter = |ledger: &&mut Ledger| {
                 ledger.terms().is_some_and(|terms| terms.role == Role::Filter)
             };

@@ -7,8 +7,8 @@ mod automata;
 
 super::wiring::strategies! {
     from_end: FromEnd,
-    prefilter: SkipToLiterals,
     required_bytes: RequiredBytes,
+    prefilter: SkipToLiterals,
     word_list: FindWords,
     dfa: Forwards,
     backtrack: Backtrack,
