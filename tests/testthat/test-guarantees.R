@@ -43,13 +43,15 @@ test_that("Ctrl-C stops a search", {
   skip_on_os("windows")
   skip_on_cran()
   withr::local_options(rsregex.work_limit = Inf)
-  is_stopped <- function(work) {
+  is_stopped <- function(work, seconds) {
     system(sprintf("(sleep 0.3; kill -INT %d)", Sys.getpid()), wait = FALSE)
-    tryCatch(is.null(list(work)), interrupt = function(signal) TRUE)
+    setTimeLimit(elapsed = seconds, transient = TRUE)
+    on.exit(setTimeLimit())
+    tryCatch(is.null(list(work)), interrupt = function(signal) TRUE, error = function(time_is_up) FALSE)
   }
-  # A shell's background job ignores the signal, and the search would then never end.
-  skip_if_not(is_stopped(Sys.sleep(2)), "this R ignores Ctrl-C")
-  expect_true(is_stopped(grepl(explosive, paste0(explosive_text, 1:5000))))
+  # In a shell's background job, R 4.5 ignores the signal everywhere but in Sys.sleep().
+  skip_if_not(is_stopped(repeat NULL, seconds = 3), "this R ignores Ctrl-C")
+  expect_true(is_stopped(grepl(explosive, paste0(explosive_text, 1:5000)), seconds = 30))
 })
 
 test_that("100,000 alternatives work in every dialect", {
