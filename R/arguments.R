@@ -49,8 +49,10 @@ has_own_tables <- function() {
   any(options %in% paste0("--with-internal-iswxxxxx", c("", "=yes")))
 }
 
+is_flag <- function(value) isTRUE(value) || isFALSE(value)
+
 check_flag <- function(value, name) {
-  if (!isTRUE(value) && !isFALSE(value)) {
+  if (!is_flag(value)) {
     abort(sprintf("'%s' must be TRUE or FALSE", name))
   }
 }

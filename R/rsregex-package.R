@@ -73,6 +73,7 @@
 #' | A pattern | 8 MiB |
 #' | Groups, and quantifiers on quantifiers, inside one another | 500 |
 #' | Capturing groups | 1 million |
+#' | Patterns in one call | 10 million, and about 1 kB of memory for each |
 #' | Elements once counted repeats of groups are written out | 10 million |
 #' | A count in braces | 65,535 in Perl patterns, 16,777,215 in ICU's |
 #' | A look-behind | 16,777,215 characters |
@@ -99,6 +100,7 @@ NULL
   # PCRE's version reads like "10.42 2022-12-11".
   pcre <- as.numeric(substr(extSoftVersion()[["PCRE"]], 1L, 5L))
   .Call(wrap__start, r_version = 100L * r[1L] + r[2L], pcre_version = as.integer(round(100 * pcre)))
+  if (nzchar(Sys.getenv("RSREGEX_DEEP"))) setHook(packageEvent(pkgname, "onLoad"), follow_parent)
 }
 
 .onAttach <- function(libname, pkgname) {
@@ -107,7 +109,7 @@ NULL
 
 .onDetach <- function(libpath) {
   attachment$entry <- NULL
-  after_detach(NULL)
+  on_own_detach()
 }
 
 .onUnload <- function(libpath) {

@@ -16,7 +16,7 @@
 #' Only this package's functions, and the copies that [rx_attach()] makes, read the dialect and
 #' `ignore.case`. To any other function an `rx()` pattern is an ordinary string, which it reads in its
 #' own dialect and with no warning: `base::grepl(rx("1.5", "fixed"), "105")` is `TRUE`. That goes for
-#' `stringr::str_detect()` written with `::`, for [list.files()], and for plain `grepl()` on a worker
+#' `stringr::str_detect()` written with `::` until `rx_attach(deep = TRUE)`, for [list.files()], and for plain `grepl()` on a worker
 #' that has not attached this package. To give such a function plain text, use [rx_escape()].
 #'
 #' @param pattern A character vector of patterns. Here and in every `rx_*()` function, stringr's
@@ -46,12 +46,17 @@ rx <- function(pattern, dialect = c("extended", "perl", "fixed", "icu", "terr"),
 }
 
 # `format` numbers this layout. Users store it, so a change needs a new number and a migration.
+# Format 1 lacks `loader`. It is read as it is, and what is made from it is in format 2.
 new_rx <- function(source, dialect, ignore_case) {
   structure(
     source,
-    dialect = dialect, ignore.case = ignore_case, format = 1L, class = c("rx", "character")
+    dialect = dialect, ignore.case = ignore_case, format = 2L, loader = loader, class = c("rx", "character")
   )
 }
+
+# R loads the package of a function that it reads. So a process that is sent a pattern has the methods
+# that keep its dialect before it first subsets it.
+loader <- function() NULL
 
 as_dialect <- function(dialect) {
   dialects <- eval(formals(rx)$dialect)
@@ -72,7 +77,7 @@ rx_source <- function(x) {
 # `source` in the dialect of `x`.
 rx_like <- function(source, x) {
   attributes(source) <- c(attributes(source), attributes(x)[names(attributes(x)) != "names"])
-  source
+  if (identical(attr(x, "format"), 1L)) new_rx(source, attr(x, "dialect"), attr(x, "ignore.case")) else source
 }
 
 # The text of `other`, checked as a pattern that can stand in one vector with `x`.

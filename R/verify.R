@@ -34,7 +34,7 @@ verify <- function(name, value, frame) {
   }
   # grepv() came with R 4.5.
   if (name == "grepv") arguments$value <- frame$value
-  original <- getExportedValue(home_of(name), if (name == "grepv") "grep" else name)
+  original <- original_of(if (name == "grepv") "grep" else name)
   compare(name, arguments, value, do.call(original, arguments, quote = TRUE))
 }
 
@@ -107,7 +107,7 @@ report_difference <- function(name, arguments, value, expected) {
 
 # A function that gives the part of `result` that is about one element of `text`.
 by_element <- function(name, result, text) {
-  if (name %in% c("grep", "grepv", "agrep", "stri_subset_regex", "stri_subset_fixed")) {
+  if (name %in% c("grep", "grepv", "agrep", "stri_subset_regex", "stri_subset_fixed", "stri_subset_charclass")) {
     result <- (if (is.character(result)) text else seq_along(text)) %in% result
   }
   function(i) {

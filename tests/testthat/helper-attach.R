@@ -6,3 +6,9 @@ local_package <- function(package, env = parent.frame()) {
 
 # Evaluates as at the prompt, and not inside this package's namespace.
 at_prompt <- function(call) eval(call, new.env(parent = globalenv()))
+
+local_deep <- function(packages = character(), env = parent.frame()) {
+  skip_if_not_installed("stringi")
+  withr::defer(rx_detach(), env)
+  suppressMessages(rx_attach(packages, deep = TRUE))
+}

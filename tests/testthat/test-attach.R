@@ -26,7 +26,7 @@ test_that("values, warnings and errors stay as they were", {
     found
   }
   before <- lapply(calls, observe)
-  expect_message(rx_attach(c("stringr", "data.table")), "\\d+ functions of stringr, \\d+ functions of data.table")
+  expect_message(rx_attach(c("stringr", "data.table")), "calls inside stringr, data.table, when you call")
   expect_identical(lapply(calls, observe), before)
 })
 
@@ -87,7 +87,7 @@ test_that("a function that a package has wrapped is reached, and its state stays
 test_that("with no argument every attached package is taken, but for R's own", {
   local_package("stringr")
   local_package("data.table")
-  expect_message(taken <- rx_attach(), "functions of stringr")
+  expect_message(taken <- rx_attach(), "inside .*stringr.*deep = TRUE.*compiled code of .*data.table")
   expect_true(all(c("stringr", "data.table") %in% names(taken)) && all(lengths(taken) > 0))
   expect_identical(intersect(names(taken), c("base", "utils", "stats", "methods", "rsregex")), character())
   expect_setequal(rx_detach(), names(taken))
@@ -115,14 +115,14 @@ test_that("the search path is as it was after any way of leaving", {
     list(
       again(), again(), c(rx_detach(), setdiff(search(), start), getHook(packageEvent("stringr", "detach"))),
       c(again()[0], detach("package:stringr"), identical(search(), start)),
-      c(again()[0], detach("package:rsregex"), setdiff(search(), start)),
+      c(again()[0], detach("package:rsregex"), setdiff(search(), start), ls("rsregex:stringr")),
       c(again()[0], unloadNamespace("rsregex"), setdiff(search(), start), str_detect("a", "a"))
     )
   })
   both <- c("rsregex:stringr", "package:stringr")
   expect_identical(
     lapply(paths, unlist),
-    list(both, both, c("stringr", "package:stringr"), "TRUE", "package:stringr", c("package:stringr", "TRUE"))
+    list(both, both, c("stringr", "package:stringr"), "TRUE", both, c("package:stringr", "TRUE"))
   )
 })
 
@@ -179,4 +179,18 @@ test_that("a copy does not pose as part of a namespace, keeps its byte code and 
   expect_output(print(copy), "<bytecode", fixed = TRUE)
   at_prompt(quote(.S3method("as.data.table", "rsregex_test", function(x, ...) "mine")))
   expect_identical(at_prompt(quote(as.data.table(structure(1, class = "rsregex_test")))), "mine")
+})
+
+test_that("each entry can be detached by its name, as mirai does after a task", {
+  skip_if_not_installed("stringr")
+  expect_true(in_new_process({
+    before <- search()
+    suppressMessages({
+      library(stringr)
+      library(rsregex)
+      rx_attach()
+    })
+    for (entry in setdiff(search(), before)) detach(entry, character.only = TRUE)
+    identical(search(), before)
+  }))
 })

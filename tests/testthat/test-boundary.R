@@ -197,6 +197,22 @@ test_that("a lazy vector may fail at any step, as any argument of any routine", 
   expect_identical(c(not_passed_on, watcher$unbalanced), character())
 })
 
+test_that("a lazy vector may move its block while the call runs R code", {
+  expect_true(in_new_process({
+    holder <- list(paste0(strrep("a", 40), 1:1e5))
+    wrapper <- holder[[1]]
+    attr(wrapper, "label") <- "ids"
+    rm(holder)
+    .S3method("as.character", "odd", function(...) {
+      order(wrapper, method = "radix")
+      gc()
+      assign("kept", replicate(20, stats::runif(1e5), FALSE), globalenv())
+      "7"
+    })
+    identical(rsregex::stri_replace_all_regex(structure(1, class = "odd"), "7", wrapper), c(wrapper))
+  }))
+})
+
 test_that("a lazy vector with no data pointer works", {
   x <- lazy(c("ab", "b c"))
   expect_identical(grep("a", x, value = TRUE), "ab")

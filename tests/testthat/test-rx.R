@@ -51,14 +51,19 @@ test_that("the dialect survives what is done to vectors", {
   expect_error(grepl(list(patterns[1]), "a"), "in a list")
 })
 
-test_that("a pattern saved in format 1 opens whole", {
-  saved <- readRDS(test_path("fixtures", "rx-format-1.rds"))
-  expect_identical(saved, rx(c(greek = "\\p{Greek}", sharp = "\u00df"), "icu", ignore.case = TRUE))
-  expect_identical(rx_which(saved, c("\u03b1", "SS", "x")), c(1L, 2L, NA))
+test_that("a pattern saved in any format opens whole", {
+  made_now <- rx(c(greek = "\\p{Greek}", sharp = "\u00df"), "icu", ignore.case = TRUE)
+  for (format in 1:2) {
+    saved <- readRDS(test_path("fixtures", sprintf("rx-format-%d.rds", format)))
+    expect_identical(attr(saved, "format"), format)
+    expect_identical(rx_which(saved, c("\u03b1", "SS", "x")), c(1L, 2L, NA))
+    for (migrated in list(rx(saved), saved[1:2], c(saved), rep(saved, 1))) expect_identical(migrated, made_now)
+  }
+  expect_identical(rx_which(eval(parse(text = deparse(made_now))), "SS"), 2L)
 })
 
 test_that("a pattern from a later format is refused", {
-  expect_error(grepl(`attr<-`(rx("a"), "format", 2L), "a"), "later release")
+  expect_error(grepl(`attr<-`(rx("a"), "format", 3L), "a"), "later release")
 })
 
 test_that("patterns print as they are read", {

@@ -41,11 +41,13 @@ test_that("a saved copy is small, and opens quietly as the original where the pa
   file.symlink(others[basename(others) != "rsregex" & !duplicated(basename(others))], library)
   worker <- local_worker(library)
   skip_if(nzchar(on_worker(worker, eval, quote(system.file(package = "rsregex")))), "it is in R's own library")
+  local_deep()
+  forwarder <- serialize(stringi::stri_detect_regex, NULL)
   answers <- on_worker(worker, eval, bquote({
     options(warn = 2)
-    c(unserialize(.(bytes))(c("ab", "ba"), "a"), isNamespaceLoaded("rsregex"))
+    c(unserialize(.(bytes))(c("ab", "ba"), "a"), unserialize(.(forwarder))("ab", "a"), isNamespaceLoaded("rsregex"))
   }))
-  expect_identical(answers, c(TRUE, FALSE, FALSE))
+  expect_identical(answers, c(TRUE, FALSE, TRUE, FALSE))
 })
 
 test_that("future's multisession workers keep dialects, and leave other calls as they were", {
@@ -67,4 +69,21 @@ test_that("future's multisession workers keep dialects, and leave other calls as
   })
   expect_identical(answers$there, answers$here)
   expect_identical(answers$there[1:2], list(c(TRUE, FALSE), TRUE))
+})
+
+test_that("a pattern keeps its dialect when a worker subsets it before anything has loaded the package", {
+  matches <- function(pattern) rsregex::grepl(pattern, "105")
+  environment(matches) <- globalenv()
+  expect_identical(parallel::parLapply(local_worker(), rx(c("1.5", "10"), "fixed"), matches), list(FALSE, TRUE))
+})
+
+test_that("a worker that starts under `deep` answers as this process does", {
+  skip_if_not_installed("stringr")
+  withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  earlier <- local_worker()
+  local_deep()
+  dot <- rx("1.5", "fixed")
+  expect_false(on_worker(local_worker(), stringr::str_detect, "105", dot))
+  expect_false(on_worker(earlier, stringi::stri_detect_regex, "105", dot))
+  expect_lt(length(serialize(stringi::stri_detect_regex, NULL)), 1e5)
 })

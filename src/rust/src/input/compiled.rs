@@ -7,6 +7,10 @@ use rsregex_engine::{Cache, Encoding, Member, Options, Regex, RegexSet, Template
 
 use crate::r::{Failure, Fallible, Session};
 
+/// While a set is compiled, this much memory must be free for each run of so many patterns.
+const PROBE_BYTES: usize = 32 << 20;
+const PATTERNS_PER_PROBE: usize = 1024;
+
 thread_local! {
     static CACHE: RefCell<Cache> = RefCell::default();
 }
@@ -56,6 +60,9 @@ pub fn compile_set(
     }
     let compile = |(index, &Member { source, options, .. }): (usize, &Member)| {
         session.check_interrupt()?;
+        if index % PATTERNS_PER_PROBE == PATTERNS_PER_PROBE - 1 && !limits::has_room(PROBE_BYTES) {
+            return Err(Failure::memory("this many patterns"));
+        }
         CACHE
             .with_borrow(|cache| cache.compile(source, options))
             .map_err(|error| blame(refusal(source, options, &error), index))

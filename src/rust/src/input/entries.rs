@@ -1,6 +1,6 @@
 //! The patterns of `rx_which` and its kin: strings that are each an entry, or a list of entries.
 
-use rsregex_engine::Template;
+use rsregex_engine::{Template, limits};
 
 use super::arguments::Flags;
 use super::compiled::{for_each_pattern, template};
@@ -60,8 +60,8 @@ impl<'s> Entries<'s> {
         let settings = vec![Settings::of_flags(session, given, flags)?];
         let mut entries = Self { patterns: Vec::new(), places: Vec::new(), settings, origin };
         let count = given.len(session)?;
-        if count > i32::MAX as usize {
-            return Err(Failure::memory("this many patterns"));
+        if count > limits::SET_PATTERNS {
+            return Err(Failure::too_many_patterns());
         }
         entries.patterns.try_reserve(count)?;
         entries.places.try_reserve(count)?;
@@ -91,6 +91,9 @@ impl<'s> Entries<'s> {
                 Origin::Argument => Err(Failure::argument(format!("{} is NA", self.name(place)))),
                 Origin::Rows => Ok(()),
             };
+        }
+        if self.patterns.len() == limits::SET_PATTERNS {
+            return Err(Failure::too_many_patterns());
         }
         self.patterns.try_reserve(1)?;
         self.places.try_reserve(1)?;

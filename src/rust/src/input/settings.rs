@@ -11,8 +11,8 @@ use super::reading::{Mode, Reading, Survey, Unit};
 use super::texts::Texts;
 use crate::r::{Element, Failure, Fallible, NativeEncoding, Session, Value, constants, version};
 
-/// The newest layout of an `rx()` object that this release reads.
-const RX_FORMAT: i32 = 1;
+/// The newest layout of an `rx()` object. The attributes that are read here are in all of them.
+const RX_FORMAT: i32 = 2;
 
 /// The dialects by the names that `rx()` gives them.
 pub const DIALECTS: [(&str, Dialect); 5] = [
@@ -55,7 +55,7 @@ impl Settings {
         }
         let names = constants();
         match pattern.attribute(names.format).integers(session)? {
-            Some([RX_FORMAT]) => {}
+            Some([1..=RX_FORMAT]) => {}
             Some([later]) if *later > RX_FORMAT => {
                 return Err(Failure::argument(
                     "this rx() pattern was made by a later release of rsregex",

@@ -78,7 +78,7 @@ impl<'a> Value<'a> {
         // SAFETY: the vector is of this kind and lives for `'a`, as does one that stands for it.
         unsafe {
             let (first, length) = match self.is_lazy() {
-                true => session.guard(|heap| self.written_out(heap))?,
+                true => session.guard(|heap| self.written_out::<T>(heap))?,
                 false => block_of(self.0),
             };
             Ok(Some(if length == 0 {
@@ -89,28 +89,39 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// The items of a lazy vector, in one block that lasts for the call. Strings and the elements of
-    /// a list are asked for one by one, since that can be interrupted and not every class has a block.
+    /// A copy of the items of a lazy vector, which lasts for the call. Its own block does not: any R code
+    /// that runs meanwhile can make R replace and free that.
     ///
     /// # Safety
-    /// Inside a guard, for a vector.
+    /// Inside a guard, for a vector whose items are `T`s.
     #[cold]
-    unsafe fn written_out(self, heap: &mut Heap) -> (*const c_void, usize) {
-        // SAFETY: the indices are the vector's own, and the copy is kept before it is filled.
+    unsafe fn written_out<T>(self, heap: &mut Heap) -> (*const c_void, usize) {
+        // SAFETY: the indices are the vector's own, and the copy is kept before it is filled. R runs no
+        // code between the lending of a block and its last use.
         unsafe {
             let kind = self.kind();
-            let holds_objects = matches!(kind, SEXPTYPE::STRSXP | SEXPTYPE::VECSXP);
-            if !holds_objects || !ffi::DATAPTR_OR_NULL(self.0).is_null() {
-                return block_of(self.0);
-            }
             let length = ffi::XLENGTH(self.0);
             let copy = heap.keep(ffi::Rf_allocVector(kind, length));
-            for index in 0..length {
-                heap.tick();
-                if kind == SEXPTYPE::STRSXP {
-                    ffi::SET_STRING_ELT(copy, index, ffi::STRING_ELT(self.0, index));
-                } else {
+            match kind {
+                _ if length == 0 => {}
+                SEXPTYPE::STRSXP => match ffi::DATAPTR_OR_NULL(self.0).cast::<SEXP>() {
+                    // Asking for one at a time can be interrupted, and not every class has a block.
+                    block if block.is_null() => (0..length).for_each(|index| {
+                        heap.tick();
+                        ffi::SET_STRING_ELT(copy, index, ffi::STRING_ELT(self.0, index));
+                    }),
+                    block => (0..length).for_each(|index| {
+                        ffi::SET_STRING_ELT(copy, index, block.offset(index).read());
+                    }),
+                },
+                SEXPTYPE::VECSXP => (0..length).for_each(|index| {
+                    heap.tick();
                     ffi::SET_VECTOR_ELT(copy, index, ffi::VECTOR_ELT(self.0, index));
+                }),
+                _ => {
+                    let from = ffi::DATAPTR_RO(self.0).cast::<T>();
+                    let to = ffi::DATAPTR_RO(copy).cast::<T>().cast_mut();
+                    to.copy_from_nonoverlapping(from, length as usize);
                 }
             }
             block_of(copy)

@@ -72,6 +72,11 @@ impl Failure {
         Self::new("rsregex_memory_limit_error", message, None)
     }
 
+    pub fn too_many_patterns() -> Self {
+        let message = "one call can take at most 10 million patterns".into();
+        Self::new("rsregex_pattern_limit_error", message, None)
+    }
+
     /// Something that the package's own code should have made impossible.
     #[track_caller]
     pub fn internal(message: &str) -> Self {

@@ -23,6 +23,9 @@ pub const APPROXIMATE_DEPTH: usize = 4;
 /// Capturing groups in one pattern.
 pub const GROUPS: u32 = 1_000_000;
 
+/// Patterns in one set.
+pub const SET_PATTERNS: usize = 10_000_000;
+
 /// Bytes for the choice points of one search, and again for its memo table.
 pub const SEARCH_MEMORY: usize = 1 << 30;
 
@@ -48,4 +51,13 @@ pub fn stack_bytes(pattern: &[u8]) -> Option<usize> {
         |&at: &usize| Some(nesting.find(pattern, at) + 1).filter(|&next| next <= pattern.len());
     let levels = std::iter::successors(Some(0), next).take(NESTING as usize).count();
     (levels > SHALLOW).then_some(levels * BYTES_PER_LEVEL)
+}
+
+/// Whether so many more `bytes` can be had. Building trees, programs and automata aborts the process
+/// if memory runs out, so whatever builds many first asks for about as much, and gives it back.
+pub fn has_room(bytes: usize) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let has_room = probe.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(probe);
+    has_room
 }

@@ -53,19 +53,15 @@ pub struct Searcher<'r> {
     pub(crate) kept: Option<Box<Kept>>,
 }
 
-/// Building trees and programs aborts the process if memory runs out, so a large pattern first
-/// asks for about as much as its `elements` will need, and gives it back.
+/// Refuses a large pattern if there is no memory for its `elements`.
 fn check_room(elements: usize) -> Result<(), SyntaxError> {
     const BYTES_PER_ELEMENT: usize = 192;
-    let mut probe = Vec::<u8>::new();
-    if elements > 10_000
-        && probe.try_reserve_exact(elements.saturating_mul(BYTES_PER_ELEMENT)).is_err()
-    {
+    if elements > 10_000 && !limits::has_room(elements.saturating_mul(BYTES_PER_ELEMENT)) {
         return Err(
             ErrorKind::TooLarge.at(0, "there is not enough memory for a pattern this large")
         );
     }
-    std::hint::black_box(probe);
+
     Ok(())
 }
 
@@ -203,7 +199,8 @@ impl Regex {
 
     /// Brings this pattern's share of the bytes held up to date.
     pub(crate) fn report_memory(&self, idle: &[Box<Kept>]) {
-        let bytes = self.source().len() * (1 + size_of::<Node>())
+        let bytes = size_of::<Self>()
+            + self.source().len() * (1 + size_of::<Node>())
             + self.plans.memory_usage()
             + self.sieves.get().map_or(0, |sieves| sieves.memory_usage())
             + idle.iter().map(|kept| kept.size).sum::<usize>();
@@ -214,8 +211,9 @@ impl Regex {
 impl Drop for Searcher<'_> {
     fn drop(&mut self) {
         let Some(mut kept) = self.kept.take() else { return };
-        kept.size = kept.memory.trim();
-        let has_grown = kept.unmeasured_bytes >= MEASURE_BYTES;
+        let is_new = kept.size == 0;
+        kept.size = size_of::<Kept>() + kept.memory.trim();
+        let has_grown = is_new || kept.unmeasured_bytes >= MEASURE_BYTES;
         if has_grown {
             kept.unmeasured_bytes = 0;
         }

@@ -53,9 +53,7 @@ impl Template {
     pub fn for_base(source: &[u8], regex: &Regex) -> Result<Self, SearchError> {
         let options = regex.options();
         if options.dialect == Dialect::Fixed {
-            let mut template = Self::with_room(source)?;
-            template.literal.extend_from_slice(source);
-            return Ok(template);
+            return Self::plain(source);
         }
         let folding = match options.locale {
             Locale::Bytes(rules) if !regex.reads_utf8() => Some(Folding::Bytes(rules)),
@@ -79,6 +77,13 @@ impl Template {
                 (_, byte) => template.literal.extend(byte),
             }
         }
+        Ok(template)
+    }
+
+    /// A replacement in which every character stands for itself.
+    pub fn plain(source: &[u8]) -> Result<Self, SearchError> {
+        let mut template = Self::with_room(source)?;
+        template.literal.extend_from_slice(source);
         Ok(template)
     }
 

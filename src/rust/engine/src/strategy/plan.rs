@@ -54,10 +54,16 @@ impl Plans {
         self.0[usize::from(wide)].get_or_init(|| Plan::new(pattern, wide))
     }
 
+    /// Whether a haystack of this kind has been searched.
+    #[inline]
+    pub fn has(&self, wide: bool) -> bool {
+        self.0[usize::from(wide)].get().is_some()
+    }
+
     pub fn memory_usage(&self) -> usize {
         let usage = |plan: &Plan| match plan {
             Plan::Direct(direct) => direct.memory_usage(),
-            Plan::General(general) => general.list.memory_usage(),
+            Plan::General(general) => size_of::<General>() + general.list.memory_usage(),
         };
         self.0.iter().filter_map(OnceCell::get).map(usage).sum()
     }
@@ -124,6 +130,6 @@ impl Memory {
     /// Frees what an unusually hard haystack made it allocate, and gives the bytes that are left.
     pub fn trim(&mut self) -> usize {
         let lanes = self.lanes.iter_mut().flatten();
-        lanes.map(|lane| lane.states.trim() + lane.posix.memory_usage()).sum()
+        lanes.map(|lane| size_of::<Lane>() + lane.states.trim() + lane.posix.memory_usage()).sum()
     }
 }

@@ -93,7 +93,11 @@ fn gcd(a: usize, b: usize) -> usize {
 pub struct Function {
     /// The matches that it is about.
     pub stepping: Stepping,
-    pub is_fixed: bool,
+    /// How it reads a pattern that is a plain string.
+    dialect: Dialect,
+    /// Whether it is one of the regex functions. The others search UTF-8 as it is, take no `rx()`
+    /// pattern and insert their replacements as plain text.
+    pub is_regex: bool,
 }
 
 impl Function {
@@ -105,7 +109,7 @@ impl Function {
 
     /// What it returns for a text that it does not change.
     pub fn unchanged(self) -> Unchanged {
-        if self.is_fixed { Unchanged::InUtf8 } else { Unchanged::MarkedUtf8 }
+        if self.is_regex { Unchanged::MarkedUtf8 } else { Unchanged::InUtf8 }
     }
 
     /// Begins a call of the function that R names, with the `arguments` that may have methods.
@@ -114,13 +118,14 @@ impl Function {
         let name = first_string(session, name, "name")?.bytes();
         let name = std::str::from_utf8(name).map_err(|_| Failure::invalid_argument("name"))?;
         stand_in(session, name, arguments)?;
-        let (verb, kind) = name.split_at(name.len().saturating_sub("regex".len()));
+        let (verb, kind) = name.rsplit_once('_').unwrap_or_default();
         let stepping = match verb {
-            _ if verb.ends_with("first_") => Stepping::First,
-            _ if verb.ends_with("last_") => Stepping::IcuLast,
+            _ if verb.ends_with("first") => Stepping::First,
+            _ if verb.ends_with("last") => Stepping::IcuLast,
             _ => Stepping::Icu,
         };
-        Ok(Self { stepping, is_fixed: kind == "fixed" })
+        let dialect = if kind == "fixed" { Dialect::Fixed } else { Dialect::Icu };
+        Ok(Self { stepping, dialect, is_regex: kind == "regex" })
     }
 }
 
@@ -132,9 +137,8 @@ impl<'a> Call<'a> {
         extras: &Extras<'a>,
     ) -> Fallible<Self> {
         let Shared { str: x, pattern, opts_regex, .. } = shared.coerced(session)?;
-        let dialect = if function.is_fixed { Dialect::Fixed } else { Dialect::Icu };
-        let plain = Options { dialect, ..Options::default() };
-        let settings = if function.is_fixed { None } else { Settings::of_rx(session, pattern)? };
+        let plain = Options { dialect: function.dialect, ..Options::default() };
+        let settings = if function.is_regex { Settings::of_rx(session, pattern)? } else { None };
         let (options, work_limit) =
             read_options(session, opts_regex, settings.map_or(plain, |settings| settings.options))?;
         let x = x.strings(session, "str")?;
@@ -162,7 +166,7 @@ impl<'a> Call<'a> {
             survey = survey.with(Mark::Utf8);
         }
         let mut reading = Reading::for_stringi(survey, extras.drops_bom)?;
-        if function.is_fixed {
+        if !function.is_regex {
             reading = Reading { drops_bom: true, ..reading.strictly() };
             refuse_byte_order_marks([patterns, extras.strings])?;
         }
@@ -174,13 +178,18 @@ impl<'a> Call<'a> {
             texts = Texts::new(prepared(session, &texts)?.strings(session, "str")?, reading);
         }
         let texts = Texts { step, end: count, work_limit, ..texts };
-        Ok(Self {
+        let call = Self {
             texts,
             patterns,
             options,
             count,
             settled: extras.settled.unwrap_or(&|_, text| text.is_missing()),
-        })
+        };
+        // stringi reads every character class before it looks at the text.
+        if function.dialect == Dialect::Icu && !function.is_regex {
+            call.most_groups(session)?;
+        }
+        Ok(call)
     }
 
     pub fn has_empty_pattern(&self) -> bool {

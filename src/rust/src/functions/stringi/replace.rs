@@ -73,9 +73,9 @@ fn parse(
     regex: &Regex,
 ) -> Fallible<Parsed> {
     let source = texts.reading.argument(replacement, "`replacement`")?;
-    Ok((!replacement.is_missing()).then(|| match function.is_fixed {
-        true => Template::for_base(&source, regex).map_err(|_| TemplateError::Memory),
-        false => Template::for_icu(&source, regex),
+    Ok((!replacement.is_missing()).then(|| match function.is_regex {
+        true => Template::for_icu(&source, regex),
+        false => Template::plain(&source).map_err(|_| TemplateError::Memory),
     }))
 }
 

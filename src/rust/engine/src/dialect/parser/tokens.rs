@@ -1,5 +1,6 @@
 //! Making tokens under the flags in force, and bounding the work that large classes cost.
 
+use std::cell::RefCell;
 use std::sync::LazyLock;
 
 use once_cell::sync::OnceCell;
@@ -18,7 +19,12 @@ use crate::unicode::classes::{Named, Tradition};
 /// Classes with more ranges than this are shared when they recur.
 pub const LARGE_CLASS: usize = 16;
 
-/// The node that matches `c` in any case. Those of ASCII letters are shared.
+thread_local! {
+    /// The latest letter beyond ASCII that fell in each place. An alphabet fits.
+    static LETTERS: RefCell<[Option<(Folding, char, Node)>; 128]> = const { RefCell::new([const { None }; 128]) };
+}
+
+/// The node that matches `c` in any case. Patterns share them, or a dictionary would be mostly classes.
 pub fn letter(folding: Folding, c: char) -> Node {
     static SHARED: [[OnceCell<Node>; 26]; 2] = [const { [const { OnceCell::new() }; 26] }; 2];
     let build = || match folding.variants(c) {
@@ -26,7 +32,11 @@ pub fn letter(folding: Folding, c: char) -> Node {
         variants => Node::Class(variants.into()),
     };
     if !c.is_ascii_alphabetic() || !folding.pairs_ascii_plainly() {
-        return build();
+        return LETTERS.with_borrow_mut(|letters| {
+            let place = &mut letters[c as usize % letters.len()];
+            place.take_if(|known| (known.0, known.1) != (folding, c));
+            place.get_or_insert_with(|| (folding, c, build())).2.clone()
+        });
     }
     let unicode = matches!(folding, Folding::Simple | Folding::Full);
     SHARED[usize::from(unicode)][c.to_ascii_lowercase() as usize - usize::from(b'a')]

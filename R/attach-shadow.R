@@ -1,7 +1,7 @@
 # Copies of a package's functions that call this package's in place of base R's and stringi's.
 #
 # A package's "shadow" is a table of those copies and of the stand-ins that they call. No copy holds
-# it: R/enclosure.R gives each an enclosure that looks it up in whichever process the copy runs.
+# it: R/attach-enclosure.R gives each an enclosure that looks it up in whichever process the copy runs.
 
 # The shadows that this process has made, by the name of their package.
 shadows <- new.env()
@@ -14,7 +14,7 @@ originals <- function(used) {
   homes <- vapply(names, home_of, "")
   has_stringi <- isNamespaceLoaded("stringi") || "stringi" %in% used && requireNamespace("stringi", quietly = TRUE)
   homes <- homes[homes != "stringi" | has_stringi]
-  Filter(is.function, Map(function(name, home) get0(name, asNamespace(home), inherits = FALSE), names(homes), homes))
+  Filter(is.function, sapply(names(homes), original_of, simplify = FALSE))
 }
 
 # The closures that `namespace` defines, or has had a wrapper make. An S4 object has to stay the one it is.
@@ -31,7 +31,8 @@ names_used <- function(fun) {
 
 # Makes the shadow of `namespace` anew. It holds:
 # * `functions`, an environment of all that a copy may be given in place of an original;
-# * `copies`, those of them that replace one of the package's own functions;
+# * `copies`, those of them that replace one of the package's own functions, and their `originals`;
+# * `callers`, the names of the copies that are enough to reach every call if the namespace holds them;
 # * `replaced` and `stand_ins`, other packages' functions and what replaces each;
 # * `targets`, the names that lead to a regex call, and the `enclosure` that has them all.
 new_shadow <- function(namespace) {
@@ -39,7 +40,8 @@ new_shadow <- function(namespace) {
   closures <- own_closures(namespace)
   uses <- lapply(closures, names_reached, namespace, originals(character()))
   shadow <- c(list(namespace = namespace, package = package), replacements(package, unique(unlist(uses))))
-  seen <- Filter(function(name) identical(get0(name, namespace), shadow$replaced[[name]]), names(shadow$replaced))
+  is_seen <- function(name) identical(unforwarded(get0(name, namespace)), shadow$replaced[[name]])
+  seen <- Filter(is_seen, names(shadow$replaced))
   helpers <- list(`::` = redirected, paste0 = paste_patterns)
   helpers <- helpers[vapply(names(helpers), function(name) identical(get0(name, namespace), baseenv()[[name]]), NA)]
   shadow$functions <- list2env(c(shadow$stand_ins[seen], helpers), parent = emptyenv())
@@ -51,6 +53,13 @@ new_shadow <- function(namespace) {
   copies <- Map(copy_of, closures[leading], leading, MoreArgs = list(shadow = shadow))
   list2env(copies, shadow$functions)
   shadow$copies <- c(copies, shadow$stand_ins[seen])
+  shadow$originals <- c(closures[leading], shadow$replaced[seen])
+  of_r <- names(shadow$replaced)[!startsWith(names(shadow$replaced), "stri_")]
+  shadow$callers <- Filter(function(name) leads_to(uses[[name]], intersect(seen, of_r), of_r), leading)
+  if (package == "stringi") {
+    shadow$callers <- setdiff(seen, of_r)
+    shadow$copies[shadow$callers] <- lapply(shadow$callers, forwarder, shadow)
+  }
   shadows[[package]] <- shadow
 }
 

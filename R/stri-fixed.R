@@ -1,4 +1,4 @@
-# Stand-ins for the stringi functions that stringr calls for `fixed()` patterns and for trimming.
+# Stand-ins for the stringi functions that stringr calls for `fixed()` patterns.
 # Only `rx_attach()` hands them out. With a setting that is not the default, they call the original.
 
 has_settings <- function(opts_fixed) {
@@ -7,42 +7,42 @@ has_settings <- function(opts_fixed) {
 
 stri_detect_fixed <- function(str, pattern, negate = FALSE, max_count = -1, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_detect_fixed(str, pattern, negate, max_count, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_detect_fixed")(str, pattern, negate, max_count, ..., opts_fixed = opts_fixed))
   }
   .Call(wrap__stri_detect, "stri_detect_fixed", str, pattern, opts_regex = NULL, negate, max_count)
 }
 
 stri_count_fixed <- function(str, pattern, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_count_fixed(str, pattern, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_count_fixed")(str, pattern, ..., opts_fixed = opts_fixed))
   }
   .Call(wrap__stri_count, "stri_count_fixed", str, pattern, opts_regex = NULL)
 }
 
 stri_subset_fixed <- function(str, pattern, omit_na = FALSE, negate = FALSE, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_subset_fixed(str, pattern, omit_na, negate, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_subset_fixed")(str, pattern, omit_na, negate, ..., opts_fixed = opts_fixed))
   }
   .Call(wrap__stri_subset, "stri_subset_fixed", str, pattern, opts_regex = NULL, negate, omit_na)
 }
 
 stri_extract_first_fixed <- function(str, pattern, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_extract_first_fixed(str, pattern, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_extract_first_fixed")(str, pattern, ..., opts_fixed = opts_fixed))
   }
   .Call(wrap__stri_extract_one, "stri_extract_first_fixed", str, pattern, opts_regex = NULL)
 }
 
 stri_extract_all_fixed <- function(str, pattern, simplify = FALSE, omit_no_match = FALSE, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_extract_all_fixed(str, pattern, simplify, omit_no_match, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_extract_all_fixed")(str, pattern, simplify, omit_no_match, ..., opts_fixed = opts_fixed))
   }
   .Call(wrap__stri_extract_all, "stri_extract_all_fixed", str, pattern, opts_regex = NULL, omit_no_match, simplify)
 }
 
 stri_locate_first_fixed <- function(str, pattern, get_length = FALSE, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_locate_first_fixed(str, pattern, get_length, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_locate_first_fixed")(str, pattern, get_length, ..., opts_fixed = opts_fixed))
   }
   .Call(
     wrap__stri_locate_one, "stri_locate_first_fixed", str, pattern, opts_regex = NULL, capture_groups = FALSE,
@@ -52,7 +52,7 @@ stri_locate_first_fixed <- function(str, pattern, get_length = FALSE, ..., opts_
 
 stri_locate_all_fixed <- function(str, pattern, omit_no_match = FALSE, get_length = FALSE, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_locate_all_fixed(str, pattern, omit_no_match, get_length, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_locate_all_fixed")(str, pattern, omit_no_match, get_length, ..., opts_fixed = opts_fixed))
   }
   .Call(
     wrap__stri_locate_all, "stri_locate_all_fixed", str, pattern, opts_regex = NULL, omit_no_match,
@@ -62,7 +62,7 @@ stri_locate_all_fixed <- function(str, pattern, omit_no_match = FALSE, get_lengt
 
 stri_replace_first_fixed <- function(str, pattern, replacement, ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_replace_first_fixed(str, pattern, replacement, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_replace_first_fixed")(str, pattern, replacement, ..., opts_fixed = opts_fixed))
   }
   .Call(wrap__stri_replace_one, "stri_replace_first_fixed", str, pattern, opts_regex = NULL, replacement)
 }
@@ -70,7 +70,7 @@ stri_replace_first_fixed <- function(str, pattern, replacement, ..., opts_fixed 
 stri_replace_all_fixed <- function(str, pattern, replacement, vectorize_all = TRUE, vectorise_all = vectorize_all,
                                    ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_replace_all_fixed(
+    return(original_of("stri_replace_all_fixed")(
       str, pattern, replacement, vectorize_all, vectorise_all, ..., opts_fixed = opts_fixed
     ))
   }
@@ -80,30 +80,11 @@ stri_replace_all_fixed <- function(str, pattern, replacement, vectorize_all = TR
 stri_split_fixed <- function(str, pattern, n = -1L, omit_empty = FALSE, tokens_only = FALSE, simplify = FALSE,
                              ..., opts_fixed = NULL) {
   if (!missing(...) || has_settings(opts_fixed)) {
-    return(stringi::stri_split_fixed(str, pattern, n, omit_empty, tokens_only, simplify, ..., opts_fixed = opts_fixed))
+    return(original_of("stri_split_fixed")(
+      str, pattern, n, omit_empty, tokens_only, simplify, ..., opts_fixed = opts_fixed
+    ))
   }
   n <- as.integer(n)
   omit_empty <- as.logical(omit_empty)
   .Call(wrap__stri_split, "stri_split_fixed", str, pattern, opts_regex = NULL, n, omit_empty, tokens_only, simplify)
-}
-
-stri_trim_both <- function(str, pattern = "\\P{Wspace}", negate = FALSE) {
-  if (!identical(pattern, "\\P{Wspace}") || !identical(negate, FALSE)) {
-    return(stringi::stri_trim_both(str, pattern, negate))
-  }
-  .Call(wrap__stri_trim, "stri_trim_both", str, left = TRUE, right = TRUE)
-}
-
-stri_trim_left <- function(str, pattern = "\\P{Wspace}", negate = FALSE) {
-  if (!identical(pattern, "\\P{Wspace}") || !identical(negate, FALSE)) {
-    return(stringi::stri_trim_left(str, pattern, negate))
-  }
-  .Call(wrap__stri_trim, "stri_trim_left", str, left = TRUE, right = FALSE)
-}
-
-stri_trim_right <- function(str, pattern = "\\P{Wspace}", negate = FALSE) {
-  if (!identical(pattern, "\\P{Wspace}") || !identical(negate, FALSE)) {
-    return(stringi::stri_trim_right(str, pattern, negate))
-  }
-  .Call(wrap__stri_trim, "stri_trim_right", str, left = FALSE, right = TRUE)
 }

@@ -6,8 +6,7 @@
 
 # A child of `parent` in which each of `names` is what the shadow has under the same place in `keys`.
 new_enclosure <- function(shadow, parent, names, keys = names) {
-  link <- list2env(list(namespace = shadow$namespace, package = shadow$package, parent = parent), parent = baseenv())
-  link$look_up <- as.function(c(formals(look_up), body(look_up)), link)
+  link <- new_link(shadow, parent)
   enclosure <- new.env(parent = parent)
   for (i in seq_along(names)) {
     # Once the shadow is there it is read directly, since each call of a copy comes here several times.
@@ -19,6 +18,12 @@ new_enclosure <- function(shadow, parent, names, keys = names) {
     makeActiveBinding(names[[i]], as.function(list(lookup), link), enclosure)
   }
   enclosure
+}
+
+new_link <- function(shadow, parent) {
+  link <- list2env(list(namespace = shadow$namespace, package = shadow$package, parent = parent), parent = baseenv())
+  link$look_up <- as.function(c(formals(look_up), body(look_up)), link)
+  link
 }
 
 # Only its copy in a `link` runs, and that may use nothing but base R and the link's own variables.
