@@ -19,9 +19,9 @@ pub struct Facts {
     pub linear: bool,
     /// There is nothing but characters, anchors, groups, branches and ordinary repeats.
     pub regular: bool,
-    /// It has more than characters, classes, branches and labels.
+    /// It has more than characters, classes and branches.
     pub has_more_than_text: bool,
-    pub has_labels: bool,
+
     pub has_lazy: bool,
     pub has_verbs: bool,
     pub has_calls: bool,
@@ -98,11 +98,9 @@ impl Facts {
     /// Notes what `node` holds, and returns its size.
     fn visit(&mut self, node: &Node) -> u64 {
         self.has_more_than_text |= !node.is_single()
-            && !matches!(node, Node::Empty | Node::Concat(_) | Node::Alternate(_) | Node::Label(_));
+            && !matches!(node, Node::Empty | Node::Concat(_) | Node::Alternate(_));
         match node {
             Node::Char(_) | Node::Class(_) | Node::Empty => return 1,
-            // A DFA cannot say which label a match has passed.
-            Node::Label(_) => (self.regular, self.has_labels) = (false, true),
             Node::Look(look) => {
                 self.has_resume |= *look == Look::Resume;
                 self.sees_final_break |= matches!(look, Look::LastLineEnd(_) | Look::LineStart(_));

@@ -6,7 +6,7 @@ use crate::common::charset::members;
 use crate::tree::look::{Edge, Look, Newline, WordChars};
 use crate::tree::{EmptyMatch, Greed, Node, Quantifier, Rules, Tree, UNBOUNDED, Verb};
 
-/// A regular tree that matches within every line that `tree` matches, and never across a line
+/// A tree for linear time that matches within every line that `tree` matches, and never across a line
 /// feed, and whether it matches within no other line.
 pub fn for_lines(tree: &Tree) -> Option<(Tree, bool)> {
     let may_match_less =
@@ -40,6 +40,14 @@ fn loosen(node: &Node, exact: &mut bool) -> Node {
                 loosen(body, exact).repeat(Quantifier { greed: Greed::Greedy, ..*quantifier })
             }
             Node::Atomic(body) | Node::ScriptRun(body) => loosen(body, exact),
+            Node::Around(around, branches) if around.atomic => {
+                let mut is_kept = true;
+                let branches = branches.iter().map(|branch| loosen(branch, &mut is_kept)).collect();
+                if is_kept {
+                    return Some(Node::Around(*around, branches));
+                }
+                Node::Empty
+            }
             Node::Around(..) | Node::InGroup(..) | Node::Verb(_) | Node::Keep => Node::Empty,
             Node::BackRef(_)
             | Node::Conditional(_)
@@ -57,8 +65,7 @@ fn loosen(node: &Node, exact: &mut bool) -> Node {
             | Node::Concat(_)
             | Node::Alternate(_)
             | Node::Repeat(..)
-            | Node::Group(..)
-            | Node::Label(_) => return None,
+            | Node::Group(..) => return None,
         };
         *exact = false;
         Some(looser)

@@ -2,10 +2,11 @@
 
 pub mod ends;
 pub mod facts;
+pub mod frequency;
 pub mod lines;
 pub mod literals;
 pub mod priority;
-pub mod required;
+
 pub mod simplify;
 pub mod stretch;
 #[cfg(test)]

@@ -107,8 +107,7 @@ impl Stretch {
             | Node::Around(..)
             | Node::InGroup(..)
             | Node::Verb(_)
-            | Node::Keep
-            | Node::Label(_) => Self::EMPTY,
+            | Node::Keep => Self::EMPTY,
             Node::BackRef(_)
             | Node::Call(_)
             | Node::Grapheme(_)

@@ -37,7 +37,6 @@ impl Width {
             | Node::Around(..)
             | Node::InGroup(..)
             | Node::Verb(_)
-            | Node::Label(_)
             | Node::Keep => Self::ZERO,
             Node::Char(_) | Node::Class(_) => Self { min: 1, max: 1 },
             Node::Grapheme(_) | Node::AnyByte => Self { min: 1, max: UNBOUNDED },

@@ -13,6 +13,7 @@ pub fn escape(
 ) -> Result<Vec<u8>, SearchError> {
     let special: &[u8] = match dialect {
         Dialect::Fixed => b"",
+        Dialect::Word => br"\*?",
         Dialect::Extended | Dialect::Terr => br".\|()[]{}^$*+?",
         // These three have a free-spacing mode, which gives white space and `#` a meaning.
         Dialect::Perl | Dialect::TerrPerl | Dialect::Icu => b".\\|()[]{}^$*+?# \t\n\x0B\x0C\r",

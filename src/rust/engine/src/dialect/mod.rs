@@ -7,6 +7,7 @@ mod options;
 mod parser;
 mod perl;
 mod terr;
+mod word;
 
 pub use escape::escape;
 pub use options::{Dialect, Encoding, IcuFlags, Locale, Options, Pcre2};
@@ -43,7 +44,7 @@ fn parse_noting(
         return Err(ErrorKind::TooLarge.at(0, "the pattern is longer than the limit of 8 MiB"));
     }
     let utf8 = match options.dialect {
-        Dialect::Icu => true,
+        Dialect::Icu | Dialect::Word => true,
         Dialect::Perl if perl::asks_for_utf(pattern) => true,
         _ => options.encoding == Encoding::Utf8,
     };
@@ -59,6 +60,7 @@ fn parse_noting(
         Dialect::Fixed => parse_fixed(parser),
         Dialect::Icu => icu::parse(parser),
         Dialect::Terr => terr::parse(parser),
+        Dialect::Word => word::parse(parser),
     }
 }
 

@@ -20,6 +20,8 @@ pub enum Dialect {
     Terr,
     /// TERR's patterns under `perl = TRUE`.
     TerrPerl,
+    /// The terms of a dictionary: plain text with wildcards, which matches as whole words.
+    Word,
 }
 
 /// What the pattern and the texts it will search are made of.
@@ -122,6 +124,6 @@ pub struct IcuFlags {
 impl Dialect {
     /// Whether R's functions treat the dialect as they treat `perl = TRUE`.
     pub fn is_perl_like(self) -> bool {
-        matches!(self, Self::Perl | Self::Icu | Self::TerrPerl)
+        matches!(self, Self::Perl | Self::Icu | Self::TerrPerl | Self::Word)
     }
 }

@@ -9,8 +9,6 @@ pub const UNSET: u32 = u32::MAX;
 pub struct Captures {
     /// The start and the end of each group in turn. Group 0 is the match.
     pub slots: Vec<u32>,
-    /// The last [`Node::Label`](crate::tree::Node::Label) that the match passed.
-    pub label: u32,
 }
 
 impl Captures {

@@ -6,6 +6,8 @@ pub mod backtrack;
 pub mod captures;
 pub mod class;
 pub mod class_run;
+pub mod glance;
+pub mod keys;
 pub mod literal;
 pub mod prefilter;
 pub mod tagged;

@@ -15,7 +15,7 @@ use crate::tree::{EmptyMatch, Node, Preference, Tree};
 const SMALL_LIST_BYTES: usize = 50_000;
 /// The words may take this many bytes for each element of the pattern.
 const BYTES_PER_ELEMENT: u64 = 24;
-/// Shorter words may be too common for a vector search to pay. Benchmark: `table-of-letters`.
+/// Shorter words may be too common for a vector search to pay.
 const RARE_WORD_BYTES: usize = 4;
 /// What setting out costs, in steps.
 const START_STEPS: usize = 4;
@@ -25,23 +25,16 @@ pub struct WordList {
     automaton: AhoCorasick,
     starts: ByteSet,
     longest: usize,
-    /// The [`Node::Label`] that ends each word.
-    labels: Vec<u32>,
+    count: usize,
     /// See [`pad`].
     padding: usize,
-}
-
-/// A word that has been found.
-pub struct Word {
-    pub span: Span,
-    pub label: u32,
 }
 
 /// Puts a word that stands for none before a long list, and says how many it has put there.
 ///
 /// Aho-Corasick takes quadratic time to build when nearly every state ends a word, as with numbered
 /// ids. One long word that no UTF-8 holds prevents that, but only if its states are made first.
-pub fn pad(words: &mut Vec<Vec<u8>>) -> usize {
+fn pad(words: &mut Vec<Vec<u8>>) -> usize {
     let is_long = words.len() > 1000;
     if is_long {
         words.insert(0, vec![0xFF; words.len() / 16]);
@@ -50,7 +43,7 @@ pub fn pad(words: &mut Vec<Vec<u8>>) -> usize {
 }
 
 /// Whether Aho-Corasick's quicker and larger form is worth building.
-pub fn is_small(words: &[Vec<u8>]) -> bool {
+fn is_small(words: &[Vec<u8>]) -> bool {
     words.iter().map(Vec::len).sum::<usize>() < SMALL_LIST_BYTES
 }
 
@@ -60,8 +53,8 @@ fn automaton(words: &[Vec<u8>], kind: MatchKind) -> Option<AhoCorasick> {
     AhoCorasick::builder().prefilter(prefilter).match_kind(kind).kind(Some(form)).build(words).ok()
 }
 
-/// Words with their labels, in the order of preference.
-type Words = Vec<(Vec<u8>, u32)>;
+/// In the order of preference.
+type Words = Vec<Vec<u8>>;
 
 struct Speller {
     wide: bool,
@@ -76,11 +69,8 @@ impl Speller {
             Node::Empty => return Some(stems),
             Node::Char(c) => {
                 self.bytes_left = self.bytes_left.checked_sub(stems.len() as u64)?;
-                stems.retain_mut(|(stem, _)| encode(*c, self.wide, stem));
+                stems.retain_mut(|stem| encode(*c, self.wide, stem));
                 return Some(stems);
-            }
-            Node::Label(label) => {
-                return Some(stems.into_iter().map(|(stem, _)| (stem, *label)).collect());
             }
             Node::Concat(parts) => {
                 return parts.iter().try_fold(stems, |stems, part| self.extend(stems, part));
@@ -95,7 +85,7 @@ impl Speller {
         let mut words = Vec::new();
         for stem in stems {
             for branch in branches {
-                self.bytes_left = self.bytes_left.checked_sub(stem.0.len() as u64 + 1)?;
+                self.bytes_left = self.bytes_left.checked_sub(stem.len() as u64 + 1)?;
                 words.append(&mut self.extend(vec![stem.clone()], branch)?);
             }
         }
@@ -107,8 +97,7 @@ impl WordList {
     /// `size` is the number of elements in the pattern.
     pub fn new(tree: &Tree, size: u64, wide: bool) -> Option<Self> {
         let mut speller = Speller { wide, bytes_left: BYTES_PER_ELEMENT * size };
-        let (words, labels): (Vec<_>, _) =
-            speller.extend(vec![(Vec::new(), 0)], &tree.root)?.into_iter().unzip();
+        let words = speller.extend(vec![Vec::new()], &tree.root)?;
         // A word that starts with this byte could lose to the one that stands for none.
         let is_odd = |word: &Vec<u8>| word.first().is_none_or(|&first| first == 0xFF);
         let is_usable = !words.iter().any(is_odd) && tree.rules.empty == EmptyMatch::Allowed;
@@ -120,12 +109,13 @@ impl WordList {
         let starts =
             words.iter().fold(ByteSet::NOTHING, |set, word| set | ByteSet::single(word[0]));
         let longest = words.iter().map(Vec::len).max()?;
+        let count = words.len();
         let padding = pad(&mut words);
-        Some(Self { automaton: automaton(&words, kind)?, starts, longest, labels, padding })
+        Some(Self { automaton: automaton(&words, kind)?, starts, longest, count, padding })
     }
 
     pub fn len(&self) -> usize {
-        self.labels.len()
+        self.count
     }
 
     /// The first match from `from` on.
@@ -135,7 +125,7 @@ impl WordList {
         haystack: Text,
         mut from: usize,
         meter: &mut Meter,
-    ) -> Result<Option<Word>, SearchError> {
+    ) -> Result<Option<Span>, SearchError> {
         while from < haystack.bytes.len() {
             let stop = haystack.bytes.len().min(from + WINDOW);
             let end = haystack.bytes.len().min(stop + self.longest);
@@ -149,9 +139,8 @@ impl WordList {
                 from = stop;
                 continue;
             };
-            if let Some(number) = found.pattern().as_usize().checked_sub(self.padding) {
-                let span = Span { start: found.start(), end: found.end() };
-                return Ok(Some(Word { span, label: self.labels[number] }));
+            if found.pattern().as_usize() >= self.padding {
+                return Ok(Some(Span { start: found.start(), end: found.end() }));
             }
             from = found.start() + 1;
         }
@@ -159,6 +148,6 @@ impl WordList {
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.automaton.memory_usage() + size_of_val(&self.labels[..])
+        self.automaton.memory_usage()
     }
 }

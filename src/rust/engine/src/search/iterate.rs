@@ -1,8 +1,11 @@
 //! Repeated searches of one haystack. R's functions and ICU each step on from a match in their own way.
 
+use super::regex::Searcher;
 use super::scan::Scan;
 use crate::common::error::SearchError;
+use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
+use crate::strategy::contract::Want;
 use crate::strategy::rounds::AtStart;
 
 /// Which matches of a haystack are visited.
@@ -32,6 +35,42 @@ impl Stepping {
             Self::Icu | Self::IcuLast => next <= haystack.bytes.len(),
         };
         more.then_some(next)
+    }
+}
+
+impl Searcher<'_> {
+    /// Calls `visit` with the match from each place where one starts. As in `gregexpr`, no search
+    /// but the first begins at the end of the haystack.
+    pub(crate) fn each_overlapping(
+        &mut self,
+        haystack: Text,
+        meter: &mut Meter,
+        mut visit: impl FnMut(Span) -> Result<(), SearchError>,
+    ) -> Result<(), SearchError> {
+        // With `\K` a match does not say where it was tried. Inside a look-ahead it does, and the memo
+        // keeps what follows each place, so that trying them all stays linear.
+        let hides_its_start = self.regex.pattern.facts.moves_start;
+        let mut ahead = hides_its_start
+            .then(|| self.regex.in_look_ahead())
+            .flatten()
+            .map(|regex| regex.searcher());
+        let is_ahead = ahead.is_some();
+        let mut scan = match &mut ahead {
+            Some(searcher) => searcher.scan(haystack, Want::Groups, meter),
+            None => self.scan(haystack, Want::Span, meter),
+        };
+        let mut from = 0;
+        while from == 0 || from < haystack.bytes.len() {
+            let found = match (hides_its_start, is_ahead) {
+                (_, true) => scan.find_ahead(from)?,
+                (true, false) => scan.find_start_by_start(from)?,
+                (false, false) => scan.find(from)?.map(|span| (span.start.max(from), span)),
+            };
+            let Some((tried, span)) = found else { break };
+            visit(span)?;
+            from = haystack.next(tried);
+        }
+        Ok(())
     }
 }
 
@@ -95,33 +134,30 @@ impl Scan<'_, '_> {
         }
     }
 
-    /// Calls `visit` with the match from each place where one starts. As in `gregexpr`, no search
-    /// but the first starts at the end of the haystack.
-    pub(crate) fn each_overlapping(
-        &mut self,
-        mut visit: impl FnMut(Span) -> Result<(), SearchError>,
-    ) -> Result<(), SearchError> {
-        let haystack = self.haystack();
-        // With `\K` a match does not say where it was tried, so each start is tried by itself.
-        let hides_its_start = self.pattern().facts.moves_start;
-        let mut from = 0;
-        let mut resume = 0;
-        while from == 0 || from < haystack.bytes.len() {
-            let outcome = match hides_its_start {
-                true => self.find_at(from, resume)?,
-                false => self.find(from)?.map_or(AtStart::NoMatch, AtStart::Match),
-            };
-            match outcome {
-                AtStart::Match(span) => {
-                    visit(span)?;
-                    from = haystack.next(if hides_its_start { from } else { span.start.max(from) });
-                    resume = from;
-                }
-                AtStart::NotBefore(next) => from = next,
+    /// For a pattern [in a look-ahead](super::regex::Regex::in_look_ahead): where the first match from
+    /// `from` on was tried, and its span.
+    pub(crate) fn find_ahead(&mut self, from: usize) -> Result<Option<(usize, Span)>, SearchError> {
+        let Some(tried) = self.find(from)? else { return Ok(None) };
+        let start = self.group(1).unwrap_or(tried).start;
+        let end = self.group(2).unwrap_or(tried).end;
+        if start > end {
+            Err(SearchError::ReversedMatch)
+        } else {
+            Ok(Some((tried.start, Span { start, end })))
+        }
+    }
+
+    /// The same for any pattern.
+    fn find_start_by_start(&mut self, from: usize) -> Result<Option<(usize, Span)>, SearchError> {
+        let mut start = from;
+        while start <= self.haystack().bytes.len() {
+            match self.find_at(start, from)? {
+                AtStart::Match(span) => return Ok(Some((start, span))),
+                AtStart::NotBefore(next) => start = next,
                 AtStart::NoMatch => break,
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Calls `visit` with each piece that `strsplit` makes. Each search sees only what is left,

@@ -151,6 +151,11 @@ impl Regex {
         !facts.has_verbs && !facts.approximate && needs_line_end(&self.pattern.tree.root)
     }
 
+    /// Whether it asks for a carriage return by itself, and not only as one of a class.
+    pub fn names_carriage_return(&self) -> bool {
+        self.pattern.tree.root.contains(&mut |node| matches!(node, Node::Char('\r')))
+    }
+
     /// What rules linear time out, if anything does, in a user's words.
     pub fn why_not_linear(&self) -> Option<&'static str> {
         let construct = || nonlinear_construct(&self.pattern.tree.root);
@@ -190,7 +195,7 @@ impl Regex {
     /// A handle for sifting on this thread. It takes no memory until it is first used.
     #[inline]
     pub fn sieve(&self) -> Sieve<'_> {
-        Sieve::new(&self.pattern, &self.sieves)
+        Sieve::new(std::slice::from_ref(self), &self.sieves)
     }
 
     pub(crate) fn take_kept(&self) -> Box<Kept> {
@@ -202,7 +207,6 @@ impl Regex {
         let bytes = size_of::<Self>()
             + self.source().len() * (1 + size_of::<Node>())
             + self.plans.memory_usage()
-            + self.sieves.get().map_or(0, |sieves| sieves.memory_usage())
             + idle.iter().map(|kept| kept.size).sum::<usize>();
         self.held.report(bytes);
     }

@@ -48,6 +48,19 @@ pub enum TemplateError {
     Memory,
 }
 
+/// Something in a replacement that `sub` reads without a word, though it can hardly be meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slip {
+    /// It names a group that the pattern lacks.
+    NoSuchGroup(usize),
+    /// This letter after a backslash changes case only in a Perl pattern.
+    NeedsPerl(char),
+    /// This letter or digit after a backslash stands for itself.
+    Unknown(char),
+    /// A backslash at the end is dropped.
+    LoneBackslash,
+}
+
 impl Template {
     /// A replacement as `sub` reads it for `regex`: `\1` to `\9`, and with Perl `\U`, `\L` and `\E`.
     pub fn for_base(source: &[u8], regex: &Regex) -> Result<Self, SearchError> {
@@ -78,6 +91,26 @@ impl Template {
             }
         }
         Ok(template)
+    }
+
+    /// The first slip in what [`Self::for_base`] would read, if the patterns that share it have so many `groups`.
+    pub fn slip_in(source: &[u8], regex: &Regex, groups: usize) -> Option<Slip> {
+        let dialect = regex.options().dialect;
+        let mut bytes = source.iter().copied();
+        while dialect != Dialect::Fixed && bytes.any(|byte| byte == b'\\') {
+            return Some(match bytes.next() {
+                None => Slip::LoneBackslash,
+                Some(digit @ b'1'..=b'9') => match usize::from(digit - b'0') {
+                    group if group > groups => Slip::NoSuchGroup(group),
+                    _ => continue,
+                },
+                Some(b'U' | b'L' | b'E') if dialect.is_perl_like() => continue,
+                Some(letter @ (b'U' | b'L' | b'E')) => Slip::NeedsPerl(letter.into()),
+                Some(letter) if letter.is_ascii_alphanumeric() => Slip::Unknown(letter.into()),
+                Some(_) => continue,
+            });
+        }
+        None
     }
 
     /// A replacement in which every character stands for itself.

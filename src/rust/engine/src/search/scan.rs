@@ -84,11 +84,6 @@ impl<'a, 'm> Scan<'a, 'm> {
         self.0.find_at(start, resume)
     }
 
-    /// The label that the last match passed.
-    pub(crate) fn label(&self) -> u32 {
-        self.0.search.captures.label
-    }
-
     /// Goes on with the rest of the haystack as if it were the whole.
     pub(crate) fn drop_prefix(&mut self, bytes: usize) {
         self.0.drop_prefix(bytes);
@@ -99,8 +94,9 @@ impl<'a, 'm> Scan<'a, 'm> {
         self.0.search.pattern
     }
 
+    /// The text that is searched.
     #[inline(always)]
-    pub(crate) fn haystack(&self) -> Text<'a> {
+    pub fn haystack(&self) -> Text<'a> {
         self.0.search.haystack
     }
 

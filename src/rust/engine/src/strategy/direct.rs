@@ -1,9 +1,9 @@
 //! Patterns that one engine runs from the first call, with nothing to earn.
 //!
-//! Applies to approximate patterns, to plain text, to a run of one class, to the plain words of a
-//! table of replacements, and to a pattern with one start and no choice, such as `^(\w+)=`. Not to
+//! Applies to approximate patterns, to plain text, to a run of one class, and to a
+//! pattern with one start and no choice, such as `^(\w+)=`. Not to
 //! `a|bc` or `^(.*)=`. Never gives up. Benchmarks: `approximate-names`, `detect-fixed`,
-//! `locate-all-words`, `table-of-letters`, `groups-nth-field`.
+//! `locate-all-words`,  `groups-nth-field`.
 
 use super::contract::{Search, Want};
 use super::explain::any_of;
@@ -16,7 +16,6 @@ use crate::engines::approximate::Approximate;
 use crate::engines::backtrack::OnePass;
 use crate::engines::class_run::ClassRun;
 use crate::engines::literal::Literal;
-use crate::engines::word_list::WordList;
 
 pub const NAME: &str = "direct";
 pub const TITLE: &str = "A single pass";
@@ -26,7 +25,7 @@ pub enum Direct {
     Approximate(Box<Approximate>),
     Literal(Box<Literal>),
     ClassRun(ClassRun),
-    Table(Box<WordList>),
+
     Anchored(OnePass),
 }
 
@@ -49,9 +48,6 @@ impl Direct {
         }
         if is_switched_off(pattern) || tree.rules.skip_crlf {
             return None;
-        }
-        if facts.has_labels && !facts.has_more_than_text {
-            return WordList::new(tree, facts.size, wide).map(|words| Self::Table(Box::new(words)));
         }
         match Literal::new(&tree.root, wide) {
             Some(literal) => Some(Self::Literal(Box::new(literal))),
@@ -86,11 +82,6 @@ impl Direct {
         match self {
             Self::Literal(literal) => literal.find(haystack, from, search.meter),
             Self::ClassRun(run) => run.find(haystack, from, search.meter),
-            Self::Table(words) => {
-                let Some(word) = words.find(haystack, from, search.meter)? else { return Ok(None) };
-                search.captures.label = word.label;
-                Ok(Some(word.span))
-            }
             Self::Anchored(_) if from > 0 => Ok(None),
             Self::Anchored(one_pass) => {
                 one_pass.find_at_start(haystack, search.captures, search.meter)
@@ -118,7 +109,7 @@ impl Direct {
             Self::Approximate(_) => "it is approximate",
             Self::Literal(_) => "it is plain text",
             Self::ClassRun(_) => "it is one class",
-            Self::Table(_) => "it is a table of plain words",
+
             Self::Anchored(_) => "it has one start and no choice",
         }
     }
@@ -136,7 +127,7 @@ impl Direct {
                 )
             }
             Self::ClassRun(_) => "looks for one class, many bytes at a time".into(),
-            Self::Table(_) => "looks for all the words at once".into(),
+
             Self::Anchored(_) => "reads on from the start of the text, and never goes back".into(),
         }
     }
@@ -144,7 +135,7 @@ impl Direct {
     pub fn memory_usage(&self) -> usize {
         match self {
             Self::Approximate(approximate) => approximate.memory_usage(),
-            Self::Table(words) => words.memory_usage(),
+
             Self::Anchored(one_pass) => one_pass.memory_usage(),
             Self::Literal(_) | Self::ClassRun(_) => size_of::<Literal>(),
         }

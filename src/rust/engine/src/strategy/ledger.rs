@@ -35,8 +35,7 @@ pub enum Role {
 pub enum Entry {
     /// By waiting until searches have cost its price.
     Earned,
-    /// It is so cheap that it is used at once. When searches have cost its price it has to earn it.
-    OnTrial,
+
     /// It is always used.
     Permanent,
 }
@@ -108,11 +107,13 @@ impl Ledger {
     #[inline]
     pub fn new(name: &'static str, terms: Result<Terms, Declined>, observer: Observer) -> Self {
         let terms = terms.and_then(|terms| match observer.admission(name) {
-            _ if terms.entry == Entry::Permanent => Ok(terms),
+            _ if terms.price == 0 => Ok(terms),
             None => Ok(terms),
             Some(Admission::Never) => Err(SWITCHED_OFF),
             Some(Admission::Always) => Ok(Terms { entry: Entry::Permanent, ..terms }),
-            Some(Admission::AtPrice(price)) => Ok(Terms { price, least_rate: 0, ..terms }),
+            Some(Admission::AtPrice(price)) => {
+                Ok(Terms { entry: Entry::Earned, price, least_rate: 0, ..terms })
+            }
         });
         let mut ledger = Self {
             name,
@@ -126,7 +127,6 @@ impl Ledger {
         match terms.map(|terms| terms.entry) {
             Err(reason) => ledger.decline(reason, observer),
             Ok(Entry::Earned) => {}
-            Ok(Entry::OnTrial) => ledger.take_up(0, 0, "it is cheap enough to try", observer),
             Ok(Entry::Permanent) => {
                 ledger.stand(Standing::Permanent, "it is always used", observer)
             }
@@ -191,7 +191,7 @@ impl Ledger {
 
     /// A `rival` in use may have been slowing the searches, so what it had to beat counts too.
     pub fn must_also_beat(&mut self, rival: &Self) {
-        if rival.standing == Standing::InUse && !rival.is_on_trial() {
+        if rival.standing == Standing::InUse {
             self.budget.rate = self.budget.rate.min(rival.budget.rate);
         }
     }
@@ -228,10 +228,6 @@ impl Ledger {
         }
     }
 
-    fn is_on_trial(&self) -> bool {
-        self.budget.rate == 0
-    }
-
     #[inline]
     fn wait(&self) -> u64 {
         self.terms.price << (2 * self.failures)
@@ -243,10 +239,6 @@ impl Ledger {
 
     #[inline]
     fn pay(&mut self, work: Work, observer: Observer) {
-        // No strategy could better such searches, so they do not use a trial up.
-        if self.is_on_trial() && work.rate() <= self.terms.least_rate {
-            return;
-        }
         let earned = self.change + work.bytes * self.budget.rate;
         self.change = earned % RATE_BYTES;
         let most = self.first_credit() * MOST_SAVINGS;
@@ -256,7 +248,7 @@ impl Ledger {
                 self.budget.steps = most;
                 self.failures = 0;
             }
-            None if self.is_on_trial() => self.give_up("its trial is over", observer),
+
             None => self.give_up("searches cost more with it than they did without", observer),
         }
     }
@@ -321,12 +313,5 @@ mod tests {
         assert!(share_in_use(Entry::Earned, 200, 50) > 0.99);
         assert!(share_in_use(Entry::Earned, 200, 2000) < 0.01);
         assert_eq!(share_in_use(Entry::Earned, 20, 10), 0.0);
-    }
-
-    #[test]
-    fn one_on_trial_is_used_at_once_and_then_only_if_it_pays() {
-        assert!(share_in_use(Entry::OnTrial, 200, 50) > 0.99);
-        assert!((0.00005..0.002).contains(&share_in_use(Entry::OnTrial, 20, 100)));
-        assert_eq!(share_in_use(Entry::OnTrial, 20, 10), 1.0);
     }
 }

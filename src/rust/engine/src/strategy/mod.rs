@@ -5,7 +5,7 @@
 //!
 //! - [`direct`]: one engine runs the pattern alone, as for plain text or a run of one class.
 //! - A [`list`] of strategies, which a search goes through in [`rounds`]. Each keeps the
-//!   [`contract`]: it looks at some starts and gives a verdict, and none calls another. If POSIX's
+//!   [`contract`]: it looks at some starts and gives a verdict. If POSIX's
 //!   groups may differ from those that were found, [`posix`] then places them.
 //!
 //! The backtracker is cheap to build and runs everything, so a new pattern starts there. The other
@@ -31,5 +31,5 @@ mod wiring;
 /// The names of all that [`Admission::Never`](crate::Admission::Never) can switch off.
 pub fn switchable() -> impl Iterator<Item = &'static str> {
     let listed = list::STRATEGIES.iter().copied().filter(|&name| name != "backtrack");
-    listed.chain(["direct", "one_pass", "sieve", "set_index", "set_dfa"])
+    listed.chain(["direct", "one_pass", "sieve", "set_index", "set_sample", "set_dfa"])
 }

@@ -7,7 +7,7 @@ use once_cell::sync::OnceCell;
 use super::tuning::{Observer, STANDARD, Tuning};
 use crate::analysis::facts::Facts;
 use crate::analysis::priority::first_is_longest;
-use crate::tree::{Preference, Tree};
+use crate::tree::{Node, Preference, Tree};
 
 #[derive(Debug)]
 pub struct Pattern {
@@ -61,10 +61,18 @@ impl Pattern {
         self.facts.size >= self.tuning().large_pattern
     }
 
+    /// The length of the pattern in UTF-8, if it is plain text.
+    pub fn text_bytes(&self) -> Option<usize> {
+        let bytes = |part: &Node| match part {
+            Node::Char(c) if c.is_ascii() || self.tree.rules.utf8 => Some(c.len_utf8()),
+            _ => None,
+        };
+        self.tree.root.sequence().iter().map(bytes).sum()
+    }
+
     /// Whether it may be a long list of plain words.
     #[inline]
     pub fn may_be_word_list(&self) -> bool {
-        let is_plain = !self.facts.has_more_than_text && !self.facts.has_labels;
-        is_plain && self.has_separate_starts() && self.is_large()
+        !self.facts.has_more_than_text && self.has_separate_starts() && self.is_large()
     }
 }

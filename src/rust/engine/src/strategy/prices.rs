@@ -24,8 +24,10 @@ const WORD_LIST_PRICE_PER_ELEMENT: u64 = 8;
 /// Finding a pattern's literals and adding them to the index of a set.
 const INDEX_PRICE_PER_PATTERN: u64 = 1_000;
 const INDEX_PRICE_PER_ELEMENT: u64 = 50;
-/// The index takes most of a step for each byte.
-const INDEX_LEAST_RATE: u64 = RATE_BYTES;
+/// The index covers about three bytes in the time of a step.
+const INDEX_LEAST_RATE: u64 = RATE_BYTES / 3;
+/// Readying this many patterns for a search each costs more than their index does.
+const MANY_PATTERNS: usize = 48;
 
 pub fn prefilter_terms(pattern: &Pattern) -> Terms {
     Terms {
@@ -36,15 +38,15 @@ pub fn prefilter_terms(pattern: &Pattern) -> Terms {
     }
 }
 
-/// There is nothing to build, so the price only says how long the trial is: until the prefilter is due.
-pub fn required_bytes_terms(pattern: &Pattern) -> Terms {
-    Terms { entry: Entry::OnTrial, ..prefilter_terms(pattern) }
-}
-
-/// A pattern that earns the sieve has mostly built a prefilter of its own already.
-pub fn sieve_terms(pattern: &Pattern) -> Terms {
-    let terms = prefilter_terms(pattern);
-    Terms { price: 2 * terms.price, ..terms }
+/// The sieve's own pattern has to earn a prefilter anew.
+pub fn sieve_terms<'p>(patterns: impl Iterator<Item = &'p Pattern>) -> Terms {
+    let elements: u64 = patterns.map(|pattern| pattern.facts.size).sum();
+    Terms {
+        role: Role::Filter,
+        entry: Entry::Earned,
+        price: 2 * (PREFILTER_PRICE + PREFILTER_PRICE_PER_ELEMENT * elements),
+        least_rate: SCAN_LEAST_RATE,
+    }
 }
 
 pub fn dfa_terms(pattern: &Pattern, wide: bool) -> Terms {
@@ -57,12 +59,12 @@ pub fn dfa_terms(pattern: &Pattern, wide: bool) -> Terms {
 }
 
 /// The terms for the index of the literals of several patterns.
-pub fn index_terms<'p>(patterns: impl Iterator<Item = &'p Pattern>) -> Terms {
+pub fn index_terms<'p>(patterns: impl ExactSizeIterator<Item = &'p Pattern>) -> Terms {
     let price =
         |pattern: &Pattern| INDEX_PRICE_PER_PATTERN + INDEX_PRICE_PER_ELEMENT * pattern.facts.size;
     Terms {
         role: Role::Filter,
-        entry: Entry::Earned,
+        entry: if patterns.len() < MANY_PATTERNS { Entry::Earned } else { Entry::Permanent },
         price: PREFILTER_PRICE + patterns.map(price).sum::<u64>().min(1 << 32),
         least_rate: INDEX_LEAST_RATE,
     }

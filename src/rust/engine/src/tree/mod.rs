@@ -99,8 +99,6 @@ pub enum Node {
     Verb(Verb),
     /// `\K`: the reported match starts here.
     Keep,
-    /// Matches the empty string, and names the branch that it ends. No dialect has it.
-    Label(u32),
     /// Any text whose full case folding is this.
     Folded(Box<str>),
     /// `\X`: one extended grapheme cluster.

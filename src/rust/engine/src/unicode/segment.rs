@@ -89,16 +89,43 @@ fn is_common_letter(c: char) -> bool {
     matches!(c, '0'..='9' | 'A'..='Z' | 'a'..='z' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ɏ' | 'Σ'..='ϵ' | 'Α'..='Ρ' | 'Ѐ'..='ҁ')
 }
 
+/// The characters of a dictionary's words.
+pub static TERM_CHARS: Lazy<CharSet> = Lazy::new(|| table(r"[\pL\pN\pM_]").into());
+
+/// Whether `c` is of a script that is written without spaces.
+pub fn is_unspaced(c: char) -> bool {
+    static UNSPACED: Lazy<CharSet> = Lazy::new(|| {
+        table(r"[\p{Han}\p{Hiragana}\p{Katakana}\u30FC\uFF70\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]")
+            .into()
+    });
+    c >= '\u{E00}' && UNSPACED.contains(c)
+}
+
+/// Where the word ends that is `count` words on from byte `from`, or the text does. Going `backwards`, where
+/// it starts. Each character of a script that is written without spaces counts as one.
+pub fn words_away(text: Text, mut from: usize, mut count: usize, backwards: bool) -> usize {
+    let mut is_in_word = false;
+    while let Some((c, width)) = if backwards { text.char_before(from) } else { text.char_at(from) }
+    {
+        let is_word_char = TERM_CHARS.contains(c);
+        let goes_on = is_in_word && is_word_char && !is_unspaced(c);
+        if !goes_on && count == 0 {
+            break;
+        }
+        count -= usize::from(is_word_char && !goes_on);
+        is_in_word = is_word_char && !is_unspaced(c);
+        from = if backwards { from - width } else { from + width };
+    }
+    from
+}
+
 /// Whether `text` has a run of a script that is written without spaces. ICU finds the words in one
 /// with dictionaries of several megabytes, and [`is_word_break`] does not.
 pub fn needs_dictionary(text: Text) -> bool {
-    static UNSPACED: Lazy<CharSet> = Lazy::new(|| {
-        table(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]").into()
-    });
     let mut after_one = false;
     text.is_wide()
         && text.chars().any(|c| {
-            let unspaced = c >= '\u{E00}' && UNSPACED.contains(c);
+            let unspaced = is_unspaced(c);
             std::mem::replace(&mut after_one, unspaced) && unspaced
         })
 }

@@ -200,7 +200,7 @@ impl Matcher<'_> {
                 Test::Set(_) => self.node(&choice.no, at, groups, next),
                 _ => self.decline(),
             },
-            Node::Label(_) => next(at, groups),
+
             Node::Keep => next(at, &with(groups, 0, at, at)),
             _ => self.decline(),
         }

@@ -127,7 +127,10 @@ impl Parser<'_> {
                     self.push_caseless_text(node)
                 }
                 Token::Atom(node) => self.push(node, Some(0)),
-                Token::Fixture(node) => self.push(node, None),
+                Token::Phrase(Node::Concat(parts), _) => {
+                    parts.into_iter().for_each(|part| self.push(part, None))
+                }
+                Token::Fixture(node) | Token::Phrase(node, _) => self.push(node, None),
                 Token::Open(opening, flags) => self.open_group(opening, flags)?,
                 Token::Close if self.in_group() => {
                     self.close_implicit_groups()?;

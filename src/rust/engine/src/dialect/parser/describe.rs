@@ -46,7 +46,7 @@ fn pop_if(parts: &mut Vec<Part>, wanted: impl Fn(&Part) -> bool) -> Option<Part>
 pub fn note(parts: &mut Vec<Part>, source: &[char], token: &Token, depth: usize, groups: u32) {
     let source: String = source.iter().collect();
     let quantifies = matches!(token, Token::Quantifier(_) | Token::Approximate(..));
-    if let Token::Atom(Node::Char(c)) = token {
+    if let Token::Atom(Node::Char(c)) | Token::Fixture(Node::Char(c)) = token {
         // Very long literals are cut into lines, which also keeps this joining linear.
         let run = pop_if(parts, |last| (1..40).contains(&last.literal.len()));
         let (before, literal) = run.map(|run| (run.source, run.literal)).unwrap_or_default();
@@ -67,6 +67,7 @@ pub fn note(parts: &mut Vec<Part>, source: &[char], token: &Token, depth: usize,
     }
     let meaning = match token {
         Token::Atom(node) | Token::Fixture(node) => node_meaning(node),
+        Token::Phrase(_, meaning) => (*meaning).into(),
         Token::Open(opening, flags) => opening_meaning(opening, *flags, groups),
         Token::Close => "end of the group".into(),
         Token::Or => "or".into(),

@@ -30,6 +30,8 @@ pub enum Token {
     Atom(Node),
     /// Something that no quantifier may follow.
     Fixture(Node),
+    /// The same, for several nodes that have one meaning, in a user's words.
+    Phrase(Node, &'static str),
     /// The start of a group, and the flags inside it.
     Open(Opening, Flags),
     Close,

@@ -68,12 +68,6 @@ pub fn lower(tree: &Tree, wide: bool, ending: Ending) -> Option<(Hir, Fidelity)>
     Some((lowering.node(&tree.root), lowering.fidelity))
 }
 
-/// The translation of some neighbouring parts, for reading literals from.
-pub fn lower_parts(parts: &[&Node], wide: bool) -> Hir {
-    let mut lowering = Lowering::new(wide, false, Ending::OtherBreak);
-    Hir::concat(parts.iter().map(|part| lowering.node(part)).collect())
-}
-
 fn anything() -> Hir {
     Hir::repetition(Repetition {
         min: 0,
@@ -177,7 +171,7 @@ impl Lowering {
                     _ => hir::Look::WordStartHalfAscii,
                 }))
             }
-            Node::Around(..) | Node::InGroup(..) | Node::Verb(_) | Node::Keep | Node::Label(_) => {
+            Node::Around(..) | Node::InGroup(..) | Node::Verb(_) | Node::Keep => {
                 self.loosely(Hir::empty())
             }
             Node::BackRef(_)

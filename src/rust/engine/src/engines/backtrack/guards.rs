@@ -180,7 +180,6 @@ fn guard(program: &Program, guards: &[ByteSet], at: usize, has_verbs: bool) -> B
         | Inst::NotPast(_)
         | Inst::ScriptRun(_)
         | Inst::Branch(_)
-        | Inst::Label(_)
         | Inst::Dispatch { .. }
         | Inst::Memo(_) => next,
         Inst::Fail => ByteSet::NOTHING,

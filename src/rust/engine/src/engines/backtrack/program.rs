@@ -121,7 +121,7 @@ pub enum Inst {
     Branch(u32),
     Then(Option<u32>),
     /// Notes which branch is about to match.
-    Label(u32),
+
     /// Text whose full case folding is a range of [`Program::literals`].
     Folded(u32, u32),
     Grapheme(Conjuncts),

@@ -1,7 +1,7 @@
 //! Applies the entries of a set one after another, each to the result of the one before.
 //! Benchmark: `replace-in-turn`.
 
-use super::replace::replace_winners;
+use super::replace::{Filler, replace_winners};
 use super::{SetSearcher, TRY_STEPS};
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
@@ -24,6 +24,13 @@ pub enum Turned {
     Stopped(usize),
 }
 
+/// What becomes of each pattern's matches.
+struct Rules<'t, 'f> {
+    templates: &'t [Option<Template>],
+    stepping: Stepping,
+    fill: Option<Filler<'f>>,
+}
+
 /// Memory that is used again for each haystack.
 #[derive(Default)]
 pub struct Drafts {
@@ -37,19 +44,25 @@ pub struct Drafts {
 }
 
 impl SetSearcher<'_> {
-    /// Appends `haystack` after each entry's matches have been replaced in turn. There is a template
-    /// for each pattern.
+    /// Appends `haystack` after each entry's matches have been replaced in turn. Without `fill`, a
+    /// match of a pattern that has no template stops it.
     pub fn replace_in_turn(
         &mut self,
         haystack: Text,
         templates: &[Option<Template>],
         stepping: Stepping,
+        fill: Option<Filler>,
         bytes: &mut Vec<u8>,
         meter: &mut Meter,
     ) -> Result<Turned, SearchError> {
         let mut drafts = std::mem::take(&mut self.drafts);
         let steps_before = meter.steps();
-        let turned = self.take_turns(haystack, templates, stepping, &mut drafts, meter)?;
+        let turned = self.take_turns(
+            haystack,
+            &mut Rules { templates, stepping, fill },
+            &mut drafts,
+            meter,
+        )?;
         self.shortlist.record(haystack, meter.steps() - steps_before);
         if turned == Turned::Replaced {
             Output::new(bytes).append(&drafts.latest, meter)?;
@@ -61,8 +74,7 @@ impl SetSearcher<'_> {
     fn take_turns(
         &mut self,
         original: Text,
-        templates: &[Option<Template>],
-        stepping: Stepping,
+        rules: &mut Rules,
         Drafts { latest, next, listed, numbers }: &mut Drafts,
         meter: &mut Meter,
     ) -> Result<Turned, SearchError> {
@@ -71,15 +83,21 @@ impl SetSearcher<'_> {
         let mut is_wide = original.is_wide();
         // Whether `listed` is for the haystack as it is now.
         let mut is_listed = false;
-        let mut misses = if templates.len() > MISSES { MISSES } else { 0 };
+        let mut misses = if entries.len() > MISSES { MISSES } else { 0 };
         let mut first = 0;
-        while first < templates.len() {
+        while first < entries.len() {
             let haystack =
                 if turned == Turned::Replaced { Text::new(latest, is_wide) } else { original };
             if misses == MISSES && !is_listed {
                 let candidates = self.shortlist.candidates(haystack, meter)?;
                 listed.clear();
-                listed.extend(candidates.iter().rev().take_while(|&&number| number >= first));
+                listed.extend(
+                    candidates
+                        .patterns()
+                        .map(|(number, _)| number)
+                        .filter(|&number| number >= first),
+                );
+                listed.reverse();
                 is_listed = true;
             }
             if is_listed {
@@ -98,7 +116,7 @@ impl SetSearcher<'_> {
                 numbers.extend(first..end);
             }
             next.clear();
-            match self.replace_entry(numbers, haystack, templates, stepping, next, meter)? {
+            match self.replace_entry(numbers, haystack, rules, next, meter)? {
                 Turned::Unchanged => misses += 1,
                 Turned::Stopped(number) => return Ok(Turned::Stopped(number)),
                 Turned::Replaced => {
@@ -120,30 +138,36 @@ impl SetSearcher<'_> {
         &mut self,
         numbers: &[usize],
         haystack: Text,
-        templates: &[Option<Template>],
-        stepping: Stepping,
+        Rules { templates, stepping, fill }: &mut Rules,
         bytes: &mut Vec<u8>,
         meter: &mut Meter,
     ) -> Result<Turned, SearchError> {
         meter.charge(TRY_STEPS)?;
-        let Some(first_template) = &templates[numbers[0]] else {
-            for &number in numbers {
-                if self.searchers[number].is_match(haystack, meter)? {
-                    return Ok(Turned::Stopped(number));
+        let is_changed = match (numbers, &templates[numbers[0]], fill) {
+            (&[only], Some(template), _) => {
+                self.searchers[only].replace(haystack, template, *stepping, bytes, meter)?
+            }
+            (_, None, None) => {
+                for &number in numbers {
+                    if self.searchers[number].is_match(haystack, meter)? {
+                        return Ok(Turned::Stopped(number));
+                    }
                 }
+                false
             }
-            return Ok(Turned::Unchanged);
-        };
-        let is_changed = match *numbers {
-            [only] => {
-                self.searchers[only].replace(haystack, first_template, stepping, bytes, meter)?
-            }
-            _ => {
+            (_, _, fill) => {
                 let mut pass =
                     self.merger.begin(&mut self.searchers, &[], numbers, haystack, meter)?;
-                let template_of =
-                    |number: usize| templates[number].as_ref().unwrap_or(first_template);
-                replace_winners(&mut pass, haystack, template_of, bytes)?
+                match fill {
+                    Some(fill) => replace_winners(&mut pass, haystack, templates, *fill, bytes)?,
+                    None => replace_winners(
+                        &mut pass,
+                        haystack,
+                        templates,
+                        &mut |_, _, _| Ok(()),
+                        bytes,
+                    )?,
+                }
             }
         };
         Ok(if is_changed { Turned::Replaced } else { Turned::Unchanged })

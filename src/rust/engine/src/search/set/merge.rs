@@ -1,7 +1,8 @@
 //! Merges the matches of several patterns into one series, as if they were the branches of one.
 //! The leftmost match wins, then the earlier entry, then the longest, then the earlier pattern.
 //!
-//! Each pattern, or list of words, keeps its next match in a queue. One whose matches keep being
+//! The starts that the index has named come in order. Each other pattern keeps its next match in a
+//! queue. One whose matches keep being
 //! overtaken, as those of `a.*z` are beside `ba`, would read the haystack again for each. It is then
 //! tried only where it could win, one start at a time, which keeps the whole pass linear. So is one
 //! with `\G`, which starts afresh after every match. One with `\K` cannot say where it could win, and
@@ -13,7 +14,7 @@ use std::collections::binary_heap::PeekMut;
 
 use rustc_hash::FxHashMap;
 
-use super::words::Words;
+use super::index::Start;
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
@@ -28,7 +29,7 @@ const WASTED_PASSES: usize = 4;
 /// What queueing a match costs, in steps.
 const QUEUE_STEPS: usize = 8;
 
-/// The next match of a pattern or a list. The leftmost comes first, then the earlier pattern.
+/// The next match of a pattern. The leftmost comes first, then the earlier pattern.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Next {
     start: usize,
@@ -37,14 +38,15 @@ struct Next {
     end: Option<usize>,
     /// Where the search that found it began.
     began: usize,
-    /// The list of words that found it.
-    list: Option<usize>,
+    /// Whether the index has named this start, as it has the pattern's later ones.
+    is_named: bool,
     /// The bytes in its earlier matches that were overtaken.
     wasted: usize,
 }
 
 impl Next {
-    const FIRST: Self = Self { start: 0, number: 0, end: None, began: 0, list: None, wasted: 0 };
+    const FIRST: Self =
+        Self { start: 0, number: 0, end: None, began: 0, is_named: false, wasted: 0 };
 }
 
 /// The latest stays out of the heap, since most often there is no other.
@@ -96,7 +98,7 @@ pub struct Merger<'s> {
     resuming: Vec<usize>,
     /// Matches that start where the winner does.
     outdone: Vec<Next>,
-    list_searchers: Vec<Searcher<'s>>,
+
     /// For the patterns that this pass searches for inside a look-ahead.
     looking_ahead: FxHashMap<usize, Searcher<'s>>,
     /// For each pattern, the number of the pass in which it last began a haystack.
@@ -108,7 +110,8 @@ pub struct Merger<'s> {
 pub struct Pass<'p, 's, 'm> {
     merger: &'p mut Merger<'s>,
     searchers: &'p mut [Searcher<'s>],
-    lists: &'s [Words],
+    /// Those that have yet to come, in order of place and pattern.
+    starts: &'p [Start],
     haystack: Text<'p>,
     /// Where the next match may start.
     from: usize,
@@ -123,37 +126,32 @@ impl<'s> Merger<'s> {
             queue: Queue::default(),
             resuming: Vec::new(),
             outdone: Vec::new(),
-            list_searchers: Vec::new(),
+
             looking_ahead: FxHashMap::default(),
             begun: Vec::new(),
             passes: 0,
         }
     }
 
-    /// Starts merging the matches of `lists`, and of the patterns with the given `numbers`.
+    /// Starts merging the matches at `starts`, and those of the patterns with the given `numbers`.
     #[inline]
     pub fn begin<'p, 'm>(
         &'p mut self,
         searchers: &'p mut [Searcher<'s>],
-        lists: &'s [Words],
+        starts: &'p [Start],
         numbers: &[usize],
         haystack: Text<'p>,
         meter: &'p mut Meter<'m>,
     ) -> Result<Pass<'p, 's, 'm>, SearchError> {
         self.passes += 1;
-        self.begun.resize(self.regexes.len(), 0);
+
         self.queue.latest = None;
         self.queue.rest.clear();
         self.resuming.clear();
-        self.looking_ahead.clear();
-        if self.list_searchers.len() < lists.len() {
-            self.list_searchers = lists.iter().map(|list| list.joined.searcher()).collect();
+        if !self.looking_ahead.is_empty() {
+            self.looking_ahead.clear();
         }
-        let mut pass = Pass { merger: self, searchers, lists, haystack, from: 0, meter };
-        for list in 0..lists.len() {
-            pass.merger.list_searchers[list].scan(haystack, Want::Span, pass.meter);
-            pass.requeue(Next { list: Some(list), ..Next::FIRST }, 0)?;
-        }
+        let mut pass = Pass { merger: self, searchers, starts, haystack, from: 0, meter };
         for &number in numbers {
             let first = Next { number, ..Next::FIRST };
             if pass.resumes(first) {
@@ -187,7 +185,7 @@ impl<'m> Pass<'_, '_, 'm> {
                 true => next,
                 false => haystack.next(self.from).min(haystack.bytes.len()),
             };
-            if !self.resumes(winner.found) {
+            if !winner.found.is_named && !self.resumes(winner.found) {
                 self.requeue(winner.found, self.from)?;
             }
             for place in 0..self.merger.resuming.len() {
@@ -200,11 +198,24 @@ impl<'m> Pass<'_, '_, 'm> {
         Ok(())
     }
 
+    /// Calls `visit` with the match at each of the starts, whether or not it lies inside another.
+    pub fn each_start(
+        &mut self,
+        mut visit: impl FnMut(Winner) -> Result<(), SearchError>,
+    ) -> Result<(), SearchError> {
+        while let Some(found) = self.pop() {
+            if let Some(span) = self.confirm(found)? {
+                visit(Winner { span, found })?;
+            }
+        }
+        Ok(())
+    }
+
     /// Finds the winner's match once more, and gives the scan that holds its groups.
     pub fn groups_of(&mut self, Winner { found, .. }: Winner) -> Result<Scan<'_, 'm>, SearchError> {
         let from = self.from;
         let mut scan = self.scan(found.number, Want::Groups);
-        if found.end.is_some() && found.list.is_none() {
+        if found.end.is_some() && !found.is_named {
             scan.find(found.began)?;
         } else {
             scan.find_at(found.start, from)?;
@@ -214,6 +225,7 @@ impl<'m> Pass<'_, '_, 'm> {
 
     fn scan(&mut self, number: usize, want: Want) -> Scan<'_, 'm> {
         let passes = self.merger.passes;
+        self.merger.begun.resize(self.merger.regexes.len(), 0);
         match std::mem::replace(&mut self.merger.begun[number], passes) == passes {
             true => self.searchers[number].resume(self.haystack, want, self.meter),
             false => self.searchers[number].scan(self.haystack, want, self.meter),
@@ -222,7 +234,7 @@ impl<'m> Pass<'_, '_, 'm> {
 
     #[inline(always)]
     fn resumes(&self, next: Next) -> bool {
-        next.list.is_none() && self.merger.regexes[next.number].pattern.facts.has_resume
+        !next.is_named && self.merger.regexes[next.number].pattern.facts.has_resume
     }
 
     /// Queues what comes after `last`, from `from` on.
@@ -231,29 +243,14 @@ impl<'m> Pass<'_, '_, 'm> {
         self.meter.charge(QUEUE_STEPS)?;
         let untried = Next { start: from, end: None, began: from, ..last };
         let is_wasteful = last.wasted > WASTED_PASSES * self.haystack.bytes.len();
-        let mut number = last.number;
-        let found = match last.list {
-            Some(list) if is_wasteful => {
-                for &number in &self.lists[list].numbers {
-                    self.merger.queue.push(Next { number, list: None, ..untried });
-                }
-                return Ok(());
-            }
-            Some(list) => {
-                let searcher = &mut self.merger.list_searchers[list];
-                let mut scan = searcher.resume(self.haystack, Want::Span, self.meter);
-                let found = scan.find(from)?;
-                number = scan.label() as usize;
-                found
-            }
-            None if self.resumes(last)
-                || (is_wasteful && self.merger.regexes[number].starts_where_tried()) =>
-            {
-                self.merger.queue.push(untried);
-                return Ok(());
-            }
-            None if is_wasteful => self.look_ahead(number, from)?,
-            None => self.scan(number, Want::Span).find(from)?,
+        let number = last.number;
+        if self.resumes(last) || (is_wasteful && self.merger.regexes[number].starts_where_tried()) {
+            self.merger.queue.push(untried);
+            return Ok(());
+        }
+        let found = match is_wasteful {
+            true => self.look_ahead(number, from)?,
+            false => self.scan(number, Want::Span).find(from)?,
         };
         if let Some(Span { start, end }) = found {
             self.merger.queue.push(Next { start, number, end: Some(end), ..untried });
@@ -272,15 +269,29 @@ impl<'m> Pass<'_, '_, 'm> {
             searcher
         });
         let mut scan = searcher.resume(self.haystack, Want::Groups, self.meter);
-        let Some(tried) = scan.find(from)? else { return Ok(None) };
-        let start = scan.group(1).unwrap_or(tried).start;
-        let end = scan.group(2).unwrap_or(tried).end;
-        if start > end { Err(SearchError::ReversedMatch) } else { Ok(Some(Span { start, end })) }
+        Ok(scan.find_ahead(from)?.map(|(_, span)| span))
+    }
+
+    /// The leftmost of all that is still to come.
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Next> {
+        let queued = self.merger.queue.pop();
+        let Some((&Start { at, number, end }, later)) = self.starts.split_first() else {
+            return queued;
+        };
+        let named = Next { start: at, number: number as usize, end, is_named: true, ..Next::FIRST };
+        match queued {
+            Some(queued) if queued < named => return Some(queued),
+            Some(queued) => self.merger.queue.push(queued),
+            None => {}
+        }
+        self.starts = later;
+        Some(named)
     }
 
     #[inline(always)]
     fn winner(&mut self) -> Result<Option<Winner>, SearchError> {
-        while let Some(found) = self.merger.queue.pop() {
+        while let Some(found) = self.pop() {
             let Some(span) = self.confirm(found)? else { continue };
             let first = Winner { span, found };
             let entries = self.merger.entries;
@@ -294,7 +305,7 @@ impl<'m> Pass<'_, '_, 'm> {
     fn longest_of_entry(&mut self, first: Winner) -> Result<Winner, SearchError> {
         let entry = self.merger.entries[first.number()];
         let mut best = first;
-        while let Some(found) = self.merger.queue.pop() {
+        while let Some(found) = self.pop() {
             if found.start != first.found.start || self.merger.entries[found.number] != entry {
                 self.merger.queue.push(found);
                 break;
@@ -316,6 +327,16 @@ impl<'m> Pass<'_, '_, 'm> {
     fn confirm(&mut self, found: Next) -> Result<Option<Span>, SearchError> {
         let Next { start, number, end, began, .. } = found;
         let from = self.from;
+        if found.is_named {
+            return match end.filter(|_| !self.merger.regexes[number].pattern.seeks_longest()) {
+                _ if start < from => Ok(None),
+                Some(end) => Ok(Some(Span { start, end })),
+                None => Ok(match self.scan(number, Want::Span).find_at(start, from)? {
+                    AtStart::Match(span) => Some(span),
+                    AtStart::NoMatch | AtStart::NotBefore(_) => None,
+                }),
+            };
+        }
         if began < from && self.resumes(found) {
             return Ok(None);
         }
@@ -323,10 +344,7 @@ impl<'m> Pass<'_, '_, 'm> {
             let wasted = found.wasted + end.unwrap_or(start) - start;
             return self.requeue(Next { wasted, ..found }, from).map(|()| None);
         }
-        // A list has the first match of its word, which may not be the one that POSIX wants.
-        let may_be_longer =
-            found.list.is_some() && self.merger.regexes[number].pattern.seeks_longest();
-        if let Some(end) = end.filter(|_| !may_be_longer) {
+        if let Some(end) = end {
             return Ok(Some(Span { start, end }));
         }
         match self.scan(number, Want::Span).find_at(start, from)? {

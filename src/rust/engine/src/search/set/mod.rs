@@ -3,29 +3,28 @@
 //! Neighbouring patterns may make one *entry*, which matches where any of them does. Of its matches
 //! that start together it takes the longest. Among entries the earlier comes first.
 
+mod filing;
 mod in_turn;
-mod lines;
-mod literals;
+mod index;
 mod locate;
 mod merge;
 mod replace;
 mod shortlist;
-mod words;
 
 use once_cell::sync::OnceCell;
 
 use super::regex::{Regex, Searcher};
+use super::sieve::{Sieve, Sieves};
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
 use in_turn::Drafts;
 pub use in_turn::Turned;
-pub use lines::LineFilter;
+
 pub use locate::SetMatch;
 use merge::Merger;
-pub use replace::Gap;
-use replace::Joined;
-use shortlist::{Index, Shortlist};
+pub use replace::{Filler, Gap};
+use shortlist::{Shared, Shortlist};
 
 /// What turning to another pattern costs beside its search, in steps.
 const TRY_STEPS: usize = 8;
@@ -36,11 +35,9 @@ pub struct RegexSet {
     regexes: Vec<Regex>,
     /// The number of each pattern's entry.
     entries: Vec<u32>,
-    /// Of all the patterns.
-    index: Index,
-    /// For replacing.
-    joined: OnceCell<Joined>,
-    line_filter: OnceCell<Option<LineFilter>>,
+    shared: Shared,
+    sieves: OnceCell<Box<Sieves>>,
+    is_linear: bool,
 }
 
 /// One thread's use of a [`RegexSet`].
@@ -48,8 +45,6 @@ pub struct SetSearcher<'s> {
     set: &'s RegexSet,
     searchers: Vec<Searcher<'s>>,
     shortlist: Shortlist<'s>,
-    /// Of the patterns that [`Joined`] leaves by themselves.
-    unjoined: Option<Shortlist<'s>>,
     merger: Merger<'s>,
     drafts: Drafts,
 }
@@ -65,11 +60,11 @@ impl RegexSet {
     pub fn with_entries(regexes: Vec<Regex>, entries: Vec<u32>) -> Self {
         assert!(entries.len() == regexes.len() && entries.is_sorted());
         Self {
-            index: Index::new((0..regexes.len()).collect()),
+            shared: Shared::default(),
+            is_linear: regexes.iter().all(Regex::is_linear),
             regexes,
             entries,
-            joined: OnceCell::new(),
-            line_filter: OnceCell::new(),
+            sieves: OnceCell::new(),
         }
     }
 
@@ -85,12 +80,12 @@ impl RegexSet {
 
     /// Whether all the patterns take linear time.
     pub fn is_linear(&self) -> bool {
-        self.regexes.iter().all(Regex::is_linear)
+        self.is_linear
     }
 
-    /// `None` if each line has to be tried by itself.
-    pub fn line_filter(&self) -> Option<&LineFilter> {
-        self.line_filter.get_or_init(|| LineFilter::new(&self.regexes)).as_ref()
+    /// A handle for sifting on this thread.
+    pub fn sieve(&self) -> Sieve<'_> {
+        Sieve::new(&self.regexes, &self.sieves)
     }
 
     /// Takes memory for searching on this thread.
@@ -98,8 +93,7 @@ impl RegexSet {
         SetSearcher {
             set: self,
             searchers: self.regexes.iter().map(Regex::searcher).collect(),
-            shortlist: Shortlist::new(&self.regexes, &self.index),
-            unjoined: None,
+            shortlist: Shortlist::new(&self.regexes, &self.shared),
             merger: Merger::new(&self.regexes, &self.entries),
             drafts: Drafts::default(),
         }
@@ -117,9 +111,9 @@ impl SetSearcher<'_> {
     ) -> Result<(), SearchError> {
         let entries = &self.set.entries;
         let mut last_found = None;
-        self.each_candidate(haystack, meter, |number, searcher, meter| {
+        self.each_shortlisted(haystack, meter, |number, is_sure, searcher, meter| {
             let entry = entries[number];
-            if last_found == Some(entry) || !searcher.is_match(haystack, meter)? {
+            if last_found == Some(entry) || !(is_sure || searcher.is_match(haystack, meter)?) {
                 return Ok(true);
             }
             last_found = Some(entry);
@@ -127,21 +121,22 @@ impl SetSearcher<'_> {
         })
     }
 
-    /// Calls `search` with each pattern that may match `haystack`, in order, until it returns false.
+    /// Calls `search` with each pattern that may match `haystack`, in order and with whether it is sure to,
+    /// until that returns false.
     #[inline(always)]
-    pub fn each_candidate(
+    fn each_shortlisted(
         &mut self,
         haystack: Text,
         meter: &mut Meter,
-        mut search: impl FnMut(usize, &mut Searcher, &mut Meter) -> Result<bool, SearchError>,
+        mut search: impl FnMut(usize, bool, &mut Searcher, &mut Meter) -> Result<bool, SearchError>,
     ) -> Result<(), SearchError> {
         if let [only] = &mut self.searchers[..] {
-            return search(0, only, meter).map(drop);
+            return search(0, false, only, meter).map(drop);
         }
         let steps_before = meter.steps();
-        for &number in self.shortlist.candidates(haystack, meter)? {
+        for (number, is_sure) in self.shortlist.candidates(haystack, meter)?.patterns() {
             meter.charge(TRY_STEPS)?;
-            if !search(number, &mut self.searchers[number], meter)? {
+            if !search(number, is_sure, &mut self.searchers[number], meter)? {
                 break;
             }
         }

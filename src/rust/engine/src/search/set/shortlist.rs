@@ -1,8 +1,9 @@
-//! Names the few patterns of a set that could match a haystack.
+//! Names the few patterns of a set that could match a haystack, and where.
 //!
-//! At first that is all of them. Two strategies can then be earned, as a single pattern's are: the
-//! index of their [`literals`](super::literals), and after it one DFA for the patterns that the index
-//! cannot tell apart. Benchmarks: `many-patterns`, `gap-many-patterns`.
+//! In a small set that is all of them at first. Two strategies can then be earned, as a single pattern's
+//! are: the [`index`](super::index) of their keys, and after it one DFA for the patterns that the index
+//! cannot tell apart. An index whose keys often lead nowhere is built once more, with a sample of the
+//! haystacks. Benchmarks: `many-patterns`, `gap-many-patterns`, `table-of-routes`.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -10,8 +11,9 @@ use once_cell::sync::OnceCell;
 use regex_automata::MatchKind;
 use regex_syntax::hir::Hir;
 
-use super::literals::{LiteralIndex, Seen};
+use super::index::{Candidates, Index, Seen};
 use crate::common::error::{Declined, Halt, SearchError};
+use crate::common::limits;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
 use crate::engines::automata::dfa::{Dfa, DfaState, Purpose};
@@ -20,24 +22,30 @@ use crate::search::held::Held;
 use crate::search::regex::Regex;
 use crate::strategy::ledger::{Ledger, Work};
 use crate::strategy::prices::{index_terms, shared_dfa_terms};
-use crate::strategy::tuning::{Observer, STANDARD};
+use crate::strategy::tuning::{Admission, Change, Observer, STANDARD};
 
 /// The bytes that trying a pattern covers in one step, at the very best.
 const BEST_BYTES_PER_STEP: usize = 16;
+/// What a key that leads nowhere costs, in steps.
+const MISS_STEPS: usize = 12;
+const SAMPLE_BYTES: usize = 32 << 10;
+/// Each pattern that is searched for by itself takes about this much memory, which is asked for once
+/// for so many of them.
+const BYTES_PER_PLAN: usize = 16 << 10;
+const PLANS_PER_PROBE: usize = 1024;
 
-/// What all threads share about some patterns of a set.
-#[derive(Debug)]
-pub struct Index {
-    numbers: Vec<usize>,
-    /// For narrow and for wide haystacks.
-    tables: [OnceCell<Tables>; 2],
+/// What all threads share about a set.
+#[derive(Debug, Default)]
+pub struct Shared {
+    /// For narrow and for wide haystacks, by guessing and then from a sample.
+    tables: [[OnceCell<Tables>; 2]; 2],
     /// Kept between calls, so that what has been earned lasts.
     idle: Mutex<Vec<Lanes>>,
 }
 
 #[derive(Debug)]
 struct Tables {
-    literals: LiteralIndex,
+    index: Index,
     /// The patterns of the DFA, in its order.
     shared: Vec<usize>,
     dfas: [OnceCell<Option<Dfa>>; Ending::COUNT],
@@ -47,10 +55,11 @@ struct Tables {
 /// For narrow and for wide haystacks.
 type Lanes = [Option<Box<Lane>>; 2];
 
-/// How one thread has fared with one of the [`Tables`].
+/// How one thread has fared with one kind of haystack.
 #[derive(Debug)]
 struct Lane {
     index: Ledger,
+    learning: Learning,
     /// Opened once the index has shown which patterns it is for.
     dfa: Option<Ledger>,
     dfa_states: [Option<DfaState>; Ending::COUNT],
@@ -58,38 +67,45 @@ struct Lane {
     held: Held,
 }
 
-/// One thread's use of an [`Index`].
-pub struct Shortlist<'s> {
-    regexes: &'s [Regex],
-    index: &'s Index,
-    observer: Observer<'s>,
-    lanes: Lanes,
-    candidates: Vec<usize>,
+#[derive(Debug)]
+enum Learning {
+    /// Keys that lead nowhere may cost this many more steps.
+    Guessing(u64),
+    Sampling(Vec<u8>),
+    Done,
 }
 
-impl Index {
-    pub fn new(numbers: Vec<usize>) -> Self {
-        Self { numbers, tables: Default::default(), idle: Mutex::default() }
-    }
+/// One thread's use of what is [`Shared`].
+pub struct Shortlist<'s> {
+    regexes: &'s [Regex],
+    shared: &'s Shared,
+    observer: Observer<'s>,
+    lanes: Lanes,
+    candidates: Candidates,
+    /// The patterns that have been named for their first search since memory was last asked for.
+    unplanned: usize,
 }
 
 impl Tables {
     #[cold]
     fn new(
         regexes: &[Regex],
-        numbers: &[usize],
         wide: bool,
+        sample: &[u8],
         meter: &mut Meter,
     ) -> Result<Self, SearchError> {
-        let literals = LiteralIndex::new(regexes, numbers, wide, meter)?;
+        let index = Index::new(regexes, wide, sample, meter)?;
         let held = Held::default();
-        held.report(literals.memory_usage());
-        let shared = [&literals.unfiled[..], &literals.crowded].concat();
-        Ok(Self { literals, shared, dfas: Default::default(), held })
+        held.report(index.memory_usage());
+        let shared = [&index.unfiled[..], &index.crowded].concat();
+        Ok(Self { index, shared, dfas: Default::default(), held })
     }
 
     fn dfa(&self, regexes: &[Regex], wide: bool, ending: Ending) -> Result<&Dfa, Declined> {
         let build = || {
+            if !limits::has_room(self.shared.len() * BYTES_PER_PLAN) {
+                return None;
+            }
             // One that cannot be translated matches everywhere.
             let translate = |&number: &usize| {
                 lower(&regexes[number].pattern.tree, wide, ending)
@@ -97,7 +113,7 @@ impl Tables {
             };
             let hirs: Vec<Hir> = self.shared.iter().map(translate).collect();
             let dfa = Dfa::new(&hirs, Purpose::First, MatchKind::All)?;
-            self.held.report(self.literals.memory_usage() + dfa.memory_usage());
+            self.held.report(self.index.memory_usage() + dfa.memory_usage());
             Some(dfa)
         };
         self.dfas[ending as usize]
@@ -109,7 +125,7 @@ impl Tables {
     fn open_ledger(&self, regexes: &[Regex], wide: bool, observer: Observer) -> Ledger {
         let patterns = self.shared.iter().map(|&number| &regexes[number].pattern);
         let terms = match self.shared.is_empty() {
-            true => Err(Declined("literals tell all the patterns apart")),
+            true => Err(Declined("keys tell all the patterns apart")),
             false => Ok(shared_dfa_terms(patterns, wide)),
         };
         Ledger::new("set_dfa", terms, observer)
@@ -118,13 +134,21 @@ impl Tables {
 
 impl Lane {
     #[cold]
-    fn new(regexes: &[Regex], numbers: &[usize], observer: Observer) -> Box<Self> {
-        let terms = match numbers {
+    fn new(regexes: &[Regex], observer: Observer) -> Box<Self> {
+        let terms = index_terms(regexes.iter().map(|regex| &regex.pattern));
+        let learning = match observer.admission("set_sample") {
+            None => Learning::Guessing(2 * terms.price),
+            Some(Admission::Never) => Learning::Guessing(u64::MAX),
+            Some(Admission::Always) => Learning::Sampling(Vec::new()),
+            Some(Admission::AtPrice(price)) => Learning::Guessing(price),
+        };
+        let terms = match regexes {
             [] | [_] => Err(Declined("there are no patterns to tell apart")),
-            _ => Ok(index_terms(numbers.iter().map(|&number| &regexes[number].pattern))),
+            _ => Ok(terms),
         };
         Box::new(Self {
             index: Ledger::new("set_index", terms, observer),
+            learning,
             dfa: None,
             dfa_states: Default::default(),
             seen: Seen::default(),
@@ -132,18 +156,56 @@ impl Lane {
         })
     }
 
-    /// Appends the patterns that the DFA lets through. False if it is not in use, or has given up.
+    /// The tables for `haystack`, which joins the sample if one is being taken.
+    #[inline]
+    fn tables<'s>(
+        &mut self,
+        shortlist: (&[Regex], &'s Shared, Observer),
+        haystack: Text,
+        meter: &mut Meter,
+    ) -> Result<&'s Tables, SearchError> {
+        let (regexes, shared, observer) = shortlist;
+        let wide = haystack.is_wide();
+        let [guessed, learnt] = &shared.tables[usize::from(wide)];
+        if let Learning::Sampling(sample) = &mut self.learning {
+            sample.extend(haystack.bytes.iter().take(SAMPLE_BYTES).chain(b"\n"));
+            if sample.len() >= SAMPLE_BYTES || observer.admission("set_sample").is_some() {
+                learnt.get_or_try_init(|| Tables::new(regexes, wide, sample, meter))?;
+                observer.note("set_sample", Change::TakenUp, "the guessed keys often led nowhere");
+                self.learning = Learning::Done;
+                self.dfa = None;
+                self.dfa_states = Default::default();
+            }
+        }
+        match learnt.get().filter(|_| matches!(self.learning, Learning::Done)) {
+            Some(tables) => Ok(tables),
+            None => guessed.get_or_try_init(|| Tables::new(regexes, wide, &[], meter)),
+        }
+    }
+
+    #[inline]
+    fn note_misses(&mut self, misses: usize) {
+        if let Learning::Guessing(steps) = &mut self.learning {
+            match steps.checked_sub((misses * MISS_STEPS) as u64) {
+                Some(left) => *steps = left,
+                None => self.learning = Learning::Sampling(Vec::new()),
+            }
+        }
+    }
+
+    /// Adds the patterns that the DFA lets through. False if it is not in use, or has given up.
+    #[inline]
     fn run_dfa(
         &mut self,
         tables: &Tables,
         (regexes, observer): (&[Regex], Observer),
         haystack: Text,
-        candidates: &mut Vec<usize>,
+        candidates: &mut Candidates,
         meter: &mut Meter,
     ) -> Result<bool, SearchError> {
         let wide = haystack.is_wide();
         let ledger = self.dfa.get_or_insert_with(|| tables.open_ledger(regexes, wide, observer));
-        ledger.foresee(least_work(tables.literals.unfiled.len(), haystack), observer);
+        ledger.foresee(least_work(tables.index.unfiled.len(), haystack), observer);
         if !ledger.is_in_use() {
             return Ok(false);
         }
@@ -151,9 +213,8 @@ impl Lane {
         let outcome = tables.dfa(regexes, wide, ending).map_err(Halt::from).and_then(|dfa| {
             let state = self.dfa_states[ending as usize].get_or_insert_with(|| DfaState::new(dfa));
             dfa.forward(state, haystack.bytes, 0, ledger.budget(), meter, |_, cache, id| {
-                candidates.extend(dfa.patterns(cache, id).map(|place| tables.shared[place]));
-                if candidates.len() > 2 * regexes.len() {
-                    put_in_order(candidates);
+                for place in dfa.patterns(cache, id) {
+                    candidates.add_unplaced(tables.shared[place], regexes.len());
                 }
                 true
             })
@@ -169,43 +230,64 @@ impl Lane {
 }
 
 impl<'s> Shortlist<'s> {
-    pub fn new(regexes: &'s [Regex], index: &'s Index) -> Self {
+    pub fn new(regexes: &'s [Regex], shared: &'s Shared) -> Self {
         let tuning = regexes.first().map_or(&STANDARD, |regex| regex.pattern.tuning());
-        let lanes = index.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let lanes = shared.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
         Self {
             regexes,
-            index,
+            shared,
             observer: Observer { tuning, pattern: b"" },
             lanes: lanes.unwrap_or_default(),
-            candidates: Vec::new(),
+            candidates: Candidates::default(),
+            unplanned: 0,
         }
     }
 
-    /// The patterns that may match `haystack`, in order. [`Self::record`] must follow their search.
+    /// Where the patterns may match `haystack`. [`Self::record`] must follow their search.
     #[inline]
     pub fn candidates(
         &mut self,
         haystack: Text,
         meter: &mut Meter,
-    ) -> Result<&[usize], SearchError> {
-        let Self { regexes, index, observer, lanes, candidates } = self;
+    ) -> Result<&mut Candidates, SearchError> {
+        let Self { regexes, shared, observer, lanes, candidates, unplanned } = self;
         let wide = haystack.is_wide();
-        let lane = lanes[usize::from(wide)]
-            .get_or_insert_with(|| Lane::new(regexes, &index.numbers, *observer));
-        lane.index.foresee(least_work(index.numbers.len(), haystack), *observer);
+        let lane = lanes[usize::from(wide)].get_or_insert_with(|| Lane::new(regexes, *observer));
+        lane.index.foresee(least_work(regexes.len(), haystack), *observer);
+        candidates.starts.clear();
+        candidates.unplaced.clear();
+        candidates.misses = 0;
         if !lane.index.is_in_use() {
-            return Ok(&index.numbers);
+            candidates.unplaced.extend(0..regexes.len());
+            return Ok(candidates);
         }
-        let build = || Tables::new(regexes, &index.numbers, wide, meter);
-        let tables = index.tables[usize::from(wide)].get_or_try_init(build)?;
-        candidates.clear();
+        let tables = lane.tables((regexes, shared, *observer), haystack, meter)?;
         let has_run_dfa =
             lane.run_dfa(tables, (regexes, *observer), haystack, candidates, meter)?;
         if !has_run_dfa {
-            candidates.extend_from_slice(&tables.literals.unfiled);
+            candidates.unplaced.extend_from_slice(&tables.index.unfiled);
         }
-        tables.literals.find(haystack.bytes, !has_run_dfa, &mut lane.seen, candidates, meter)?;
-        put_in_order(candidates);
+        let unkeyed = candidates.unplaced.len();
+        tables.index.find(regexes, haystack, !has_run_dfa, &mut lane.seen, candidates, meter)?;
+        // One pattern that has to be searched for is as likely as not the one that matches.
+        lane.note_misses(candidates.misses + candidates.unplaced.len().saturating_sub(unkeyed + 1));
+        candidates.settle();
+
+        if regexes.len() > PLANS_PER_PROBE {
+            let unsure = candidates.starts.iter().filter(|start| start.end.is_none());
+            let searched = candidates
+                .unplaced
+                .iter()
+                .copied()
+                .chain(unsure.map(|start| start.number as usize));
+            *unplanned += searched.filter(|&number| !regexes[number].plans.has(wide)).count();
+            if *unplanned >= PLANS_PER_PROBE {
+                let plans = std::mem::take(unplanned).min(regexes.len()) + PLANS_PER_PROBE;
+                limits::has_room(plans * BYTES_PER_PLAN)
+                    .then_some(())
+                    .ok_or(SearchError::Memory)?;
+            }
+        }
         Ok(candidates)
     }
 
@@ -227,11 +309,12 @@ impl<'s> Shortlist<'s> {
 
 impl Drop for Shortlist<'_> {
     fn drop(&mut self) {
-        let lanes = std::mem::take(&mut self.lanes);
-        for lane in lanes.iter().flatten() {
-            lane.held.report(lane.dfa_states.iter().flatten().map(DfaState::memory_usage).sum());
+        let mut lanes = std::mem::take(&mut self.lanes);
+        for lane in lanes.iter_mut().flatten() {
+            let states: usize = lane.dfa_states.iter().flatten().map(DfaState::memory_usage).sum();
+            lane.held.report(states + lane.seen.trim());
         }
-        self.index.idle.lock().unwrap_or_else(PoisonError::into_inner).push(lanes);
+        self.shared.idle.lock().unwrap_or_else(PoisonError::into_inner).push(lanes);
     }
 }
 
@@ -240,10 +323,4 @@ impl Drop for Shortlist<'_> {
 fn least_work(patterns: usize, haystack: Text) -> Work {
     let bytes = haystack.bytes.len();
     Work::of_search(patterns as u64 * (bytes / BEST_BYTES_PER_STEP) as u64, bytes)
-}
-
-#[inline]
-fn put_in_order(candidates: &mut Vec<usize>) {
-    candidates.sort_unstable();
-    candidates.dedup();
 }

@@ -7,7 +7,6 @@ mod automata;
 
 super::wiring::strategies! {
     from_end: FromEnd,
-    required_bytes: RequiredBytes,
     prefilter: SkipToLiterals,
     word_list: FindWords,
     dfa: Forwards,

@@ -53,7 +53,7 @@ impl Strategy for FindWords {
     ) -> Result<Verdict, Halt> {
         let found =
             self.words(search.pattern)?.find(search.haystack, starts.first, search.meter)?;
-        Ok(found.map_or(Verdict::NoMatch, |word| Verdict::Match(word.span)))
+        Ok(found.map_or(Verdict::NoMatch, Verdict::Match))
     }
 
     fn describe(&self, pattern: &Pattern) -> Result<String, Declined> {

@@ -186,7 +186,7 @@ impl<'t> Compiler<'t> {
             }
             Node::Call(group) => Inst::Call { group: *group, target: PENDING },
             Node::Keep => Inst::Save(0),
-            Node::Label(label) => Inst::Label(*label),
+
             Node::Folded(text) => {
                 let start = self.program.literals.len() as u32;
                 self.program.literals.extend_from_slice(text.as_bytes());

@@ -358,7 +358,7 @@ impl<'a> Machine<'a, '_> {
             Inst::Branch(alternation) => {
                 stack.frames.push(Frame::Branch { alternation, call: stack.get(program.slots) })
             }
-            Inst::Label(label) => self.captures.label = label,
+
             Inst::Folded(start, end) => {
                 let wanted = Text::new(&program.literals[start as usize..end as usize], true);
                 return Ok(self.expect_folded(Folding::Full, wanted, at));
