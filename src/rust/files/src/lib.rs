@@ -1,32 +1,25 @@
-//! Searches the lines of files, as R's `readLines()` cuts them. It knows nothing else of R.
+//! Searches and rewrites the lines of files, as R's `readLines()` cuts them. It knows nothing else of R.
 //!
-//! The files are listed (`walk`, `zip`), opened (`open`), unpacked (`unpack`) and decoded (`decode`),
-//! and cut into blocks of whole lines (`cut`). Any thread tidies a block (`block`) and finds its
-//! lines or records (`sift`). The caller's thread then hands those to its [`Host`] in order
-//! (`deliver`). Nothing is mapped into memory, so a file that shrinks just ends early. `time` reads
-//! the dates and times in them, and `rewrite` writes files with their lines changed.
+//! Each folder imports only from those before it:
+//!
+//! - `source` lists the files, and gives their unpacked bytes.
+//! - `text` finds their encoding, and cuts them into blocks of whole lines.
+//! - `drive` reads ahead, has any thread work on a block, and hands the blocks back in order.
+//! - [`search`] and [`rewrite`] are its two tasks.
+//!
+//! Nothing is mapped into memory, so a file that shrinks just ends early.
 
-mod block;
-mod cut;
-mod decode;
-mod deliver;
-mod open;
+mod drive;
 mod problem;
-mod request;
 pub mod rewrite;
-mod search;
-mod sift;
-mod slow;
+pub mod search;
 mod source;
-pub mod time;
-mod unpack;
-mod walk;
-mod whole;
-mod zip;
+mod text;
 
-pub use decode::Decode;
+pub use drive::request::{Host, Request};
 pub use problem::{Excess, Notice, Problem};
-pub use request::{Host, Line, Note, Request};
-pub use search::search;
+pub use source::globs::Globs;
+pub use source::walk::{Listed, Listing, list};
 pub use source::{Origin, Source, Standing};
-pub use walk::{Listed, list};
+pub use text::codec::Codec;
+pub use text::open::is_packed_or_wide;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io;
+use std::path::PathBuf;
 
 use rsregex_engine::SearchError;
 
@@ -17,6 +18,38 @@ pub enum Notice {
     LeadingZeros(u64),
     /// The pattern finds words by rules that need a dictionary for some of the text.
     NeedsDictionary,
+    /// The file that it is written to is read-only, and will be replaced all the same.
+    ReadOnly,
+}
+
+/// What a block has that the user should know about. Each is the index of the first such line in it.
+#[derive(Clone, Copy, Default)]
+pub struct Oddities {
+    pub first_invalid: Option<u64>,
+    pub first_after_zeros: Option<u64>,
+    pub first_zero: Option<u64>,
+    pub needs_dictionary: bool,
+}
+
+impl Oddities {
+    /// The notices for a block that follows so many `lines`, up to line `last`, but for those that have been `told`.
+    pub fn untold(self, told: &mut Self, lines: u64, last: u64) -> impl Iterator<Item = Notice> {
+        let tell = |index: Option<u64>, told: &mut Option<u64>| {
+            let number = index
+                .map(|index| lines + 1 + index)
+                .filter(|&number| number <= last && told.is_none());
+            *told = told.or(number);
+            number
+        };
+        let is_new = self.needs_dictionary && !std::mem::replace(&mut told.needs_dictionary, true);
+        let notices = [
+            tell(self.first_invalid, &mut told.first_invalid).map(Notice::Invalid),
+            tell(self.first_after_zeros, &mut told.first_after_zeros).map(Notice::LeadingZeros),
+            tell(self.first_zero, &mut told.first_zero).map(Notice::Zero),
+            is_new.then_some(Notice::NeedsDictionary),
+        ];
+        notices.into_iter().flatten()
+    }
 }
 
 /// Why a source could not be searched to its end.
@@ -32,7 +65,7 @@ pub enum Problem {
     Format(&'static str),
     /// Its text is whole, but some bytes after that are not part of it.
     Excess(Excess),
-    /// The host has no decoder for its encoding.
+    /// The host has no codec for its encoding.
     UnknownEncoding,
     /// A line or a record has more bytes than R's strings can hold.
     TooLong,
@@ -50,8 +83,28 @@ pub enum Problem {
     UnencodableLine(u64),
     /// This line would not get its own bytes back if it were decoded and encoded.
     Irreversible(u64),
+    /// It is too large to be taken as one text.
+    TooLarge,
+    /// It is a link that leads out of the folder that is rewritten.
+    LinkInFolder,
+    /// It, or the file that it is to replace, has changed since the rewrite began.
+    Changed,
+    /// After this problem, these targets could not be put back. With each is where its old text is, if it had any.
+    NotPutBack(Box<Problem>, Vec<(PathBuf, Option<PathBuf>)>),
     /// The host asked for it.
     Stopped,
+}
+
+impl Problem {
+    /// With the index of a line in a block turned into its number, given the `lines` before the block.
+    pub(crate) fn after_lines(self, lines: u64) -> Self {
+        match self {
+            Self::Search(error, index) => Self::Search(error, lines + 1 + index),
+            Self::UnencodableLine(index) => Self::UnencodableLine(lines + 1 + index),
+            Self::Irreversible(index) => Self::Irreversible(lines + 1 + index),
+            problem => problem,
+        }
+    }
 }
 
 /// Bytes at the end of a source that belong to no line.

@@ -1,102 +1,261 @@
-//! Writes files with the matches in their lines replaced, and every other byte as it was.
+//! Writes files with their matches replaced, and every other byte as it was.
 //!
-//! A source is unpacked but not decoded, and cut into blocks of whole lines in its own code units
-//! (`units`). Any thread replaces in the lines of a block (`lines`), decoding and encoding each by
-//! itself (`codec`). The caller's thread writes the blocks in order to a draft beside the target
-//! (`draft`). The drafts take their targets' places once all are whole. Benchmark: `file-rewrite`.
+//! A source is unpacked but not decoded. Any thread replaces in the lines of a block (`lines`), and
+//! decodes and encodes each by itself if it is not UTF-8. The caller's thread writes the blocks in order
+//! to a draft beside the target (`draft`), from the first that has changed. The drafts take their
+//! targets' places once all are whole (`publish`). The same pass, with nothing written, gives a preview
+//! or the matches that the caller is to answer for. Benchmark: `file-rewrite`.
 
-mod codec;
+mod attributes;
+mod disk;
 mod draft;
+mod edits;
 mod lines;
-mod pipeline;
-mod request;
+mod packer;
+mod publish;
+mod replacer;
+mod rules;
 mod stand_ins;
-mod units;
+mod target;
+mod whole_text;
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io;
-use std::path::Path;
+use std::io::{self, Read};
+use std::ops::Range;
 
-use crate::open::{Encoded, Opening};
-use crate::problem::Problem;
-use crate::source::Standing;
-use crate::walk::members_of;
-pub use codec::Codec;
-use draft::{Draft, Target};
-use pipeline::Conversion;
-pub use request::{Host, Request};
+use rsregex_engine::Meter;
 
-/// Rewrites each source to the target beside it in `files`, and gives the numbers of lines changed. An
-/// error comes with the index of the pair that it is about. No target has then changed, unless it was
-/// a later one that could not be put in place.
-pub fn rewrite(
-    request: Request,
-    files: &[(&Path, &Path)],
-    host: &mut impl Host,
-    should_stop: &dyn Fn() -> bool,
-) -> Result<Vec<u64>, (usize, Problem)> {
-    let mut targets = Vec::new();
+use crate::drive::request::{Host, Request};
+use crate::drive::task::{Part, Task};
+use crate::drive::{Outcome, drive};
+use crate::problem::{Notice, Oddities, Problem};
+use crate::source::unpack::Unpacked;
+use crate::source::{Origin, Source, Standing};
+use crate::text::codec::Codec;
+use crate::text::cut::{Block, LONGEST_WHOLE};
+use crate::text::open::Manner;
+pub use disk::{Disk, RealDisk};
+use draft::Draft;
+pub use edits::{Change, Question};
+use edits::{Edits, Goal};
+use lines::Rewriter;
+use packer::Packer;
+pub use publish::Drafts;
+pub use rules::{Answers, Rules};
+pub use target::Pair;
+use target::{RealFolders, Target};
+
+/// One pass over some files.
+#[derive(Clone, Copy)]
+pub struct Rewrite<'a> {
+    /// What is replaced.
+    pub rules: Rules<'a>,
+    /// How the files are read.
+    pub request: Request<'a>,
+    /// The files, as [`list`](crate::list) gives them for rewriting.
+    pub sources: &'a [Source<'static>],
+    /// The caller's side.
+    pub host: &'a dyn Host,
+}
+
+struct Rewriting<'a>(Rules<'a>, Goal);
+
+impl Task for Rewriting<'_> {
+    type Found = Edits;
+    type Worker<'w>
+        = Rewriter<'w>
+    where
+        Self: 'w;
+
+    fn manner(&self) -> Manner {
+        if self.0.whole { Manner::AsOneText } else { Manner::Verbatim }
+    }
+
+    fn excuses(&self, standing: Standing, problem: &Problem) -> bool {
+        standing == Standing::Found && matches!(problem, Problem::Binary | Problem::Format(_))
+    }
+
+    fn worker<'w>(
+        &'w self,
+        request: &Request,
+        codec: Option<Box<dyn Codec>>,
+        should_stop: &'w dyn Fn() -> bool,
+    ) -> Rewriter<'w> {
+        Rewriter::new(self.0, &self.1, codec, Meter::new(request.work_limit, should_stop))
+    }
+}
+
+/// Notes where each source is to go and what is there now, which must come before any is read.
+pub fn plan(pairs: Vec<Pair>, disk: &dyn Disk) -> Outcome<Drafts<'_>> {
+    let mut folders = RealFolders::default();
     let mut taken = HashSet::new();
-    for (index, &(source, target)) in files.iter().enumerate() {
-        check_source(source).map_err(|problem| (index, problem))?;
+    let mut targets = Vec::new();
+    for (index, pair) in pairs.into_iter().enumerate() {
         let unwritable = |error| (index, Problem::Unwritable(error));
-        let target = Target::new(target).map_err(unwritable)?;
+        let target = Target::new(pair, &mut folders).map_err(unwritable)?;
         if !taken.insert(target.path.clone()) {
             return Err(unwritable(io::Error::other("another file is to be written there too")));
         }
         targets.push(target);
     }
-    let mut drafts = Vec::new();
-    let mut counts = Vec::new();
-    for (index, (target, &(source, _))) in targets.into_iter().zip(files).enumerate() {
-        host.begin(index);
-        let (draft, count) = write_draft(request, source, target, host, should_stop)
-            .map_err(|problem| (index, problem))?;
-        drafts.push(draft);
-        counts.push(count);
-    }
-    if should_stop() {
-        return Err((0, Problem::Stopped));
-    }
-    for (index, draft) in drafts.into_iter().enumerate() {
-        draft.publish().map_err(|error| (index, Problem::Unwritable(error)))?;
-    }
-    Ok(counts)
+    Ok(Drafts {
+        changed: vec![None; targets.len()],
+        targets,
+        drafts: Vec::new(),
+        folders: Vec::new(),
+        disk,
+    })
 }
 
-fn check_source(path: &Path) -> Result<(), Problem> {
-    let about = path.metadata().map_err(Problem::Unreadable)?;
-    if about.is_dir() {
-        Err(Problem::NotRewritable("a folder; give the files in it"))
-    } else if !about.is_file() {
-        Err(Problem::NotRewritable("not an ordinary file"))
-    } else if members_of(path, about.len(), true)?.is_some() {
-        Err(Problem::NotRewritable("a zip archive; unpack it first"))
-    } else {
-        Ok(())
+impl Rewrite<'_> {
+    /// Passes the matches of those of some `rules` that have no template to `take`. False stops it.
+    pub fn ask(self, rules: Range<usize>, take: &mut dyn FnMut(&[Question]) -> bool) -> Outcome {
+        self.run(Goal::Ask(rules), |part, _| hand_over(part.found.questions(), take))
+    }
+
+    /// Passes the lines that would change to `take`, with the index of their source. False stops it.
+    pub fn preview(self, take: &mut dyn FnMut(usize, &[Change]) -> bool) -> Outcome {
+        self.run(Goal::Preview, |part, first_line| {
+            hand_over(part.found.changes(first_line), &mut |changes| {
+                take(part.block.source, changes)
+            })
+        })
+    }
+
+    /// Writes a draft for each target that is to change.
+    pub fn write(self, drafts: &mut Drafts) -> Outcome {
+        let mut draft = None;
+        self.run(Goal::Write, |Part { block, found }, _| {
+            let index = block.source;
+            *drafts.changed[index].get_or_insert(0) += found.changed;
+            let is_a_copy = drafts.targets[index].is_like_source();
+            if draft.is_none() && (found.changed > 0 || !is_a_copy) {
+                draft = Some(self.begin_draft(drafts, block)?);
+            }
+            if let Some(draft) = &mut draft {
+                draft.write(if found.changed > 0 { &found.rewritten } else { block.text() })?;
+            }
+            if block.is_last && draft.is_none() && !drafts.targets[index].is_in_place {
+                let mut copy = self.new_draft(drafts, index, Packer::Plain)?;
+                copy.copy(File::open(&drafts.targets[index].pair.from)?, || {
+                    self.host.should_stop()
+                })?;
+                draft = Some(copy);
+            }
+            if let Some(draft) = draft.take_if(|_| block.is_last) {
+                drafts.drafts.push((index, draft.finish(&drafts.targets[index])?));
+            }
+            Ok(())
+        })
+    }
+
+    fn new_draft<'d>(
+        self,
+        drafts: &mut Drafts<'d>,
+        index: usize,
+        packer: Packer,
+    ) -> Result<Draft<'d>, Problem> {
+        let target = &drafts.targets[index];
+        if let Some(folder) =
+            target.path.parent().filter(|_| target.pair.is_in_folder).map(ToOwned::to_owned)
+        {
+            drafts.make_folder(&folder).map_err(Problem::Unwritable)?;
+        }
+        let target = &drafts.targets[index];
+        if target.replaced.as_ref().is_some_and(|about| about.permissions().readonly()) {
+            self.host.notice(index, Notice::ReadOnly);
+        }
+        Draft::new(target, packer, drafts.disk)
+    }
+
+    /// A draft that holds all that comes before `block`. That has not changed, and is read again.
+    fn begin_draft<'d>(self, drafts: &mut Drafts<'d>, block: &Block) -> Result<Draft<'d>, Problem> {
+        let packer = drafts.targets[block.source].packer(&block.form)?;
+        let mut draft = self.new_draft(drafts, block.source, packer)?;
+        if block.offset == 0 {
+            draft.write(block.form.mark)?;
+        } else {
+            let text = Unpacked::new(
+                File::open(&drafts.targets[block.source].pair.from)?,
+                block.form.packing,
+            )?;
+            draft.copy(text.take(block.form.mark.len() as u64 + block.offset), || {
+                self.host.should_stop()
+            })?;
+        }
+        Ok(draft)
+    }
+
+    /// Passes each block to `consume`, with the number of its first line.
+    fn run(
+        self,
+        goal: Goal,
+        mut consume: impl FnMut(&Part<Edits>, u64) -> Result<(), Problem>,
+    ) -> Outcome {
+        let sources = self
+            .sources
+            .iter()
+            .enumerate()
+            .map(|(index, source)| self.copy_of(source).map_err(|problem| (index, problem)));
+        let sources = sources.collect::<Outcome<Vec<_>>>()?;
+        // The matches are asked about before the pass that counts.
+        let tells = !matches!(goal, Goal::Ask(_));
+        let mut lines = 0;
+        let mut told = Oddities::default();
+        drive(
+            &Rewriting(self.rules, goal),
+            self.request,
+            sources,
+            self.host,
+            &|| self.host.should_stop(),
+            |_: &mut Rewriter, part: &mut Part<Edits>| {
+                if part.block.offset == 0 {
+                    lines = 0;
+                    told = Oddities::default();
+                }
+                if let Some(problem) = part.block.problem.take() {
+                    return Err(problem.after_lines(lines));
+                }
+                consume(part, lines + 1)?;
+                let notices = part.found.oddities.untold(&mut told, lines, u64::MAX);
+                notices
+                    .filter(|_| tells)
+                    .for_each(|notice| self.host.notice(part.block.source, notice));
+                lines += part.found.lines;
+                Ok(true)
+            },
+        )
+    }
+
+    /// What is plainly amiss with a source is refused before any is read.
+    fn copy_of(&self, source: &Source) -> Result<Source<'static>, Problem> {
+        match &source.origin {
+            Origin::Stored(stored)
+                if self.rules.whole
+                    && source.standing == Standing::Named
+                    && stored.bytes > LONGEST_WHOLE as u64 =>
+            {
+                Err(Problem::TooLarge)
+            }
+            Origin::Stored(stored) => {
+                Ok(Source { origin: Origin::Stored(stored.clone()), standing: source.standing })
+            }
+            _ => Err(Problem::NotRewritable("not an ordinary file")),
+        }
     }
 }
 
-fn write_draft(
-    request: Request,
-    source: &Path,
-    target: Target,
-    host: &mut impl Host,
-    should_stop: &dyn Fn() -> bool,
-) -> Result<(Draft, u64), Problem> {
-    let opening = Opening {
-        encoding: request.encoding,
-        standing: Standing::Named,
-        is_slow: false,
-        is_member: false,
-        should_stop,
-    };
-    let Encoded { mark, encoding, bytes } = opening.encoded(File::open(source)?)?;
-    let conversion = Conversion::new(request, encoding, host)?;
-    let (draft, mut writer) = Draft::beside(target).map_err(Problem::Unwritable)?;
-    writer.write(mark).map_err(Problem::Unwritable)?;
-    let count = conversion.run(bytes, &mut writer, host, should_stop)?;
-    writer.finish().map_err(Problem::Unwritable)?;
-    Ok((draft, count))
+fn hand_over<T>(
+    items: impl Iterator<Item = T>,
+    take: &mut dyn FnMut(&[T]) -> bool,
+) -> Result<(), Problem> {
+    let mut items = items.peekable();
+    while items.peek().is_some() {
+        let batch: Vec<T> = items.by_ref().take(1 << 10).collect();
+        if !take(&batch) {
+            return Err(Problem::Stopped);
+        }
+    }
+    Ok(())
 }

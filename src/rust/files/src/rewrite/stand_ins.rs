@@ -1,11 +1,12 @@
 //! Carries the bytes that are not valid through a replacement. Each is searched as a control character
 //! that neither its line nor any replacement holds, and that character is then written as those bytes.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io;
 
-use super::codec::Codec;
 use crate::problem::Problem;
+use crate::text::codec::{BuiltIn, Codec};
 
 /// First ASCII's "substitute", as in a search. No space is among them. A line with more kinds of bad
 /// bytes than there are controls gets characters for private use.
@@ -27,21 +28,21 @@ pub struct StandIns {
 }
 
 impl StandIns {
-    pub fn is_empty(&self) -> bool {
+    fn is_empty(&self) -> bool {
         self.pairs.is_empty()
     }
 
-    /// Fills `text` with the characters of `line`, and a stand-in for each bad one.
+    /// Fills `text` with the characters of `line`, and a stand-in for each bad one. Gives the place of the first.
     pub fn decode(
         &mut self,
         codec: &mut dyn Codec,
         line: &[u8],
         replacements: &BTreeSet<char>,
         text: &mut Vec<u8>,
-    ) -> Result<(), Problem> {
+    ) -> Result<Option<usize>, Problem> {
         self.pairs.clear();
         text.clear();
-        text.try_reserve(3 * line.len())?;
+
         let mut bad = Vec::new();
         let mut rest = &line[codec.decode(line, text)?..];
         while !rest.is_empty() {
@@ -51,13 +52,11 @@ impl StandIns {
             rest = &after[codec.decode(after, text)?..];
         }
         codec.flush(text)?;
-        if bad.is_empty() {
-            return Ok(());
-        }
+        let Some(&(first, _)) = bad.first() else { return Ok(None) };
         let valid = std::mem::take(text);
         text.try_reserve(valid.len() + 4 * bad.len())?;
-        let present: BTreeSet<char> =
-            String::from_utf8_lossy(&valid).chars().filter(|c| !c.is_ascii_graphic()).collect();
+        let mut present = BTreeSet::new();
+        present.extend(String::from_utf8_lossy(&valid).chars().filter(|c| !c.is_ascii_graphic()));
         let mut free = candidates().filter(|c| !present.contains(c) && !replacements.contains(c));
         let mut copied = 0;
         for (at, bytes) in bad {
@@ -71,7 +70,17 @@ impl StandIns {
             copied = at;
         }
         text.extend_from_slice(&valid[copied..]);
-        Ok(())
+        Ok(Some(first))
+    }
+
+    /// `text` with the bad bytes in place of their stand-ins, as a search gives a line.
+    pub fn shown<'t>(&self, text: &'t [u8]) -> io::Result<Cow<'t, [u8]>> {
+        if self.is_empty() {
+            return Ok(Cow::Borrowed(text));
+        }
+        let mut shown = Vec::new();
+        self.encode(&mut BuiltIn::Utf8, text, &mut shown)?;
+        Ok(Cow::Owned(shown))
     }
 
     /// Appends `text` in the encoding, or gives false if that lacks one of its characters.
@@ -82,7 +91,7 @@ impl StandIns {
         out: &mut Vec<u8>,
     ) -> io::Result<bool> {
         let Ok(text) = simdutf8::basic::from_utf8(text) else { return Ok(false) };
-        out.try_reserve(codec.unit_bytes() * text.len())?;
+
         let mut copied = 0;
         if !self.is_empty() {
             for (at, c) in text.char_indices().filter(|(_, c)| !c.is_ascii_graphic()) {
@@ -90,6 +99,7 @@ impl StandIns {
                 if !codec.encode(&text[copied..at], out)? {
                     return Ok(false);
                 }
+                out.try_reserve(bytes.len())?;
                 out.extend_from_slice(bytes);
                 copied = at + c.len_utf8();
             }
