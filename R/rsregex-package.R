@@ -34,8 +34,10 @@
 #' |---|---|
 #' | `rsregex_difference` | `rsregex.verify` found another answer |
 #' | `rsregex_conversion_warning` | Values that did not convert to a column's type |
-#' | `rsregex_encoding_warning` | A file that is invalid in its encoding |
-#' | `rsregex_file_warning` | Skipped or damaged files, zero bytes, or a pattern that needs `record` |
+#' | `rsregex_encoding_warning` | A file, or a string in an `rx_*()` function, that is invalid in its encoding |
+#' | `rsregex_coercion_warning` | A data frame or a list of vectors given as text |
+#' | `rsregex_empty_pattern_warning` | An empty pattern in a join, which matches every row |
+#' | `rsregex_file_warning` | Skipped, damaged or read-only files, zero bytes, or a pattern that needs a line end |
 #' | `rsregex_swapped_warning` | Nothing matched, and the patterns and the text look swapped |
 #' | `rsregex_word_break_warning` | `uword` on text whose words need a dictionary |
 #'
@@ -82,6 +84,7 @@
 #' | One search's choice points, and again its memo table | 1 GiB |
 #' | A result | R's own, 2^31 - 1 bytes |
 #' | A line or a record of a file | The same |
+#' | A file with `whole = TRUE` | 1 GiB |
 #' | A table | 10,000 columns |
 #' | Compiled patterns and sets kept between calls | 2,048, or 128 MiB |
 #'
@@ -114,6 +117,5 @@ NULL
 
 .onUnload <- function(libpath) {
   rx_detach()
-  .Call(wrap__stop)
-  library.dynam.unload("rsregex", libpath)
+  if (.Call(wrap__stop)) library.dynam.unload("rsregex", libpath)
 }

@@ -1,7 +1,7 @@
 #' A pattern that knows its dialect
 #'
 #' Every function of this package takes an `rx()` pattern in place of a string. That is how the
-#' ICU and TERR dialects reach functions that keep base R's arguments.
+#' ICU, TERR and word dialects reach functions that keep base R's arguments.
 #'
 #' The pattern is checked when it is made. It is plain data, a character vector with a class, so
 #' it survives subsetting, [c()], [saveRDS()] and the trip to a cluster worker, and later releases
@@ -9,8 +9,18 @@
 #' the patterns, gives an ordinary string again; [lapply()] does not.
 #'
 #' `perl = TRUE` or `fixed = TRUE` in a call is an error if it contradicts the dialect. A TERR
-#' pattern does take `perl = TRUE`, which selects TERR's Perl syntax. An ICU pattern gives results
-#' in the shape that `perl = TRUE` gives.
+#' pattern does take `perl = TRUE`, which selects TERR's Perl syntax. An ICU pattern or a term gives
+#' results in the shape that `perl = TRUE` gives.
+#'
+#' @section Terms:
+#' In the `"word"` dialect a pattern is a term of a dictionary.
+#' * It is plain text, and matches where no letter, digit, mark or underscore of any script stands
+#'   directly before or after it. An edge of the term that is in a script written without spaces, such
+#'   as Chinese, Japanese or Thai, needs no such boundary.
+#' * `*` stands for any run of word characters, and `?` for one. A backslash makes the next character plain.
+#' * A run of blanks matches any run of white space, no-break spaces included. Blanks at the ends are
+#'   dropped, and a term with nothing else in it is an error.
+#' * Composed and decomposed letters match each other. Matches and positions are those of the text as it is.
 #'
 #' @section In other packages' functions:
 #' Only this package's functions, and the copies that [rx_attach()] makes, read the dialect and
@@ -30,9 +40,10 @@
 #' greek
 #' grepl(greek, c("alpha", "\u03b1"))
 #' gsub(rx("[[=e=]]", "terr"), "e", "d\u00e9j\u00e0 \u00e9t\u00e9")
+#' rx_locate(rx(c("C++", "tax*"), "word"), "C++ syntax for taxes")$match
 #' try(rx("(unclosed"))
 #' @export
-rx <- function(pattern, dialect = c("extended", "perl", "fixed", "icu", "terr"),
+rx <- function(pattern, dialect = c("extended", "perl", "fixed", "icu", "terr", "word"),
                ignore.case = FALSE) {
   pattern <- from_stringr(pattern)
   if (inherits(pattern, "rx")) {
@@ -58,17 +69,7 @@ new_rx <- function(source, dialect, ignore_case) {
 # that keep its dialect before it first subsets it.
 loader <- function() NULL
 
-as_dialect <- function(dialect) {
-  dialects <- eval(formals(rx)$dialect)
-  if (identical(dialect, dialects)) {
-    return(dialects[1L])
-  }
-  known <- is.character(dialect) && length(dialect) == 1L && dialect %in% dialects
-  if (!known) {
-    abort(paste0("'dialect' must be one of ", toString(dQuote(dialects, FALSE))))
-  }
-  dialects[dialects == dialect]
-}
+as_dialect <- function(dialect) one_of(dialect, eval(formals(rx)$dialect), "dialect")
 
 rx_source <- function(x) {
   `names<-`(as.character(x), names(x))
@@ -153,21 +154,6 @@ printable <- function(x) {
   gsub("\\\\", "\\", encodeString(x), fixed = TRUE)
 }
 
-#' Escape text for use in a pattern
-#'
-#' @param x The text to match literally.
-#' @param dialect The dialect of the pattern that it will be part of.
-#' @return A character vector with the attributes of `x`. Each element is a pattern that matches
-#'   exactly that text, anywhere outside a bracket expression.
-#' @examples
-#' rx_escape("1+1 (approx.)")
-#' grepl(paste0("^", rx_escape("a.b"), "$"), c("a.b", "axb"))
-#' @export
-rx_escape <- function(x, dialect = c("extended", "perl", "fixed", "icu", "terr")) {
-  if (!is.character(x) || inherits(x, "rx")) x <- as.character(x)
-  .Call(wrap__escape, x, dialect = as_dialect(dialect))
-}
-
 # Packages anchor and join patterns with `paste0()`, which would drop the dialect of an rx() pattern.
 paste_patterns <- function(...) {
   for (place in seq_len(...length())) {
@@ -182,6 +168,12 @@ paste_patterns <- function(...) {
 pasted_pattern <- function(parts, place) {
   like <- parts[[place]]
   dialect <- attr(like, "dialect")
+  if (dialect == "word") {
+    stop(errorCondition(
+      "this function adds regex syntax to its pattern, which a term of rx(dialect = \"word\") cannot hold",
+      class = c("rsregex_argument_error", "rsregex_error")
+    ))
+  }
   if (dialect == "fixed") dialect <- "icu"
   is_text <- vapply(parts, function(part) inherits(part, "rx") && attr(part, "dialect") == "fixed", NA)
   parts[is_text] <- lapply(parts[is_text], function(part) rx_escape(rx_source(part), dialect))

@@ -32,6 +32,7 @@ verify <- function(name, value, frame) {
   if (is.null(arguments) || !requireNamespace(home_of(name), quietly = TRUE)) {
     return(invisible())
   }
+  arguments <- lapply(arguments, function(argument) if (is_arrow_text(argument)) as.character(argument) else argument)
   # grepv() came with R 4.5.
   if (name == "grepv") arguments$value <- frame$value
   original <- original_of(if (name == "grepv") "grep" else name)

@@ -27,11 +27,12 @@ fn start(r_version: i32, pcre_version: i32) {
     r::version::set(r_version, pcre_version);
 }
 
-/// Readies the library for unloading.
+/// Readies the library for unloading, and says whether it may be. Arrow calls it to free an array of ours.
 #[extendr]
-fn stop() {
+fn stop() -> bool {
     rsregex_threads::stop();
     input::compiled::forget_patterns();
+    !rsregex_arrow::has_lent()
 }
 
 extendr_macros::extendr_module! {

@@ -105,7 +105,7 @@ routines! {
     looks_swapped(rx::swapped::Swapped { patterns, x, found_nothing }) => rx::swapped::looks_swapped;
     locate_many(
         Many { patterns, x: text },
-        rx::locate::Locate { overlap, context },
+        rx::locate::Locate { overlap, context, longest, in_words },
         Flags { ignore_case, perl, fixed }
     ) => rx::locate::locate;
     replace_at_once(
@@ -123,23 +123,25 @@ routines! {
         rx::replace::Table { replacements, longest },
         Flags { ignore_case, perl, fixed }
     ) => rx::replace::cut;
-    extract(extract::Extract { pattern, x, kinds, all }, Flags { ignore_case, perl, fixed })
+    extract(Many { patterns, x: text }, extract::Extract { kinds, all }, Flags { ignore_case, perl, fixed })
         => extract::extract;
     read_files(
-        files::Files { pattern, sources, record },
+        files::Files { patterns, sources, record },
         files::Read { kinds, all },
         Flags { ignore_case, perl, fixed }
     ) => files::read;
     grep_files(
-        files::Files { pattern, sources, record },
+        files::Files { patterns, sources, record },
         files::Grep { invert, value, context, max_count },
         Flags { ignore_case, perl, fixed }
     ) => files::grep;
     rewrite_files(
-        rx::rewrite::Rewrite { patterns, replacements, sources, targets, in_turn, longest },
+        rx::rewrite::Table { patterns, replacements, functions, in_turn, longest, whole },
+        rx::rewrite::Files { sources, targets },
         Flags { ignore_case, perl, fixed }
     ) => rx::rewrite::rewrite;
     is_ordinary_file(files::Named { sources }) => files::is_ordinary;
+    is_packed_or_wide(files::Head { bytes }) => files::is_packed_or_wide;
     enclose(attach::Enclose { closure, environment }) => attach::enclose;
     start_trace(trace::Start { without }) => trace::start;
     end_trace() => trace::end;

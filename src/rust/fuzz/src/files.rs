@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use rsregex_engine::{Options, Regex, RegexSet};
-use rsregex_files::time::{Kind, read_date, read_time};
+use rsregex_time::{Kind, read_date, read_time};
 use rsregex_files::{
     Decode, Host, Line, Notice, Origin, Problem, Request, Source, Standing, list, search,
 };

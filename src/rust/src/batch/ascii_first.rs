@@ -3,6 +3,7 @@
 use super::gather::{Gatherer, Remainder};
 use crate::input::call::Call;
 use crate::input::settings::Query;
+use crate::input::source::Source;
 use crate::r::{Element, Failure, Fallible, Mark, Session};
 
 /// Looking at no more marks than this costs less than compiling the pattern a second time may.
@@ -21,6 +22,15 @@ impl<'s> Call<'s> {
         other: &[Element],
         mut search: impl FnMut(&Query<'s>, &mut Gatherer) -> Fallible<()>,
     ) -> Fallible<()> {
+        let Source::Strings(x) = self.x else {
+            let query = self.settings.query(
+                session,
+                self.pattern,
+                self.reading(session, other)?,
+                self.x,
+            )?;
+            return search(&query, &mut Gatherer::new(&query.texts));
+        };
         let mut remainder = Remainder::default();
         if let Some(query) = self.ascii_query(session, other)? {
             let mut gatherer = Gatherer::of_ascii(&query.texts);
@@ -28,10 +38,9 @@ impl<'s> Call<'s> {
             let Some(left) = gatherer.into_remainder() else { return Ok(()) };
             remainder = left;
         }
-        let set_aside: Vec<Element> =
-            remainder.set_aside.iter().map(|&index| self.x[index]).collect();
-        let unread = [&[self.pattern], other, &set_aside, &self.x[remainder.first..]];
-        let reading = self.settings.reading(session, &unread)?;
+        let set_aside: Vec<Element> = remainder.set_aside.iter().map(|&index| x[index]).collect();
+        let unread = [&[self.pattern], other, &set_aside, &x[remainder.first..]];
+        let reading = self.settings.reading(session, Source::NONE, &unread)?;
         let query = self.settings.query(session, self.pattern, reading, self.x)?;
         search(&query, &mut Gatherer::of_remainder(&query.texts, remainder))
     }

@@ -2,9 +2,10 @@
 //! may have it.
 
 use std::cell::RefCell;
+use std::collections::TryReserveError;
 use std::slice;
 
-use rsregex_engine::{Batch, Meter, SearchError, Text};
+use rsregex_engine::{Meter, SearchError, Sifted, Text};
 
 use super::search::{Notes, Search};
 use crate::input::decode::is_utf8;
@@ -83,6 +84,12 @@ impl<'s> Item<'s> {
         }
     }
 
+    /// Whether it can be searched as it is, given whether the short ones `are_valid`.
+    #[inline(always)]
+    fn is_ready(&self, reading: &Reading, are_valid: bool) -> bool {
+        self.mark == Mark::Ascii || !reading.wide || (are_valid && self.is_short_utf8)
+    }
+
     /// Decodes a string that is not ASCII.
     #[inline]
     fn decode(&mut self, reading: &Reading, converted: &mut Vec<u8>) -> Result<(), SearchError> {
@@ -107,12 +114,14 @@ pub struct Chunk<'s> {
     items: Vec<Item<'s>>,
     /// Indices, each with an earlier one that has the same string. They have no outcome of their own.
     pub repeats: Vec<(usize, usize)>,
+    /// Whether its strings went into the gatherer's table, in which later ones find them.
+    pub is_remembered: bool,
     pub missing: Vec<usize>,
     pub text_bytes: usize,
     notes: Notes,
     converted: Vec<u8>,
     /// For each item, if they have been sifted.
-    ruled_out: Vec<bool>,
+    sifted: Vec<Sifted>,
     pub invalid: Vec<usize>,
     pub error: Option<(usize, SearchError)>,
 }
@@ -160,7 +169,8 @@ impl<'s> Chunk<'s> {
             text_bytes: self.text_bytes,
             notes: self.notes,
             converted: self.converted,
-            ruled_out: self.ruled_out,
+            sifted: self.sifted,
+            is_remembered: false,
             invalid: self.invalid,
             error: self.error,
         }
@@ -173,7 +183,8 @@ impl<'s> Chunk<'s> {
         self.notes.numbers.clear();
         self.notes.bytes.clear();
         self.converted.clear();
-        self.ruled_out.clear();
+        self.sifted.clear();
+        self.is_remembered = false;
         self.invalid.clear();
         self.text_bytes = 0;
         self.error = None;
@@ -192,6 +203,35 @@ impl<'s> Chunk<'s> {
         self.text_bytes += text.len();
     }
 
+    /// Adds a string with what its search has noted, and the text that it was `converted` to if it was.
+    #[inline]
+    pub fn add_searched(
+        &mut self,
+        index: usize,
+        own: &'s [u8],
+        converted: Option<&[u8]>,
+        numbers: &[i32],
+        bytes: &[u8],
+    ) -> Result<(), TryReserveError> {
+        let start = self.converted.len();
+        self.converted.try_reserve(converted.unwrap_or_default().len())?;
+        self.converted.extend_from_slice(converted.unwrap_or_default());
+        self.notes.numbers.try_reserve(numbers.len())?;
+        self.notes.numbers.extend_from_slice(numbers);
+        self.notes.bytes.try_reserve(bytes.len())?;
+        self.notes.bytes.extend_from_slice(bytes);
+        self.items.push(Item {
+            index,
+            text: converted
+                .map_or(Decoded::Own(own), |_| Decoded::Converted(start..self.converted.len())),
+            numbers_end: self.notes.numbers.len(),
+            bytes_end: self.notes.bytes.len(),
+            mark: Mark::Native,
+            is_short_utf8: false,
+        });
+        Ok(())
+    }
+
     /// The number of strings to search.
     #[inline]
     pub fn len(&self) -> usize {
@@ -208,7 +248,7 @@ impl<'s> Chunk<'s> {
         }
     }
 
-    /// Validates the short strings together, so that none is padded. Benchmark: `detect-russian`.
+    /// Validates the short strings together, which is several times as quick. Benchmark: `detect-russian`.
     fn short_ones_are_valid(&mut self, reading: &Reading) -> bool {
         let start = self.converted.len();
         for item in &mut self.items {
@@ -227,16 +267,25 @@ impl<'s> Chunk<'s> {
         are_valid
     }
 
-    /// Lets `search` rule items out by their own bytes.
-    fn sift(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
-        let items = &self.items;
-        let batch = Batch { haystacks: items.len(), bytes: self.text_bytes, is_wide: reading.wide };
+    /// Sifts the items that can be searched as they are, if that would pay.
+    fn sift(
+        &mut self,
+        reading: &Reading,
+        are_valid: bool,
+        search: &mut impl Search,
+        meter: &mut Meter,
+    ) {
+        let Self { items, sifted, text_bytes, .. } = self;
         let texts = items.iter().enumerate().map(|(place, item)| {
             prefetch_text_after(items, place);
-            item.own_bytes().unwrap_or_default()
+            item.own_bytes().filter(|_| item.is_ready(reading, are_valid))
         });
-        if let Err(error) = search.sift(batch, texts, &mut self.ruled_out, meter) {
-            self.error = Some((items[0].index, error));
+        let outcome = search.with_sieve(|sieve| match sieve.begin(meter) {
+            true => sieve.sift(texts, *text_bytes, reading.wide, sifted, meter),
+            false => Ok(()),
+        });
+        if let Some(Err(error)) = outcome {
+            self.error = Some((self.items[0].index, error));
             self.items.clear();
         }
     }
@@ -244,40 +293,57 @@ impl<'s> Chunk<'s> {
     /// Searches the items, and stops at the first error.
     #[inline]
     pub fn search(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
-        let are_valid = reading.wide && self.items.len() > 1 && self.short_ones_are_valid(reading);
-        // For so little text, engines of its own for ASCII would not pay. Benchmark: `names-once`.
         let is_wide = |item: &Item| item.mark != Mark::Ascii;
-        let all_wide = self.text_bytes < LITTLE_TEXT && self.items.iter().any(is_wide);
-        if self.items.len() >= FEW_STRINGS {
-            self.sift(reading, search, meter);
+        let has_wide = reading.wide && self.items.iter().any(is_wide);
+        let are_valid = has_wide && self.items.len() > 1 && self.short_ones_are_valid(reading);
+        // For so little text, engines of its own for ASCII would not pay. Benchmark: `names-once`.
+        let all_wide = self.text_bytes < LITTLE_TEXT && has_wide;
+        let is_batch = self.items.len() >= FEW_STRINGS;
+        if is_batch {
+            self.sift(reading, are_valid, search, meter);
         }
+        let mut searched = 0;
         for place in 0..self.items.len() {
-            let item = &self.items[place];
-            let is_ascii = item.mark == Mark::Ascii;
-            let is_ready = is_ascii || !reading.wide || (are_valid && item.is_short_utf8);
-            match self.ruled_out.get(place) {
-                Some(true) if is_ready => continue,
+            match self.sifted.get(place) {
+                Some(Sifted::RuledOut) => continue,
                 Some(_) => {}
                 None => prefetch_text_after(&self.items, place),
             }
             let item = &mut self.items[place];
-            let decoded = if is_ready { Ok(()) } else { item.decode(reading, &mut self.converted) };
-            let searched = decoded.and_then(|()| match item.text.bytes(&self.converted) {
-                Some(bytes) => {
-                    let text = Text::new(bytes, reading.wide && (all_wide || !is_ascii));
-                    search.run(text, &mut self.notes, meter)
-                }
+            let outcome = match search
+                .note_of_any_match()
+                .filter(|_| self.sifted.get(place) == Some(&Sifted::Matches))
+            {
+                Some(note) => self.notes.push([note]),
                 None => {
-                    self.invalid.push(item.index);
-                    Ok(())
+                    searched += 1;
+                    let decoded = if item.is_ready(reading, are_valid) {
+                        Ok(())
+                    } else {
+                        item.decode(reading, &mut self.converted)
+                    };
+                    decoded.and_then(|()| match item.text.bytes(&self.converted) {
+                        Some(bytes) => search.run(
+                            Text::new(bytes, reading.wide && (all_wide || is_wide(item))),
+                            &mut self.notes,
+                            meter,
+                        ),
+                        None => {
+                            self.invalid.push(item.index);
+                            Ok(())
+                        }
+                    })
                 }
-            });
-            if let Err(error) = searched {
+            };
+            if let Err(error) = outcome {
                 self.error = Some((item.index, error));
                 return;
             }
             item.numbers_end = self.notes.numbers.len();
             item.bytes_end = self.notes.bytes.len();
+        }
+        if is_batch {
+            search.with_sieve(|sieve| sieve.record(self.items.len(), searched, meter));
         }
     }
 

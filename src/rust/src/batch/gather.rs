@@ -2,8 +2,9 @@
 //! Benchmark: `detect-repeated-values`.
 
 use super::chunk::Chunk;
+use crate::input::source::{Cells, Source};
 use crate::input::texts::Texts;
-use crate::r::{Mark, PREFETCH_AHEAD};
+use crate::r::Mark;
 
 const CHUNK_STRINGS: usize = 1024;
 pub const CHUNK_INDICES: usize = 8192;
@@ -15,11 +16,47 @@ const REST_CHUNKS: u32 = 15;
 /// With more non-ASCII strings than this, it is cheaper to stop setting them aside.
 const MOST_SET_ASIDE: usize = 256;
 
+/// The size of a table of the strings seen, and which goes where in it.
+#[derive(Clone, Copy)]
+pub struct Slots {
+    pub count: usize,
+    /// Whether each identity has its own, as the values of a dictionary do.
+    are_exact: bool,
+}
+
+impl Slots {
+    #[inline]
+    pub fn for_texts(texts: &Texts) -> Self {
+        let strings = texts.end.saturating_sub(texts.first) / texts.step;
+        match texts.source.identities() {
+            // A short slice of a long dictionary has few repeats.
+            Some(values) if values <= 4 * strings => Self { count: values, are_exact: true },
+            _ if strings < REMEMBER_FROM => Self { count: 0, are_exact: false },
+            _ => Self {
+                count: (strings / 16).next_power_of_two().clamp(256, 1 << 15),
+                are_exact: false,
+            },
+        }
+    }
+
+    #[inline(always)]
+    pub fn of(self, identity: usize) -> usize {
+        match self.are_exact {
+            true => identity,
+            false => {
+                ((identity as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize
+                    & (self.count - 1)
+            }
+        }
+    }
+}
+
 pub struct Gatherer<'t> {
     texts: &'t Texts<'t>,
     next: usize,
     end: usize,
-    /// The address of a string and its index, in the slot that the address hashes to.
+    slots: Slots,
+    /// The identity of a string and its index, in the slot for that identity.
     seen: Vec<(usize, usize)>,
     /// How many strings have gone into `seen`.
     remembered: usize,
@@ -40,26 +77,18 @@ pub struct Remainder {
 impl<'t> Gatherer<'t> {
     #[inline]
     pub fn new(texts: &'t Texts) -> Self {
-        let indices = texts.end.saturating_sub(texts.first);
-        let slots = match indices >= REMEMBER_FROM * texts.step {
-            true => (indices / texts.step / 16).next_power_of_two().clamp(256, 1 << 15),
-            false => 0,
-        };
+        let slots = Slots::for_texts(texts);
         Self {
             texts,
             next: texts.first,
             end: texts.end,
-            seen: vec![(0, 0); slots],
+            slots,
+            seen: vec![(usize::MAX, 0); slots.count],
             remembered: 0,
             resting: 0,
             only_ascii: false,
             set_aside: Vec::new(),
         }
-    }
-
-    /// Takes every string, so that those that are searched have their outcomes in order.
-    pub fn in_order(texts: &'t Texts) -> Self {
-        Self { seen: Vec::new(), ..Self::new(texts) }
     }
 
     /// Takes only ASCII strings, until it has set many others aside.
@@ -94,9 +123,8 @@ impl<'t> Gatherer<'t> {
             return false;
         }
         if !self.only_ascii && !self.set_aside.is_empty() {
-            let backlog = self.set_aside.iter().map(|&index| (index, self.texts.element(index)));
-            for (index, element) in backlog {
-                chunk.add(index, element.bytes(), element.mark());
+            for &index in &self.set_aside {
+                chunk.add(index, self.texts.bytes(index), self.texts.mark(index));
                 if chunk.text_bytes >= CHUNK_BYTES {
                     break;
                 }
@@ -110,7 +138,11 @@ impl<'t> Gatherer<'t> {
             // A table that is still filling finds few repeats even where there are many.
             self.remembered += chunk.len();
             let worthwhile = chunk.len() / if self.remembered < self.seen.len() { 128 } else { 3 };
-            self.resting = if chunk.repeats.len() < worthwhile { REST_CHUNKS } else { 0 };
+            self.resting = if chunk.repeats.len() < worthwhile && !self.slots.are_exact {
+                REST_CHUNKS
+            } else {
+                0
+            };
         }
         if self.texts.reading.needs_r() {
             chunk.translate(&self.texts.reading);
@@ -120,47 +152,52 @@ impl<'t> Gatherer<'t> {
 
     #[inline]
     fn take<const REMEMBERS: bool>(&mut self, chunk: &mut Chunk<'t>) {
-        let Texts { elements, step, .. } = *self.texts;
+        chunk.is_remembered = REMEMBERS;
+        match self.texts.source {
+            Source::Strings(strings) => self.take_from::<REMEMBERS>(strings, chunk),
+            Source::Arrow(column) => self.take_from::<REMEMBERS>(column, chunk),
+        }
+    }
+
+    #[inline]
+    fn take_from<const REMEMBERS: bool>(&mut self, cells: impl Cells<'t>, chunk: &mut Chunk<'t>) {
+        let Texts { step, skips_missing, .. } = *self.texts;
         let end = self.end.min(self.next.saturating_add(CHUNK_INDICES * step));
-        let mut index = self.next;
-        while index < end {
-            let own = index;
-            let element = self.texts.element(own);
-            index += step;
-            if element.is_missing() {
-                if self.texts.skips_missing && step == 1 {
-                    let rest = elements.get(index..end).unwrap_or_default();
-                    index += rest.iter().take_while(|element| element.is_missing()).count();
-                } else {
-                    chunk.missing.push(own);
+        let length = cells.len();
+        let mut next = self.next;
+        while next < end {
+            let index = next;
+            let place = if index < length { index } else { index % length };
+            next += step;
+            let identity = if REMEMBERS { cells.identity(place) } else { None };
+            let seen = identity.map(|identity| (&mut self.seen[self.slots.of(identity)], identity));
+            if let Some((seen, _)) = seen.as_ref().filter(|(seen, identity)| seen.0 == *identity) {
+                chunk.repeats.push((index, seen.1));
+                continue;
+            }
+            let Some(cell) = cells.get(place) else {
+                if !skips_missing {
+                    chunk.missing.push(index);
                 }
                 continue;
-            }
-            let slot = ((element.address() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40)
-                as usize
-                & self.seen.len().wrapping_sub(1);
-            if REMEMBERS && self.seen[slot].0 == element.address() {
-                chunk.repeats.push((own, self.seen[slot].1));
-                continue;
-            }
-            elements.get(own + 2 * PREFETCH_AHEAD * step).inspect(|later| later.prefetch());
-            let mark = element.mark();
-            if mark != Mark::Ascii && self.only_ascii {
-                self.set_aside.push(own);
+            };
+            cells.prefetch_after(place, step);
+            if cell.mark != Mark::Ascii && self.only_ascii {
+                self.set_aside.push(index);
                 if self.set_aside.len() == MOST_SET_ASIDE {
-                    self.end = index;
+                    self.end = next;
                     break;
                 }
                 continue;
             }
-            if REMEMBERS {
-                self.seen[slot] = (element.address(), own);
+            if let Some((seen, identity)) = seen {
+                *seen = (identity, index);
             }
-            chunk.add(own, element.bytes(), mark);
+            chunk.add(index, cell.bytes, cell.mark);
             if chunk.len() == CHUNK_STRINGS || chunk.text_bytes >= CHUNK_BYTES {
                 break;
             }
         }
-        self.next = index;
+        self.next = next;
     }
 }

@@ -8,6 +8,7 @@ mod ascii_first;
 mod chunk;
 pub mod files;
 mod gather;
+mod replay;
 pub mod rows;
 mod search;
 pub mod searches;
@@ -20,6 +21,7 @@ use crate::input::reading::invalid_message;
 use crate::input::texts::{IfInvalid, Texts};
 use crate::r::{Failure, Fallible, Session};
 use gather::CHUNK_INDICES;
+use replay::Replay;
 use threads::helpers;
 use watch::work_limit;
 
@@ -43,6 +45,21 @@ impl Texts<'_> {
         build: impl FnMut(&Chunk) -> Fallible<()>,
     ) -> Fallible<()> {
         self.run_on(&mut Gatherer::new(self), session, linear, searcher, build)
+    }
+
+    /// The same for a result that is built row after row. A chunk has no repeats and no `NA`, and the
+    /// strings that could be searched have their outcomes in order.
+    #[inline]
+    pub fn run_in_order<S: Search>(
+        &self,
+        session: &Session,
+        linear: bool,
+        searcher: impl Fn() -> S + Sync,
+        mut build: impl FnMut(&Chunk) -> Fallible<()>,
+    ) -> Fallible<()> {
+        let texts = Texts { skips_missing: true, ..*self };
+        let mut replay = Replay::new(&texts);
+        texts.run(session, linear, searcher, |chunk| build(replay.in_order(chunk)?))
     }
 
     /// The same for the strings that `gatherer` picks.
@@ -116,14 +133,19 @@ impl Texts<'_> {
     fn report(&self, session: &Session, chunk: &Chunk, warned: &mut u32) -> Fallible<()> {
         for &index in &chunk.invalid {
             let message =
-                || invalid_message(&format!("input string {}", index + 1), self.element(index));
-            if self.if_invalid == IfInvalid::Fail {
-                return Err(Failure::encoding(message(), Some(index)));
+                || invalid_message(&format!("input string {}", index + 1), self.mark(index));
+            match (self.if_invalid, *warned) {
+                (IfInvalid::Fail, _) => return Err(Failure::encoding(message(), Some(index))),
+                (IfInvalid::Warn, ..INVALID_WARNINGS) => session.warn(message()),
+                (IfInvalid::MatchNothing, 0) => {
+                    session.warn_as(
+                        "rsregex_encoding_warning",
+                        message() + ". It matches nothing, as any other such string does",
+                    );
+                }
+                _ => continue,
             }
-            if *warned < INVALID_WARNINGS {
-                session.warn(message());
-                *warned += 1;
-            }
+            *warned += 1;
         }
         chunk.error.map_or(Ok(()), |(index, error)| Err(Failure::search(error, index)))
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rsregex_engine::{
-    CharOffsets, Meter, Regex, Scan, SearchError, SetSearcher, Span, Stepping, Text, Want,
+    CharOffsets, Meter, Regex, RegexSet, Scan, SearchError, SetSearcher, Span, Stepping, Text,
 };
 use rustc_hash::FxHashMap;
 
@@ -26,6 +26,8 @@ pub struct Shape {
     places: FxHashMap<String, usize>,
     /// Those of each pattern, in the order of the columns.
     pub cells: Vec<Vec<Cell>>,
+    /// The entry of each pattern, from 1, if there are several entries.
+    pub entries: Option<Vec<i32>>,
     /// Whether each match has a row, with its place, or only the first.
     pub all: bool,
 }
@@ -37,8 +39,13 @@ impl Shape {
         all: bool,
         groups_of: impl Fn(&'r Regex) -> G,
     ) -> Fallible<Self> {
-        let mut shape =
-            Self { names: Vec::new(), places: FxHashMap::default(), cells: Vec::new(), all };
+        let mut shape = Self {
+            names: Vec::new(),
+            places: FxHashMap::default(),
+            cells: Vec::new(),
+            entries: None,
+            all,
+        };
         for regex in regexes {
             let mut cells = BTreeMap::<usize, Vec<usize>>::new();
             for (name, group) in groups_of(regex) {
@@ -66,15 +73,19 @@ impl Shape {
     }
 
     /// A column for each name; with no name, for each group; with no group, for the match.
-    pub fn named(regexes: &[Regex], all: bool) -> Fallible<Self> {
-        if regexes.iter().any(|regex| !regex.names().is_empty()) {
+    pub fn named(set: &RegexSet, entries: usize, all: bool) -> Fallible<Self> {
+        let regexes = set.regexes();
+        let shape = if regexes.iter().any(|regex| !regex.names().is_empty()) {
             let own = |(name, group): &(String, u32)| (name.clone(), *group as usize);
             Self::new(regexes, all, |regex| regex.names().iter().map(own))
         } else if regexes.iter().any(|regex| regex.groups() > 0) {
             Self::numbered(regexes, all)
         } else {
             Self::new(regexes, all, |_| std::iter::once(("match".into(), 0)))
-        }
+        };
+        let entries =
+            (entries > 1).then(|| set.entries().iter().map(|&entry| entry as i32 + 1).collect());
+        Ok(Self { entries, ..shape? })
     }
 
     /// The kind of each column, from a character vector that names some of them.
@@ -99,7 +110,7 @@ impl Shape {
         Ok(kinds)
     }
 
-    /// Notes the rows that the first pattern to match `text` cuts it into.
+    /// Notes the rows that the first entry to match `text` cuts it into.
     #[inline(always)]
     pub fn note(
         &self,
@@ -108,28 +119,27 @@ impl Shape {
         meter: &mut Meter,
         notes: &mut Vec<i32>,
     ) -> Result<(), SearchError> {
-        let noted = notes.len();
-        searcher.each_candidate(text, meter, |number, searcher, meter| {
-            let mut scan = searcher.scan(text, Want::Groups, meter);
-            if self.all {
-                self.note_all(&mut scan, text, number, notes)?;
-            } else if let Some(span) = scan.find(0)? {
-                self.note_row(&scan, span, [number as i32, 0, 0], notes)?;
-            }
-            Ok(notes.len() == noted)
-        })
+        if !self.all {
+            return searcher.each_of_first_entry(
+                text,
+                Stepping::First,
+                meter,
+                |number, scan, span| self.note_row(scan, span, [number as i32, 0, 0], notes),
+            );
+        }
+        self.note_all(searcher, text, meter, notes)
     }
 
     #[inline(never)]
     fn note_all(
         &self,
-        scan: &mut Scan,
+        searcher: &mut SetSearcher,
         text: Text,
-        number: usize,
+        meter: &mut Meter,
         notes: &mut Vec<i32>,
     ) -> Result<(), SearchError> {
         let mut offsets = CharOffsets::new(text);
-        scan.each(Stepping::Locate, |scan, span| {
+        searcher.each_of_first_entry(text, Stepping::Locate, meter, |number, scan, span| {
             let [start, end] = [span.start, span.end].map(|at| offsets.chars_before(at) as i32);
             self.note_row(scan, span, [number as i32, start + 1, end], notes)
         })

@@ -1,21 +1,21 @@
 //! What a function does with one text on any thread, and the notes that it leaves for R's.
 
-use rsregex_engine::{Batch, Meter, Regex, SearchError, Sieve, Span, Text};
+use rsregex_engine::{Meter, SearchError, Sieve, Span, Text};
 
 /// The searching of one text: it notes what it finds, for R's thread to build a result from.
 pub trait Search {
     fn run(&mut self, text: Text, notes: &mut Notes, meter: &mut Meter) -> Result<(), SearchError>;
 
-    /// May note which of the `texts` of a `batch` are `ruled_out`, and so need not be searched.
+    /// Acts on the sieve, which a search has if a text that has no match needs no notes.
     #[inline]
-    fn sift<'t>(
-        &mut self,
-        _batch: Batch,
-        _texts: impl Iterator<Item = &'t [u8]>,
-        _ruled_out: &mut Vec<bool>,
-        _meter: &mut Meter,
-    ) -> Result<(), SearchError> {
-        Ok(())
+    fn with_sieve<T>(&mut self, _act: impl FnOnce(&mut Sieve) -> T) -> Option<T> {
+        None
+    }
+
+    /// All that it would note of a text that is known to match, if that is always the same.
+    #[inline]
+    fn note_of_any_match(&self) -> Option<i32> {
+        None
     }
 }
 
@@ -31,18 +31,19 @@ pub fn search<F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>>
     search
 }
 
-/// The same for a search in which no notes mean that `regex` has no match, so that texts can be sifted.
+/// The same for a search in which no notes mean that the patterns of `sieve` have no match.
 #[inline]
-pub fn sifted<F>(regex: &Regex, search: F) -> Sifted<'_, F>
+pub fn sifted<F>(sieve: Sieve<'_>, search: F) -> Sifted<'_, F>
 where
     F: FnMut(Text, &mut Notes, &mut Meter) -> Result<(), SearchError>,
 {
-    Sifted { sieve: regex.sieve(), search }
+    Sifted { sieve, search, note_of_any_match: None }
 }
 
 pub struct Sifted<'r, S> {
     sieve: Sieve<'r>,
     search: S,
+    pub note_of_any_match: Option<i32>,
 }
 
 impl<S: Search> Search for Sifted<'_, S> {
@@ -52,14 +53,13 @@ impl<S: Search> Search for Sifted<'_, S> {
     }
 
     #[inline]
-    fn sift<'t>(
-        &mut self,
-        batch: Batch,
-        texts: impl Iterator<Item = &'t [u8]>,
-        ruled_out: &mut Vec<bool>,
-        meter: &mut Meter,
-    ) -> Result<(), SearchError> {
-        self.sieve.sift(batch, texts, ruled_out, meter)
+    fn with_sieve<T>(&mut self, act: impl FnOnce(&mut Sieve) -> T) -> Option<T> {
+        Some(act(&mut self.sieve))
+    }
+
+    #[inline]
+    fn note_of_any_match(&self) -> Option<i32> {
+        self.note_of_any_match
     }
 }
 

@@ -3,7 +3,7 @@
 use rsregex_engine::{CharOffsets, Regex, RegexSet, Span, Stepping, Template, Text, Turned, Want};
 
 use super::chunk::Found;
-use super::search::{Search, search, sifted};
+use super::search::{Search, sifted};
 use crate::input::reading::{Reading, Unit};
 
 /// Noted for a text with no match, for one whose new text follows, and for one that becomes `NA`.
@@ -14,9 +14,11 @@ pub const LOST: i32 = 2;
 /// The search that notes 1 for a text that matches, and 0 or nothing for one that does not.
 pub fn matcher(regex: &Regex) -> impl Search {
     let mut searcher = regex.searcher();
-    sifted(regex, move |text, notes, meter| {
+    let mut search = sifted(regex.sieve(), move |text, notes, meter| {
         notes.push([i32::from(searcher.is_match(text, meter)?)])
-    })
+    });
+    search.note_of_any_match = Some(1);
+    search
 }
 
 /// The search that replaces matches by `template`; with none, a text that matches is [`LOST`].
@@ -26,7 +28,7 @@ pub fn replacer<'r>(
     stepping: Stepping,
 ) -> impl Search {
     let mut searcher = regex.searcher();
-    sifted(regex, move |text, notes, meter| {
+    sifted(regex.sieve(), move |text, notes, meter| {
         let state = match template {
             Some(template)
                 if searcher.replace(text, template, stepping, &mut notes.bytes, meter)? =>
@@ -47,8 +49,8 @@ pub fn replacer_in_turn<'r>(
     stepping: Stepping,
 ) -> impl Search {
     let mut searcher = set.searcher();
-    search(move |text, notes, meter| {
-        match searcher.replace_in_turn(text, templates, stepping, &mut notes.bytes, meter)? {
+    sifted(set.sieve(), move |text, notes, meter| {
+        match searcher.replace_in_turn(text, templates, stepping, None, &mut notes.bytes, meter)? {
             Turned::Unchanged => notes.push([UNCHANGED]),
             Turned::Replaced => notes.push([REPLACED]),
             Turned::Stopped(number) => notes.push([LOST, number as i32]),
@@ -74,7 +76,7 @@ impl Layout {
     pub fn positions<'r>(self, regex: &'r Regex, reading: &Reading) -> impl Search + use<'r> {
         let mut searcher = regex.searcher();
         let counts_chars = reading.unit == Unit::Unicode;
-        sifted(regex, move |text, notes, meter| {
+        sifted(regex.sieve(), move |text, notes, meter| {
             let mut offsets =
                 CharOffsets::new(Text::new(text.bytes, text.is_wide() && counts_chars));
             searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
@@ -102,7 +104,7 @@ impl Layout {
     /// The search that notes the span of each match and group.
     pub fn spans(self, regex: &Regex) -> impl Search + use<'_> {
         let mut searcher = regex.searcher();
-        sifted(regex, move |text, notes, meter| {
+        sifted(regex.sieve(), move |text, notes, meter| {
             searcher.scan(text, self.want(), meter).each(self.stepping, |scan, span| {
                 notes.push_span(Some(span))?;
                 (1..=self.groups).try_for_each(|group| notes.push_span(scan.group(group)))

@@ -8,15 +8,16 @@ use super::flags::first_string;
 use super::masking::stand_in;
 use super::reading::{Mode, Reading};
 use super::settings::{Query, Settings};
+use super::source::Source;
 use super::texts::{IfInvalid, Texts};
 use crate::r::{Element, Failure, Fallible, Session, Value, version};
 
 pub struct Call<'s> {
     pub settings: Settings,
     pub pattern: Element<'s>,
-    /// The text as a character vector, and its strings. Of a factor these are the levels and `NA`.
+    /// The text as a character vector or one of Arrow's columns, and its strings. Of a factor these are the levels and `NA`.
     pub text: Value<'s>,
-    pub x: &'s [Element<'s>],
+    pub x: Source<'s>,
     /// Which of those strings each element of a factor is.
     pub codes: Option<Codes<'s>>,
 }
@@ -78,7 +79,8 @@ impl<'s> Call<'s> {
     ) -> Fallible<(Self, &'s [Element<'s>])> {
         let mut text = arguments.x;
         let mut codes = None;
-        if !text.is_character() {
+        let column = Source::in_arrow(session, text)?;
+        if column.is_none() && !text.is_character() {
             let coerced = text.coerced(session, c"as_text_and_codes")?;
             text = coerced.field(session, "text")?;
             codes = coerced.field(session, "codes")?.integers(session)?;
@@ -86,20 +88,20 @@ impl<'s> Call<'s> {
         let settings = Settings::read(session, arguments)?;
         let patterns = arguments.pattern.strings(session, "pattern")?;
         let pattern = *patterns.first().ok_or_else(|| Failure::invalid_argument("pattern"))?;
-        let x = text.strings(session, "text")?;
+        let x = column.map_or_else(|| text.strings(session, "text").map(Source::Strings), Ok)?;
         let codes = codes.map(|codes| Codes { codes, levels: x.len() - 1 });
         Ok((Self { settings, pattern, text, x, codes }, patterns))
     }
 
     /// How to read the text, the pattern and the call's `other` strings.
     pub fn reading(&self, session: &Session, other: &[Element]) -> Fallible<Reading> {
-        self.settings.reading(session, &[&[self.pattern], other, self.x])
+        self.settings.reading(session, self.x, &[&[self.pattern], other])
     }
 
     /// How the call would read its strings if all were ASCII.
     #[inline]
     pub fn ascii_reading(&self, session: &Session) -> Fallible<Reading> {
-        self.settings.reading(session, &[])
+        self.settings.reading(session, Source::NONE, &[])
     }
 
     pub fn query(&self, session: &Session) -> Fallible<Query<'s>> {

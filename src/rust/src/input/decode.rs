@@ -3,6 +3,8 @@
 
 use std::collections::TryReserveError;
 
+use yore::code_pages::CP1252;
+
 use crate::r::Converter;
 
 /// What becomes of text that is not valid in its encoding.
@@ -17,11 +19,8 @@ pub enum Invalid {
 
 type Appended<T = ()> = Result<T, TryReserveError>;
 
-/// The characters of bytes 0x80 to 0x9F in Windows-1252; a space where there is none.
-const WINDOWS_1252: [char; 32] = [
-    '€', ' ', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', ' ', 'Ž', ' ', ' ', '‘', '’',
-    '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', ' ', 'ž', 'Ÿ',
-];
+/// The bytes that Windows-1252 lacks. Windows itself, and yore, read them as the controls with their numbers.
+const NOT_IN_1252: [u8; 5] = [0x81, 0x8D, 0x8F, 0x90, 0x9D];
 
 #[inline]
 fn append(bytes: &[u8], out: &mut Vec<u8>) -> Appended {
@@ -54,32 +53,20 @@ pub fn latin1(
 ) -> Appended<bool> {
     const PIECE: usize = 1 << 16;
     for piece in bytes.chunks(PIECE) {
-        let start = out.len();
-        out.try_reserve(4 * piece.len())?;
-        if as_windows && piece.iter().fold(false, |any, byte| any | (0x80..0xA0).contains(byte)) {
-            for &byte in piece {
-                match *WINDOWS_1252.get(usize::from(byte ^ 0x80)).unwrap_or(&char::from(byte)) {
-                    // Windows itself reads those as the controls with their numbers.
-                    ' ' if cfg!(windows) => {
-                        append(char::from(byte).encode_utf8(&mut [0; 4]).as_bytes(), out)?;
-                    }
-                    ' ' if byte != b' ' && invalid == Invalid::Reject => return Ok(false),
-                    ' ' if byte != b' ' => _ = mend(&[byte], invalid, out)?,
-                    c => append(c.encode_utf8(&mut [0; 4]).as_bytes(), out)?,
-                }
-            }
+        if !as_windows {
+            append(piece.iter().map(|&byte| char::from(byte)).collect::<String>().as_bytes(), out)?;
             continue;
         }
-        // Writing two bytes each time, and moving on by one or two, takes no branch.
-        out.resize(start + 2 * piece.len(), 0);
-        let room = &mut out[start..];
-        let mut written = 0;
-        for &byte in piece {
-            let first = if byte.is_ascii() { byte } else { 0xC0 | byte >> 6 };
-            room[written..written + 2].copy_from_slice(&[first, byte & 0xBF]);
-            written += 1 + usize::from(byte >> 7);
+        let is_lacking = |byte: &u8| !cfg!(windows) && NOT_IN_1252.contains(byte);
+        let has_lacking = piece.iter().fold(false, |any, byte| any | (0x81..0x9E).contains(byte));
+        for part in piece.split_inclusive(|byte| has_lacking && is_lacking(byte)) {
+            let (text, bad) =
+                part.split_at(part.len() - usize::from(part.last().is_some_and(is_lacking)));
+            append(CP1252.decode(text).as_bytes(), out)?;
+            if !bad.is_empty() && !mend(bad, invalid, out)? {
+                return Ok(false);
+            }
         }
-        out.truncate(start + written);
     }
     Ok(true)
 }
@@ -124,8 +111,5 @@ pub fn native(mut bytes: &[u8], invalid: Invalid, out: &mut Vec<u8>) -> Appended
 
 #[inline]
 pub fn is_utf8(bytes: &[u8]) -> bool {
-    // simdutf8 leaves anything shorter than its block to a loop that takes three times as long.
-    let mut block = [0; 64];
-    let padded = block.get_mut(..bytes.len()).map(|start| start.copy_from_slice(bytes)).is_some();
-    simdutf8::basic::from_utf8(if padded { &block } else { bytes }).is_ok()
+    simdutf8::basic::from_utf8(bytes).is_ok()
 }

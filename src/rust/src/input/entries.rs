@@ -1,4 +1,4 @@
-//! The patterns of `rx_which` and its kin: strings that are each an entry, or a list of entries.
+//! The patterns of every `rx_*` function: strings that are each an entry, or a list of entries.
 
 use rsregex_engine::{Template, limits};
 
@@ -7,6 +7,7 @@ use super::compiled::{for_each_pattern, template};
 use super::reading::{Mode, Reading, Survey};
 use super::sets::SetQuery;
 use super::settings::Settings;
+use super::source::Source;
 use super::texts::{IfInvalid, Texts};
 use crate::r::{Element, Failure, Fallible, Session, Value};
 
@@ -47,6 +48,7 @@ pub struct Entries<'s> {
     places: Vec<Place>,
     /// Those of the flags, and then those of each `rx()` vector in a list.
     settings: Vec<Settings>,
+    count: usize,
     origin: Origin,
 }
 
@@ -58,8 +60,9 @@ impl<'s> Entries<'s> {
         origin: Origin,
     ) -> Fallible<Self> {
         let settings = vec![Settings::of_flags(session, given, flags)?];
-        let mut entries = Self { patterns: Vec::new(), places: Vec::new(), settings, origin };
         let count = given.len(session)?;
+        let mut entries =
+            Self { patterns: Vec::new(), places: Vec::new(), settings, count, origin };
         if count > limits::SET_PATTERNS {
             return Err(Failure::too_many_patterns());
         }
@@ -139,15 +142,25 @@ impl<'s> Entries<'s> {
         [Mode::Perl, Mode::Extended].into_iter().find(is_used).unwrap_or(Mode::Fixed)
     }
 
+    /// How many there are, counting those with no pattern.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Those that the flags give, or the class of a vector of patterns.
+    pub fn settings(&self) -> Settings {
+        self.settings[0]
+    }
+
     /// Compiles them for searching `x`. `other` strings have a say in the encoding.
     pub fn query(
         &self,
         session: &Session,
-        x: &'s [Element<'s>],
+        x: Source<'s>,
         other: &[Element],
         precedence: Precedence,
     ) -> Fallible<SetQuery<'s>> {
-        let survey = Survey::of(session, &[&self.patterns, other, x])?;
+        let survey = Survey::of_call(session, x, &[&self.patterns, other])?;
         self.compile(session, x, survey, precedence)
     }
 
@@ -160,7 +173,7 @@ impl<'s> Entries<'s> {
     ) -> Fallible<SetQuery<'s>> {
         self.compile(
             session,
-            &[],
+            Source::NONE,
             Survey::for_files(session, &[&self.patterns, other])?,
             precedence,
         )
@@ -169,7 +182,7 @@ impl<'s> Entries<'s> {
     fn compile(
         &self,
         session: &Session,
-        x: &'s [Element<'s>],
+        x: Source<'s>,
         survey: Survey,
         precedence: Precedence,
     ) -> Fallible<SetQuery<'s>> {
@@ -184,7 +197,7 @@ impl<'s> Entries<'s> {
         };
         let needs_names = self.origin == Origin::Rows || self.patterns.len() > 1;
         let name = |number: usize| needs_names.then(|| self.name(self.places[number]));
-        let texts = Texts { if_invalid: IfInvalid::Fail, ..Texts::new(x, reading) };
+        let texts = Texts { if_invalid: IfInvalid::MatchNothing, ..Texts::new(x, reading) };
         SetQuery::with_entries(session, &self.patterns, place, name, texts)
     }
 }

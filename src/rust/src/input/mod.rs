@@ -10,4 +10,5 @@ pub mod masking;
 pub mod reading;
 pub mod sets;
 pub mod settings;
+pub mod source;
 pub mod texts;

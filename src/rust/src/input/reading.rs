@@ -7,6 +7,7 @@ use rsregex_engine::{Encoding, SearchError};
 
 use super::decode;
 use super::decode::{Invalid, is_utf8};
+use super::source::{Cell, Source};
 use crate::r::{
     Element, FIX_ENCODING, Failure, Fallible, Mark, NativeEncoding, NativeLocale, PREFETCH_AHEAD,
     Session, version,
@@ -19,21 +20,47 @@ pub struct Survey {
     locale: NativeLocale,
 }
 
+#[inline]
+fn marks_in(session: &Session, strings: &[Element]) -> Fallible<u8> {
+    let mut marks = 0;
+    for (number, block) in strings.chunks(1 << 20).enumerate() {
+        if number > 0 {
+            session.check_interrupt()?;
+        }
+        for (place, element) in
+            block.iter().enumerate().filter(|(_, element)| !element.is_missing())
+        {
+            block.get(place + 2 * PREFETCH_AHEAD).inspect(|later| later.prefetch());
+            marks |= 1 << element.mark() as u8;
+        }
+    }
+    Ok(marks)
+}
+
 impl Survey {
     #[inline]
     pub fn of(session: &Session, groups: &[&[Element]]) -> Fallible<Self> {
         let mut marks = 0;
-        for (number, block) in groups.iter().flat_map(|group| group.chunks(1 << 20).enumerate()) {
-            if number > 0 {
-                session.check_interrupt()?;
-            }
-            let present = block.iter().enumerate().filter(|(_, element)| !element.is_missing());
-            for (place, element) in present {
-                block.get(place + 2 * PREFETCH_AHEAD).inspect(|later| later.prefetch());
-                marks |= 1 << element.mark() as u8;
-            }
+        for strings in groups {
+            marks |= marks_in(session, strings)?;
         }
         Ok(Self { marks, locale: NativeLocale::current(session)? })
+    }
+
+    /// The same for the strings of `source` and some others.
+    #[inline]
+    pub fn of_call(session: &Session, source: Source, others: &[&[Element]]) -> Fallible<Self> {
+        let survey = Self::of(session, others)?;
+        Ok(match source {
+            Source::Strings(strings) => {
+                Self { marks: survey.marks | marks_in(session, strings)?, ..survey }
+            }
+            // What a batch of a query gives must not depend on where the batches were cut.
+            Source::Arrow(column) if session.is_in_query() || !column.is_ascii() => {
+                survey.with(Mark::Utf8)
+            }
+            Source::Arrow(_) => survey,
+        })
     }
 
     /// For the patterns and replacements of a call on files, whose text is as if marked UTF-8.
@@ -204,11 +231,11 @@ impl Reading {
         self.unit == Unit::Unicode && self.locale.encoding.is_foreign()
     }
 
-    /// The mark of a new string made from `source`.
+    /// The mark of a new string made from one with the mark that `source` gives.
     #[inline]
-    pub fn output_for(&self, source: Element) -> Mark {
+    pub fn output_for(&self, source: impl FnOnce() -> Mark) -> Mark {
         match self.output {
-            Mark::Latin1 if source.mark() != Mark::Latin1 => Mark::Native,
+            Mark::Latin1 if source() != Mark::Latin1 => Mark::Native,
             output => output,
         }
     }
@@ -263,21 +290,22 @@ impl Reading {
 
     /// The bytes of a pattern or replacement, called `name` if it is rejected.
     #[inline]
-    pub fn argument<'s>(&self, element: Element<'s>, name: &str) -> Fallible<Cow<'s, [u8]>> {
+    pub fn argument<'s>(&self, string: impl Into<Cell<'s>>, name: &str) -> Fallible<Cow<'s, [u8]>> {
+        let Cell { bytes, mark } = string.into();
         let reading = Self { drops_bom: false, prepared: false, ..*self };
         let mut buffer = Vec::new();
-        match reading.decode(element.bytes(), element.mark(), &mut buffer) {
+        match reading.decode(bytes, mark, &mut buffer) {
             Ok(Decoded::Own(bytes)) => Ok(Cow::Borrowed(bytes)),
             Ok(Decoded::Converted(_)) => Ok(Cow::Owned(buffer)),
-            Ok(Decoded::Invalid) => Err(Failure::encoding(invalid_message(name, element), None)),
+            Ok(Decoded::Invalid) => Err(Failure::encoding(invalid_message(name, mark), None)),
             Err(_) => Err(Failure::memory(name)),
         }
     }
 }
 
-/// Says that `what`, which is `element`, cannot be read, and what to do about it.
-pub fn invalid_message(what: &str, element: Element) -> String {
-    let how = match element.mark() {
+/// Says that `what`, which has this `mark`, cannot be read, and what to do about it.
+pub fn invalid_message(what: &str, mark: Mark) -> String {
+    let how = match mark {
         Mark::Utf8 => "UTF-8",
         Mark::Latin1 => "latin1",
         _ => "in this locale",

@@ -8,6 +8,7 @@ use super::arguments::{Common, Flags};
 use super::compiled::compile;
 use super::flags::{flag, strict_flag};
 use super::reading::{Mode, Reading, Survey, Unit};
+use super::source::Source;
 use super::texts::Texts;
 use crate::r::{Element, Failure, Fallible, NativeEncoding, Session, Value, constants, version};
 
@@ -15,12 +16,13 @@ use crate::r::{Element, Failure, Fallible, NativeEncoding, Session, Value, const
 const RX_FORMAT: i32 = 2;
 
 /// The dialects by the names that `rx()` gives them.
-pub const DIALECTS: [(&str, Dialect); 5] = [
+pub const DIALECTS: [(&str, Dialect); 6] = [
     ("extended", Dialect::Extended),
     ("perl", Dialect::Perl),
     ("fixed", Dialect::Fixed),
     ("icu", Dialect::Icu),
     ("terr", Dialect::Terr),
+    ("word", Dialect::Word),
 ];
 
 pub fn dialect_named(session: &Session, name: Value) -> Fallible<Dialect> {
@@ -149,9 +151,18 @@ impl Settings {
         }
     }
 
-    /// How to read the strings of a call, which come in `groups`.
-    pub fn reading(&self, session: &Session, groups: &[&[Element]]) -> Fallible<Reading> {
-        Ok(Reading::for_base(Survey::of(session, groups)?, self.mode(), self.use_bytes))
+    /// How to read the strings of `source`, and the call's `others`.
+    pub fn reading(
+        &self,
+        session: &Session,
+        source: Source,
+        others: &[&[Element]],
+    ) -> Fallible<Reading> {
+        Ok(Reading::for_base(
+            Survey::of_call(session, source, others)?,
+            self.mode(),
+            self.use_bytes,
+        ))
     }
 
     /// The options for compiling a pattern that will search text read in this way.
@@ -182,7 +193,9 @@ impl Settings {
         let by_own_tables =
             native.has_own_tables && !(by_table && native.encoding == NativeEncoding::SingleByte);
         match (self.options.dialect, native.byte_rules) {
-            (Dialect::Terr | Dialect::TerrPerl | Dialect::Icu, _) => Locale::Unicode,
+            (Dialect::Terr | Dialect::TerrPerl | Dialect::Icu | Dialect::Word, _) => {
+                Locale::Unicode
+            }
             (Dialect::Extended | Dialect::Fixed, _) if by_own_tables => match native.encoding {
                 NativeEncoding::Utf8 | NativeEncoding::MultiByte => Locale::OwnTables,
                 _ => Locale::OwnTablesLatin1,
@@ -217,7 +230,7 @@ impl Settings {
         session: &Session,
         pattern: Element,
         mut reading: Reading,
-        x: &'s [Element<'s>],
+        x: Source<'s>,
     ) -> Fallible<Query<'s>> {
         let regex = self.compile(session, pattern, &mut reading)?;
         let texts = Texts::new(x, reading);

@@ -115,6 +115,6 @@ impl FirstInvalid {
     pub fn check(&self, elements: &[Element]) -> Fallible<()> {
         let Some(index) = self.0.get() else { return Ok(()) };
         let what = format!("input string {}", index + 1);
-        Err(Failure::encoding(invalid_message(&what, elements[index]), Some(index)))
+        Err(Failure::encoding(invalid_message(&what, elements[index].mark()), Some(index)))
     }
 }

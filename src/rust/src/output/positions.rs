@@ -74,7 +74,7 @@ pub fn list<'s>(
     layout: Layout,
     mut build: impl FnMut(&mut List, &Chunk) -> Fallible<()>,
 ) -> Fallible<Value<'s>> {
-    let mut out = List::new(session, texts.elements.len())?;
+    let mut out = List::new(session, texts.source.len())?;
     let reading = texts.reading;
     let searcher = || layout.positions(regex, &reading);
     texts.run(session, regex.is_linear(), searcher, |chunk| build(&mut out, chunk))?;

@@ -1,9 +1,10 @@
 //! Results with one number, string or list element for each text.
 
+use super::text::TextColumn;
 use crate::batch::searches::{REPLACED, UNCHANGED};
 use crate::batch::{Chunk, Found, Outcome};
 use crate::input::texts::Texts;
-use crate::r::{Fallible, Fresh, List, Mark, Piece, Recipe, Session, Strings, Value, constants};
+use crate::r::{Fallible, Fresh, List, Mark, Piece, Recipe, Session, Value, constants};
 
 /// Builds a vector of the one number that a search notes, as `answer` reads it. No note, or a
 /// string that cannot be read, counts as 0, and `NA` gives `missing`.
@@ -22,20 +23,6 @@ pub fn tally(
             };
         }
         chunk.repeats.iter().for_each(|&(index, earlier)| out[index] = out[earlier]);
-        Ok(())
-    }
-}
-
-impl Strings<'_> {
-    /// Sets the string for each text of `chunk` to what `piece` makes of its outcome.
-    #[inline]
-    pub fn take<'c>(
-        &mut self,
-        chunk: &'c Chunk,
-        mut piece: impl FnMut(usize, Outcome<'c>) -> Piece<'c>,
-    ) -> Fallible<()> {
-        self.set_each(chunk.outcomes().map(|(index, outcome)| (index, piece(index, outcome))))?;
-        chunk.repeats.iter().for_each(|&(index, earlier)| self.set(index, self.get(earlier)));
         Ok(())
     }
 }
@@ -67,36 +54,35 @@ impl Unchanged {
     /// The result for the string at `index`, which was searched as `text`.
     #[inline]
     pub fn piece<'c>(self, texts: &Texts<'c>, index: usize, text: &'c [u8]) -> Piece<'c> {
-        let element = texts.element(index);
         let will_do = match self {
             Self::AsItIs => true,
             Self::MarkedUtf8 => texts.is_output(index, text),
-            Self::InUtf8 => std::ptr::eq(element.bytes(), text),
+            Self::InUtf8 => texts.is_own(index, text),
         };
-        if will_do { Piece::Existing(element) } else { Piece::Text(text, Mark::Utf8) }
+        if will_do { texts.piece(index) } else { Piece::Text(text, Mark::Utf8) }
     }
 }
 
 /// Builds the result of a replacing search into `out`.
 #[inline]
 pub fn replaced(
-    out: &mut Strings,
+    out: &mut TextColumn,
     texts: &Texts,
     unchanged: Unchanged,
     chunk: &Chunk,
 ) -> Fallible<()> {
-    out.take(chunk, |index, outcome| match outcome {
+    out.take(chunk, 0, |index, outcome| match outcome {
         Outcome::Searched(Found { text, numbers: [] | [UNCHANGED], .. }) => {
             unchanged.piece(texts, index, text)
         }
         Outcome::Searched(Found { text, numbers: [REPLACED], bytes }) => {
-            let element = texts.element(index);
             // Replacing a match by itself is common, and the string is then already there.
             match bytes == text && texts.is_output(index, text) {
-                true => Piece::Existing(element),
-                false => Piece::Recurring(bytes, texts.reading.output_for(element)),
+                true => texts.piece(index),
+                false => Piece::Recurring(bytes, texts.output_for(index)),
             }
         }
+        Outcome::Invalid => texts.piece(index),
         _ => Piece::missing(),
     })
 }

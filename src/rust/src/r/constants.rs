@@ -27,6 +27,7 @@ pub struct Constants {
     /// R's own `TRUE`, which base R's results have as `useBytes` too.
     pub yes: Value<'static>,
     pub(super) class: Symbol,
+    pub(super) arrow: Symbol,
     pub(super) package: Value<'static>,
 }
 
@@ -77,6 +78,7 @@ unsafe extern "C" fn rsregex_make_constants() {
         work_limit_option: symbol(c"rsregex.work_limit"),
         verify_option: symbol(c"rsregex.verify"),
         class: symbol(c"class"),
+        arrow: symbol(c"arrow"),
         yes: Value::of_logical(true),
         package,
     };

@@ -132,10 +132,6 @@ impl Failure {
         Self::new("rsregex_pattern_error", message, None)
     }
 
-    pub fn is_about_encoding(&self) -> bool {
-        matches!(self, Self::Error(error) if error.classes.contains(&"rsregex_encoding_error"))
-    }
-
     /// Adds which of several patterns the failure is about.
     pub fn about(mut self, pattern: &str) -> Self {
         if let Self::Error(error) = &mut self {

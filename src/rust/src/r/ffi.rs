@@ -42,6 +42,13 @@ unsafe extern "C" {
     #[cfg(not(r_4_5))]
     pub fn SET_CLOENV(closure: SEXP, environment: SEXP);
 
+    #[cfg(r_4_6)]
+    pub fn R_altrep_class_package(x: SEXP) -> SEXP;
+    #[cfg(not(r_4_6))]
+    pub fn ALTREP_CLASS(x: SEXP) -> SEXP;
+    #[cfg(not(r_4_6))]
+    pub fn ATTRIB(x: SEXP) -> SEXP;
+
     pub fn rsregex_catch_jump(
         body: unsafe extern "C" fn(*mut c_void) -> SEXP,
         data: *mut c_void,

@@ -13,6 +13,7 @@
 //! It trusts that nobody changes a call's arguments in place while it runs, as R's own functions
 //! do. Tested in `tests/testthat/test-boundary.R`.
 
+mod arrow;
 mod constants;
 mod contents;
 mod entry;

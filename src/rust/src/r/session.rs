@@ -1,11 +1,13 @@
 //! One call from R: what it has made, and what it has to tell R when it ends.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
+use super::arrow::Imported;
 use super::constants::constants;
 use super::failure::{Failure, Fallible};
 use super::ffi::{self, SEXP};
 use super::heap::{Heap, Jumped};
+use super::new;
 use super::recipe::Recipe;
 use super::value::{Symbol, Value};
 
@@ -19,6 +21,8 @@ pub struct Session {
     pub(super) warnings: RefCell<Vec<(&'static str, String)>>,
     /// The function whose answer this call's is to be compared with.
     pub(super) original: RefCell<Option<String>>,
+    pub(super) imported: OnceCell<Box<Imported>>,
+    pub(super) is_in_query: Cell<bool>,
 }
 
 /// An object that is safe from collection until this is dropped, which may be before the call ends.
@@ -46,6 +50,8 @@ impl Session {
             answer: Cell::new(None),
             warnings: RefCell::default(),
             original: RefCell::default(),
+            imported: OnceCell::new(),
+            is_in_query: Cell::new(false),
         }
     }
 
@@ -130,6 +136,17 @@ impl Session {
         if warnings.last() != Some(&warning) {
             warnings.push(warning);
         }
+    }
+
+    /// Raises the warnings so far now, and not when the call has ended.
+    pub fn raise_warnings(&self) -> Fallible<()> {
+        for (class, message) in self.warnings.take() {
+            self.make(new::call(
+                c"warn",
+                &[(c"message", new::Field::Text(&message)), (c"class", new::Field::Text(class))],
+            ))?;
+        }
+        Ok(())
     }
 
     /// Whether the user has asked for answers to be compared with the originals'.

@@ -1,50 +1,23 @@
-//! The encodings of files that only R can decode.
+//! The encodings of files that only R can convert.
 
 use std::ffi::CString;
 use std::io;
 
-use rsregex_files::Decode;
-use rsregex_files::rewrite::Codec;
+use rsregex_files::Codec;
 
-use crate::input::decode;
-use crate::input::decode::Invalid;
 use crate::r::Converter;
 
-pub fn decoder(encoding: &str) -> Option<Box<dyn Decode>> {
-    if encoding.eq_ignore_ascii_case("latin1") {
-        return Some(Box::new(Latin1));
-    }
-    Some(Box::new(Iconv::new(encoding)?))
-}
-
-pub fn codec(encoding: &str) -> Option<Box<dyn Codec>> {
-    let encoder = Converter::back_to(&CString::new(encoding).ok()?)?;
-    Some(Box::new(TwoWay { decoder: Iconv::new(encoding)?, encoder }))
-}
-
-/// As R reads a string with that mark, which is as Windows-1252.
-struct Latin1;
-
-impl Decode for Latin1 {
-    fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
-        decode::latin1(input, true, Invalid::Escape, out)?;
-        Ok(input.len())
-    }
-
-    fn unit_bytes(&self) -> usize {
-        1
-    }
-}
-
-struct Iconv {
+pub struct Iconv {
     converter: Converter,
+    /// Not every encoding that can be read can be written.
+    encoder: Option<Converter>,
     unit_bytes: usize,
     /// Whether escapes switch between character sets, which flushing would forget.
     has_shifts: bool,
 }
 
 impl Iconv {
-    fn new(encoding: &str) -> Option<Self> {
+    pub fn new(encoding: &str) -> Option<Self> {
         let name = CString::new(encoding).ok()?;
         let is_unit = |&bytes: &usize| {
             Converter::new(&name)
@@ -52,11 +25,16 @@ impl Iconv {
         };
         let unit_bytes = [1, 2, 4].into_iter().find(is_unit).unwrap_or(1);
         let has_shifts = encoding.contains("2022") || encoding.ends_with("-7");
-        Some(Self { converter: Converter::new(&name)?, unit_bytes, has_shifts })
+        Some(Self {
+            converter: Converter::new(&name)?,
+            encoder: Converter::back_to(&name),
+            unit_bytes,
+            has_shifts,
+        })
     }
 }
 
-impl Decode for Iconv {
+impl Codec for Iconv {
     fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
         Ok(input.len() - self.converter.convert(input, out)?.len())
     }
@@ -81,37 +59,13 @@ impl Decode for Iconv {
     fn flush(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
         Ok(self.converter.flush(out)?)
     }
-}
 
-struct TwoWay {
-    decoder: Iconv,
-    encoder: Converter,
-}
-
-impl Decode for TwoWay {
-    fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
-        self.decoder.decode(input, out)
-    }
-
-    fn unit_bytes(&self) -> usize {
-        self.decoder.unit_bytes
-    }
-
-    fn bad_bytes(&mut self, input: &[u8], out: &mut Vec<u8>) -> io::Result<usize> {
-        self.decoder.bad_bytes(input, out)
-    }
-
-    fn flush(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
-        self.decoder.flush(out)
-    }
-}
-
-impl Codec for TwoWay {
     /// Some systems put a like character, or `?`, for one that is lacking. So the bytes are read back.
     fn encode(&mut self, text: &str, out: &mut Vec<u8>) -> io::Result<bool> {
+        let Some(encoder) = &mut self.encoder else { return Ok(false) };
         let start = out.len();
-        self.encoder.convert(text.as_bytes(), out)?;
-        self.encoder.flush(out)?;
+        encoder.convert(text.as_bytes(), out)?;
+        encoder.flush(out)?;
         let mut read_back = Vec::new();
         self.decode(&out[start..], &mut read_back)?;
         self.flush(&mut read_back)?;

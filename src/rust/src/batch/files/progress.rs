@@ -1,12 +1,11 @@
-//! Tells the user how far a long call has got through its files, and learns whether it is to stop.
+//! Tells the user how far a long call has got through its files.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::batch::watch::Watch;
 use crate::r::new::{self, Field};
-use crate::r::{Failure, Fallible, Session};
+use crate::r::{Fallible, Session};
 
 /// The time between two reports of progress, and before the first.
 const INTERVAL: Duration = Duration::from_secs(1);
@@ -33,20 +32,8 @@ impl Progress {
         }
     }
 
-    /// Reports if that is due. What stops the call is left in `failure`.
-    pub fn should_stop(
-        &self,
-        session: &Session,
-        watch: &Watch,
-        failure: &RefCell<Option<Failure>>,
-    ) -> bool {
-        if failure.borrow().is_none() {
-            failure.replace(watch.check().and_then(|()| self.report(session)).err());
-        }
-        failure.borrow().is_some()
-    }
-
-    fn report(&self, session: &Session) -> Fallible<()> {
+    /// Reports if that is due.
+    pub fn report(&self, session: &Session) -> Fallible<()> {
         if self.last_report.get().elapsed() < INTERVAL {
             return Ok(());
         }

@@ -1,5 +1,7 @@
 //! What is said about a source that is not plain text to its end.
 
+use std::path::PathBuf;
+
 use rsregex_engine::SearchError;
 use rsregex_files::{Excess, Notice, Problem};
 
@@ -25,6 +27,12 @@ impl Subject<'_> {
         let name = quoted(self.name);
         let (class, message) = match notice {
             Notice::NeedsDictionary => return warn_of_word_breaks(session),
+            Notice::ReadOnly => (
+                "rsregex_file_warning",
+                format!(
+                    "the file that {name} is written to is read-only; it is replaced all the same, and keeps its mode"
+                ),
+            ),
             Notice::Invalid(line) => (
                 "rsregex_encoding_warning",
                 format!(
@@ -55,7 +63,9 @@ impl Subject<'_> {
                 ("rsregex_encoding_warning", "that part was left out")
             }
             Problem::Excess(_) => ("rsregex_file_warning", "that data was left out"),
-            Problem::Format(_) => ("rsregex_file_warning", "it was skipped"),
+            Problem::Format(_) | Problem::LinkInFolder => {
+                ("rsregex_file_warning", "it was skipped")
+            }
             _ => ("rsregex_file_warning", "the rest of it was skipped"),
         };
         if let Failure::Error(error) = self.refusal(problem) {
@@ -95,6 +105,29 @@ impl Subject<'_> {
                 ));
             }
             Problem::NotRewritable(what) => format!("cannot rewrite {name}, which is {what}"),
+            Problem::TooLarge => {
+                format!("{name} has more than 1 GiB, which is the most that `whole = TRUE` takes")
+            }
+            Problem::LinkInFolder => format!(
+                "{name} is a link that leads out of its folder, and is rewritten only if it is named"
+            ),
+            Problem::Changed => format!(
+                "{name}, or the file that it is written to, has changed since the call began, so nothing was written"
+            ),
+            Problem::NotPutBack(cause, stranded) => {
+                let Failure::Error(cause) = self.refusal(*cause) else { return Failure::Jump };
+                let fate = |(target, old): &(PathBuf, Option<PathBuf>)| match old {
+                    Some(old) => {
+                        format!("'{}', whose old text is in '{}'", target.display(), old.display())
+                    }
+                    None => format!("'{}', which is new", target.display()),
+                };
+                format!(
+                    "{}. These could not be put back as they were: {}",
+                    cause.message,
+                    stranded.iter().map(fate).collect::<Vec<_>>().join("; ")
+                )
+            }
             Problem::Unwritable(error) => format!("cannot write {name}: {error}"),
             Problem::UnencodableReplacement(index) => {
                 let message = format!(

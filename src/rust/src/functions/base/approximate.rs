@@ -10,6 +10,7 @@ use crate::input::flags::first_string;
 use crate::input::masking::stand_in;
 use crate::input::reading::{Mode, Reading, Survey, Unit};
 use crate::input::settings::{Query, Settings, Switches};
+use crate::input::source::Source;
 use crate::output::positions::{Located, list};
 use crate::output::vectors::tally;
 use crate::r::new::{self, Field};
@@ -124,16 +125,21 @@ fn pattern_length(
     }
 }
 
+/// The strings of a call, and what they are the strings of.
+type Searched<'s> = (Source<'s>, Value<'s>);
+
 /// The text as a character vector, and the query unless the pattern is `NA`. Of the `switches` it
 /// takes `ignore_case` and `fixed`, which each function reads in its own way.
 fn read<'s>(
     session: &'s Session,
     arguments: Approximate<'s>,
     Switches { ignore_case, fixed, .. }: Switches,
-) -> Fallible<(Value<'s>, Option<Query<'s>>)> {
+) -> Fallible<(Searched<'s>, Option<Query<'s>>)> {
     let pattern = arguments.pattern.coerced(session, c"as_pattern")?;
-    let x = arguments.x;
-    let text = if x.is_character() { x } else { x.coerced(session, c"as.character")? };
+    let text = match arguments.x {
+        x if x.is_character() => (Source::of(session, x, "x")?, x),
+        x => Source::coerced(session, x, c"as.character")?,
+    };
     let allowance = Allowance::read(session, arguments)?;
     let use_bytes = arguments.use_bytes.is_true(session)?;
     // `fixed` is TRUE by default here, so it cannot contradict an `rx()` pattern.
@@ -141,7 +147,7 @@ fn read<'s>(
     let switches = Switches { fixed, use_bytes, ..Switches::default() };
     let mut settings = Settings::new(session, pattern, switches)?;
     let pattern = first_string(session, pattern, "pattern")?;
-    let x = text.strings(session, "x")?;
+    let x = text.0;
     if pattern.is_missing() {
         return Ok((text, None));
     }
@@ -149,7 +155,7 @@ fn read<'s>(
         return Err(Failure::argument("'pattern' must be a non-empty character string"));
     }
     let reading =
-        Reading::for_base(Survey::of(session, &[&[pattern], x])?, Mode::Extended, use_bytes);
+        Reading::for_base(Survey::of_call(session, x, &[&[pattern]])?, Mode::Extended, use_bytes);
     // Every version of R reads a bad byte as `<ff>` here.
     let [invalid_native, invalid_utf8, invalid_latin1] = [Invalid::Escape; 3];
     let reading = Reading { invalid_native, invalid_utf8, invalid_latin1, ..reading };
@@ -164,7 +170,7 @@ fn read<'s>(
 fn detect<'s>(
     session: &'s Session,
     arguments: Approximate<'s>,
-) -> Fallible<(Value<'s>, Value<'s>)> {
+) -> Fallible<(Searched<'s>, Value<'s>)> {
     let switches = Switches {
         ignore_case: arguments.ignore_case.is_true(session)?,
         fixed: arguments.fixed.logical(session)?.unwrap_or(true),
@@ -172,7 +178,7 @@ fn detect<'s>(
     };
     let (text, query) = read(session, arguments, switches)?;
     let Some(Query { regex, texts, .. }) = query else {
-        return Ok((text, Integers::new(session, text.len(session)?, NA)?.finish()));
+        return Ok((text, Integers::new(session, text.0.len(), NA)?.finish()));
     };
     let mut out = Integers::logical(session, texts.end, 0)?;
     let build = tally(&mut out, 0, |matched| matched);
@@ -199,12 +205,12 @@ pub fn agrep<'s>(
         let place = |index: usize| if answers[index] == NA { NA } else { index as i32 + 1 };
         return session.make(new::integers(count, kept().map(place)));
     }
-    let strings = text.strings(session, "x")?;
+    let (source, text) = text;
     let string = |index: usize| match answers[index] {
         NA => Piece::missing(),
-        _ => Piece::Existing(strings[index]),
+        _ => source.piece(index),
     };
-    let names = text.names(session)?;
+    let names = if text.is_character() { text.names(session)? } else { Value::null() };
     let names = if names.is_null() { None } else { Some(names.strings(session, "names")?) };
     let names = names.map(|names| new::strings(count, kept().map(|at| Piece::Existing(names[at]))));
     session.make(new::strings(count, kept().map(string)).with(constants().names, names))

@@ -9,6 +9,7 @@ use crate::input::call::{Call, Codes};
 use crate::input::compiled::compile;
 use crate::input::flags::flag;
 use crate::input::settings::Query;
+use crate::input::source::Source;
 use crate::output::vectors::{named, tally};
 use crate::r::{
     Element, Failure, Fallible, Fresh, Integers, Mark, NA, Piece, Session, Value, constants, new,
@@ -43,7 +44,7 @@ pub fn grepl<'s>(session: &'s Session, arguments: Common<'s>) -> Fallible<Value<
 #[inline]
 fn detect_one(session: &Session, call: &Call) -> Fallible<Option<bool>> {
     let is_plain = |element: Element| element.mark() == Mark::Ascii && !element.is_missing();
-    let &[text] = call.x else { return Ok(None) };
+    let Source::Strings(&[text]) = call.x else { return Ok(None) };
     if !is_plain(text) || !is_plain(call.pattern) {
         return Ok(None);
     }
@@ -81,6 +82,7 @@ fn select<'s>(
     let count = call.codes.map_or(call.x.len(), Codes::len);
     let names = match value {
         true if arguments.x.is_character() || call.codes.is_some() => arguments.x.names(session)?,
+        true if matches!(call.x, Source::Arrow(_)) => Value::null(),
         true => arguments.x.coerced(session, c"text_names")?,
         false => Value::null(),
     };
@@ -114,7 +116,7 @@ fn select<'s>(
     let names =
         names.map(|names| new::strings(count, hits.indices().map(|at| Piece::Existing(names[at]))));
     let place = |index| call.codes.map_or(index, |codes| codes.place(index));
-    let strings = hits.indices().map(|index| Piece::Existing(call.x[place(index)]));
+    let strings = hits.indices().map(|index| call.x.piece(place(index)));
     session.make(new::strings(count, strings).with(constants().names, names))
 }
 

@@ -9,6 +9,7 @@ use crate::input::decode::is_utf8;
 use crate::input::flags::flag;
 use crate::input::masking::stand_in;
 use crate::input::settings::{Settings, Switches};
+use crate::input::source::Source;
 use crate::r::{Failure, Fallible, Session, Value, new};
 
 arguments! {
@@ -57,7 +58,11 @@ pub fn grep_raw<'s>(session: &'s Session, arguments: GrepRaw<'s>) -> Fallible<Va
         use_bytes: true,
     };
     let settings = Settings::new(session, pattern, switches)?;
-    let regex = compile(session, source, settings.options_for(&settings.reading(session, &[])?))?;
+    let regex = compile(
+        session,
+        source,
+        settings.options_for(&settings.reading(session, Source::NONE, &[])?),
+    )?;
     let text = Text::new(&bytes[skipped..], regex.reads_utf8());
     if text.is_wide() && !is_utf8(text.bytes) {
         return Err(Failure::encoding(

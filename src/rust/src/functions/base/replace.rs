@@ -9,8 +9,9 @@ use crate::input::compiled::template;
 use crate::input::flags::first_string;
 use crate::input::masking::stand_in;
 use crate::input::texts::{IfInvalid, Texts};
+use crate::output::text::TextColumn;
 use crate::output::vectors::{Unchanged, replaced};
-use crate::r::{Element, Fallible, Session, Strings, Value};
+use crate::r::{Fallible, Piece, Session, Value};
 
 arguments! {
     Replacement { replacement }
@@ -43,13 +44,12 @@ fn replace<'s>(
     let call = Call::read_own(session, arguments)?;
     let replacement =
         first_string(session, replacement.coerced(session, c"as.character")?, "replacement")?;
+    let mut out = TextColumn::like(session, call.text, call.x.len())?;
     if call.pattern.is_missing() {
-        let mut out = Strings::like(session, call.text)?;
-        (0..out.len()).for_each(|index| out.set(index, Element::missing()));
-        return call.spread(session, out.finish());
+        out.set_each((0..call.x.len()).map(|index| (index, Piece::missing())))?;
+        return call.spread(session, out.finish(session)?);
     }
     refuse_empty_fixed(&call)?;
-    let mut out = Strings::like(session, call.text)?;
     call.ascii_first(session, &[replacement], |query, gatherer| {
         let regex = &*query.regex;
         let texts = Texts { if_invalid: IfInvalid::Fail, ..query.texts };
@@ -60,5 +60,5 @@ fn replace<'s>(
             replaced(&mut out, &texts, Unchanged::AsItIs, chunk)
         })
     })?;
-    call.spread(session, out.finish())
+    call.spread(session, out.finish(session)?)
 }

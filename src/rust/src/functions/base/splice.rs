@@ -9,10 +9,12 @@ use crate::input::arguments::{Common, Extent, arguments};
 use crate::input::call::{Call, refuse_empty_fixed};
 use crate::input::flags::stepping;
 use crate::input::reading::{Mode, Reading, Survey, Unit};
+use crate::input::source::Source;
 use crate::input::texts::{IfInvalid, Texts};
 use crate::output::cut::columns_of;
+use crate::output::text::TextColumn;
 use crate::r::new::{self, Field};
-use crate::r::{Element, Failure, Fallible, List, Mark, Piece, Recipe, Session, Strings, Value};
+use crate::r::{Element, Failure, Fallible, List, Mark, Piece, Recipe, Session, Value};
 
 arguments! {
     Splice { x, cut, values }
@@ -73,17 +75,17 @@ fn parts_of(found: Found, layout: Layout, mark: Mark) -> impl Recipe {
 /// `x` with the matches that [`cut_matches`] found replaced by `values`, in order.
 pub fn splice<'s>(session: &'s Session, arguments: Splice<'s>) -> Fallible<Value<'s>> {
     let Splice { x, cut, values } = arguments;
-    let elements = x.strings(session, "x")?;
+    let source = Source::of(session, x, "x")?;
     let mut values = values.strings(session, "replacement")?.iter();
     let stride = cut.field(session, "columns")?.len(session)? + 1;
     let in_bytes = cut.field(session, "in_bytes")?.is_true(session)?;
-    let survey = Survey::of(session, &[elements, values.as_slice()])?;
+    let survey = Survey::of_call(session, source, &[values.as_slice()])?;
     let reading = Reading::for_base(survey, Mode::Perl, in_bytes);
-    let mut out = Strings::like(session, x)?;
+    let mut out = TextColumn::like(session, x, source.len())?;
     let mut bytes = Vec::new();
     for (index, parts) in cut.field(session, "parts")?.list(session, "cut")?.iter().enumerate() {
         if parts.is_null() {
-            out.set(index, elements[index]);
+            out.set_each([(index, source.piece(index))].into_iter())?;
             continue;
         }
         bytes.clear();
@@ -100,7 +102,7 @@ pub fn splice<'s>(session: &'s Session, arguments: Splice<'s>) -> Fallible<Value
             }
         }
         let piece = if is_missing { Piece::missing() } else { Piece::Text(&bytes, reading.output) };
-        out.put(index, piece)?;
+        out.set_each([(index, piece)].into_iter())?;
     }
-    Ok(out.finish())
+    out.finish(session)
 }

@@ -9,10 +9,11 @@ use crate::input::flags::flag;
 use crate::input::masking::stand_in;
 use crate::input::reading::Mode;
 use crate::input::settings::{Settings, Switches};
+use crate::input::source::Source;
 use crate::input::texts::Texts;
 use crate::output::vectors::{named, piece_of};
 use crate::r::new::{self, Either};
-use crate::r::{Element, Failure, Fallible, List, Piece, Recipe, Session, Value};
+use crate::r::{Failure, Fallible, List, Piece, Recipe, Session, Value};
 
 arguments! {
     Strsplit { x, split, fixed, perl, use_bytes }
@@ -38,8 +39,8 @@ fn into_characters() -> impl Search {
     })
 }
 
-fn only(element: Element) -> impl Recipe {
-    new::strings(1, std::iter::once(Piece::Existing(element)))
+fn only(piece: Piece) -> impl Recipe {
+    new::strings(1, std::iter::once(piece))
 }
 
 fn run<S: Search>(
@@ -52,13 +53,13 @@ fn run<S: Search>(
     texts.run(session, linear, searcher, |chunk| {
         out.take(chunk, |index, outcome| {
             let Outcome::Searched(found) = outcome else {
-                return Either::Left(only(Element::missing()));
+                return Either::Left(only(Piece::missing()));
             };
             // A string that nothing splits is its own piece, and need not be looked up again.
             if found.numbers == [0, found.text.len() as i32] && texts.is_output(index, found.text) {
-                return Either::Left(only(texts.element(index)));
+                return Either::Left(only(texts.piece(index)));
             }
-            let mark = texts.reading.output_for(texts.element(index));
+            let mark = texts.output_for(index);
             let pieces = (0..).map(move |place| piece_of(found, place, mark));
             Either::Right(new::strings(found.spans(), pieces))
         })
@@ -76,13 +77,14 @@ pub fn strsplit<'s>(session: &'s Session, arguments: Strsplit<'s>) -> Fallible<V
         use_bytes: flag(session, use_bytes, "useBytes")?,
     };
     let settings = Settings::new(session, split, switches)?;
-    if !x.is_character() {
-        return Err(Failure::argument("non-character argument"));
-    }
-    let elements = x.strings(session, "x")?;
+    let source = match Source::in_arrow(session, x)? {
+        Some(column) => column,
+        None if x.is_character() => Source::Strings(x.strings(session, "x")?),
+        None => return Err(Failure::argument("non-character argument")),
+    };
     let splits = split.strings(session, "split")?;
-    let all = Texts::new(elements, settings.reading(session, &[splits, elements])?);
-    let mut out = List::new(session, elements.len())?;
+    let all = Texts::new(source, settings.reading(session, source, &[splits])?);
+    let mut out = List::new(session, source.len())?;
     for first in 0..splits.len().max(1) {
         let mut texts = Texts { first, step: splits.len().max(1), ..all };
         match splits.get(first).filter(|split| !split.bytes().is_empty()) {
@@ -93,7 +95,7 @@ pub fn strsplit<'s>(session: &'s Session, arguments: Strsplit<'s>) -> Fallible<V
                 run(session, &texts, true, into_characters, &mut out)?;
             }
             Some(split) if split.is_missing() => {
-                out.set_each(texts.indices().map(|index| (index, only(elements[index]))))?;
+                out.set_each(texts.indices().map(|index| (index, only(source.piece(index)))))?;
             }
             Some(&split) => {
                 let regex = settings.compile(session, split, &mut texts.reading)?;
@@ -102,7 +104,7 @@ pub fn strsplit<'s>(session: &'s Session, arguments: Strsplit<'s>) -> Fallible<V
             }
         }
     }
-    match x.names(session)? {
+    match if x.is_character() { x.names(session)? } else { Value::null() } {
         names if names.is_null() => Ok(out.finish()),
         names => named(session, out, names),
     }

@@ -8,9 +8,11 @@ use crate::input::call::Call;
 use crate::input::masking::stand_in;
 use crate::input::reading::Unit;
 use crate::input::sets::SetQuery;
+use crate::input::source::Source;
 use crate::input::texts::{IfInvalid, Texts};
+use crate::output::text::TextColumn;
 use crate::output::vectors::{Unchanged, replaced};
-use crate::r::{Fallible, Session, Strings, Value};
+use crate::r::{Fallible, Session, Value};
 
 arguments! {
     Trim { x, patterns }
@@ -29,21 +31,21 @@ pub fn trimws<'s>(session: &'s Session, Trim { x, patterns }: Trim<'s>) -> Falli
     let mut first_reading = Some(reading);
     let mut text = call.text;
     for patterns in patterns.chunks(at_once) {
-        let x = text.strings(session, "x")?;
+        let x = if first_reading.is_some() { call.x } else { Source::of(session, text, "x")? };
         let reading = match first_reading.take() {
             Some(reading) => reading,
-            None => call.settings.reading(session, &[patterns, x])?,
+            None => call.settings.reading(session, x, &[patterns])?,
         };
         let texts = Texts { if_invalid: IfInvalid::Fail, ..Texts::new(x, reading) };
         let options = call.settings.options_for(&reading);
         let SetQuery { set, texts } = SetQuery::new(session, patterns, options, texts)?;
         let templates = &[(); 2].map(|()| Some(Template::default()))[..patterns.len()];
-        let mut out = Strings::like(session, text)?;
+        let mut out = TextColumn::like(session, text, x.len())?;
         let searcher = || replacer_in_turn(&set, templates, Stepping::First);
         texts.run(session, set.is_linear(), searcher, |chunk| {
             replaced(&mut out, &texts, Unchanged::AsItIs, chunk)
         })?;
-        text = out.finish();
+        text = out.finish(session)?;
     }
     call.spread(session, text)
 }

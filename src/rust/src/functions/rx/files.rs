@@ -3,51 +3,51 @@
 use std::sync::Arc;
 
 use rsregex_engine::{Dialect, Options, Regex, RegexSet};
-use rsregex_files::{Line, Note, Request};
+use rsregex_files::Listing;
+use rsregex_files::search::{Line, Note, Query, search};
 
-use crate::batch::files;
+use crate::batch::files::{self, Given};
 use crate::batch::rows::Shape;
 use crate::input::arguments::{Flags, arguments};
+use crate::input::entries::{Entries, Origin, Precedence};
 use crate::input::flags::{first_string, strict_flag};
 use crate::input::reading::{Reading, Survey};
-use crate::input::sets::SetQuery;
 use crate::input::settings::Settings;
-use crate::input::texts::Texts;
-use crate::output::growing::{Grown, Numbers, StringList};
+use crate::output::growing::{Numbers, StringList};
 use crate::output::marks::mark_of;
+use crate::output::origins::Origins;
 use crate::output::table::Table;
 use crate::r::new::{self, Field};
-use crate::r::{Element, Fallible, Piece, Session, Value};
+use crate::r::{Fallible, Piece, Session, Value};
 
 arguments! {
     /// `sources` is what `as_sources()` makes in R.
-    Files { pattern, sources, record }
+    Files { patterns, sources, record }
     Grep { invert, value, context, max_count }
     Read { kinds, all }
     Named { sources }
+Head { bytes }
 }
 
-/// How `patterns` are compiled for files: as for strings marked UTF-8.
-fn reading_for(session: &Session, settings: &Settings, patterns: &[Element]) -> Fallible<Reading> {
-    Ok(Reading::for_base(Survey::for_files(session, &[patterns])?, settings.mode(), false))
+struct Compiled {
+    set: Arc<RegexSet>,
+    entries: usize,
+    /// The pattern for the first line of a record.
+    record: Option<Arc<Regex>>,
 }
 
-/// The patterns, and the one for the first line of a record if there is one.
 fn compile(
     session: &Session,
-    Files { pattern, record, .. }: Files,
+    Files { patterns, record, .. }: Files,
     flags: Flags,
-) -> Fallible<(Arc<RegexSet>, Option<Arc<Regex>>)> {
-    let settings = Settings::of_flags(session, pattern, flags)?;
-    let patterns = pattern.strings(session, "pattern")?;
-    let reading = reading_for(session, &settings, patterns)?;
-    let set =
-        SetQuery::new(session, patterns, settings.options_for(&reading), Texts::new(&[], reading))?
-            .set;
+) -> Fallible<Compiled> {
+    let entries = Entries::read(session, patterns, flags, Origin::Argument)?;
+    let set = entries.query_for_files(session, &[], Precedence::EarlierEntry)?.set;
     if record.is_null() {
         warn_of_line_ends(session, &set);
-        return Ok((set, None));
+        return Ok(Compiled { set, entries: entries.count(), record: None });
     }
+    let settings = entries.settings();
     let perl = flags.perl.is_true(session)?;
     let mut settings = Settings::of_rx(session, record)?.unwrap_or(Settings {
         options: Options { ignore_case: false, ..settings.options },
@@ -66,15 +66,19 @@ fn compile(
     };
     let settings = settings.with_named_groups();
     let record = first_string(session, record, "record")?;
-    let record =
-        settings.compile(session, record, &mut reading_for(session, &settings, &[record])?)?;
-    Ok((set, Some(record)))
+    let reading =
+        &mut Reading::for_base(Survey::for_files(session, &[&[record]])?, settings.mode(), false);
+    Ok(Compiled {
+        set,
+        entries: entries.count(),
+        record: Some(settings.compile(session, record, reading)?),
+    })
 }
 
 fn warn_of_line_ends(session: &Session, set: &RegexSet) {
     let Some(index) = set.regexes().iter().position(Regex::needs_line_end) else { return };
     let which = if set.regexes().len() > 1 {
-        format!("pattern {}", index + 1)
+        format!("pattern {}", set.entries()[index] + 1)
     } else {
         "the pattern".into()
     };
@@ -84,32 +88,27 @@ fn warn_of_line_ends(session: &Session, set: &RegexSet) {
     );
 }
 
-/// The source and the line of each row.
-#[derive(Default)]
-struct Origins {
-    /// Each source that has a row, with its first.
-    sources: Vec<(usize, usize)>,
-    lines: Numbers<i32>,
-}
-
-impl Origins {
-    #[inline]
-    fn push(&mut self, source: usize, line: &Line) -> Grown {
-        if self.sources.last().is_none_or(|last| last.0 != source) {
-            self.sources.push((source, self.lines.0.len()));
-        }
-        self.lines.push(line.number as i32)
-    }
-
-    /// The column of files, from the `names` of the sources.
-    fn files<'s>(&self, session: &'s Session, names: &[Element]) -> Fallible<Value<'s>> {
-        let rows = self.lines.0.len();
-        let ends = self.sources.iter().skip(1).map(|next| next.1).chain(std::iter::once(rows));
-        let files = self.sources.iter().zip(ends).flat_map(|(&(source, start), end)| {
-            (start..end).map(move |_| Piece::Existing(names[source]))
-        });
-        session.make(new::strings(rows, files))
-    }
+/// Searches `sources`, and passes the lines of the result to `take` with the index of their source.
+fn run<'s>(
+    session: &'s Session,
+    query: Query,
+    sources: Value<'s>,
+    mut take: impl FnMut(&files::Reading, usize, &[Line]) -> Fallible<()>,
+) -> Fallible<files::Reading<'s>> {
+    let given = Given::read(session, sources)?;
+    let listing = Listing { globs: given.globs(session)?, ..Listing::default() };
+    let (reading, listed) = files::Reading::new(session, given, &listing, "Searching")?;
+    let sources = reading
+        .connection(query.max_count < u64::MAX)?
+        .map_or(listed, |connection| vec![connection]);
+    let request =
+        reading.request(query.patterns.is_linear() && query.record.is_none_or(Regex::is_linear))?;
+    let outcome = search(query, request, sources, &reading, &mut |source, lines| {
+        reading.goes_on_after(|| take(&reading, source, lines))
+    });
+    reading.conclude(outcome, |source, problem| reading.subject(source).refusal(problem))?;
+    reading.warn_of_binary();
+    Ok(reading)
 }
 
 pub fn grep<'s>(
@@ -118,23 +117,23 @@ pub fn grep<'s>(
     Grep { invert, value, context, max_count }: Grep,
     flags: Flags,
 ) -> Fallible<Value<'s>> {
-    let (set, record) = compile(session, files, flags)?;
+    let Compiled { set, record, .. } = compile(session, files, flags)?;
     let count = |count: Value| count.number(session).map(|count| count.unwrap_or(0.0) as u64);
-    let request = Request {
+    let query = Query {
         record: record.as_deref(),
         invert: strict_flag(session, invert, "invert")?,
         context: count(context)?,
         max_count: count(max_count)?,
-        ..Request::new(&set)
+        ..Query::new(&set)
     };
     let value = strict_flag(session, value, "value")?;
     let mut origins = Origins::default();
     let mut selected = Numbers::default();
     let mut texts = StringList::new(session);
-    let names = files::search(session, request, files.sources, |source, lines| {
+    let reading = run(session, query, files.sources, |reading, source, lines| {
         for line in lines {
-            origins.push(source, line)?;
-            if request.context > 0 {
+            origins.push(reading, source, line.number)?;
+            if query.context > 0 {
                 selected.push(line.selected.into())?;
             }
         }
@@ -145,8 +144,8 @@ pub fn grep<'s>(
         Ok(())
     })?;
     session.make(new::record(&[
-        ("file", Field::Value(origins.files(session, names)?)),
-        ("line", Field::Value(origins.lines.to_integers(session)?)),
+        ("file", Field::Value(origins.files(session, &reading)?)),
+        ("line", Field::Value(origins.lines(session)?)),
         ("text", Field::Value(texts.to_vector()?)),
         ("matched", Field::Value(selected.to_logicals(session)?)),
     ]))
@@ -158,25 +157,25 @@ pub fn read<'s>(
     Read { kinds, all }: Read,
     flags: Flags,
 ) -> Fallible<Value<'s>> {
-    let (set, record) = compile(session, files, flags)?;
-    let shape = Shape::named(set.regexes(), strict_flag(session, all, "all")?)?;
+    let Compiled { set, entries, record } = compile(session, files, flags)?;
+    let shape = Shape::named(&set, entries, strict_flag(session, all, "all")?)?;
     let mut table = Table::new(session, &shape, &shape.kinds(session, kinds)?);
     let note: Note = &|searcher, text, meter, notes| shape.note(searcher, text, meter, notes);
-    let request = Request { record: record.as_deref(), note: Some(note), ..Request::new(&set) };
+    let query = Query { record: record.as_deref(), note: Some(note), ..Query::new(&set) };
     let mut origins = Origins::default();
-    let names = files::search(session, request, files.sources, |source, lines| {
+    let reading = run(session, query, files.sources, |reading, source, lines| {
         table.add_rows(|rows| {
             for line in lines {
                 let added = rows.push(line.text, line.notes, None)?;
-                (0..added).try_for_each(|_| origins.push(source, line))?;
+                (0..added).try_for_each(|_| origins.push(reading, source, line.number))?;
             }
             Ok(())
         })
     })?;
     session.make(new::record(&[
         ("table", Field::Value(table.finish()?)),
-        ("file", Field::Value(origins.files(session, names)?)),
-        ("line", Field::Value(origins.lines.to_integers(session)?)),
+        ("file", Field::Value(origins.files(session, &reading)?)),
+        ("line", Field::Value(origins.lines(session)?)),
     ]))
 }
 
@@ -184,4 +183,9 @@ pub fn read<'s>(
 pub fn is_ordinary<'s>(session: &'s Session, Named { sources }: Named<'s>) -> Fallible<Value<'s>> {
     let path = first_string(session, sources.field(session, "paths")?, "path")?;
     Ok(Value::of_logical(files::paths::path_of(path.bytes()).is_file()))
+}
+
+/// Whether `readLines()` would make nonsense of what starts with these bytes.
+pub fn is_packed_or_wide<'s>(session: &'s Session, Head { bytes }: Head) -> Fallible<Value<'s>> {
+    Ok(Value::of_logical(rsregex_files::is_packed_or_wide(bytes.raw(session, "bytes")?)))
 }

@@ -1,75 +1,91 @@
 //! `rx_locate`: every match of every entry, with the text around it.
 
-use rsregex_engine::{CharOffsets, RegexSet, SetMatch, Text};
+use rsregex_engine::{CharOffsets, RegexSet, SetMatch, Text, words_away};
 
-use crate::batch::{Chunk, Gatherer, Outcome, Search, search};
+use crate::batch::{Chunk, Outcome, Search, sifted};
 use crate::input::arguments::{Flags, Many, arguments};
 use crate::input::entries::{Entries, Origin, Precedence};
 use crate::input::reading::Unit;
 use crate::input::sets::SetQuery;
+use crate::input::source::Source;
 use crate::input::texts::Texts;
 use crate::output::growing::{Numbers, StringList, check_rows};
 use crate::r::new::{self, Field};
 use crate::r::{Failure, Fallible, Piece, Session, Value};
 
 arguments! {
-    Locate { overlap, context }
+    Locate { overlap, context, longest, in_words }
 }
 
-/// A search notes for each match its entry, its first and last character, and the four bytes at
+/// A search notes for each match its pattern, its first and last character, and the four bytes at
 /// which the text before it starts, it starts, it ends, and the text after it ends.
 const NOTED: usize = 7;
 
 #[derive(Clone, Copy)]
 struct Request {
     overlap: bool,
-    /// In characters.
+    /// In characters, or in words.
     context: usize,
+    in_words: bool,
     unit: Unit,
 }
 
 pub fn locate<'s>(
     session: &'s Session,
     Many { patterns, x }: Many<'s>,
-    Locate { overlap, context }: Locate,
+    Locate { overlap, context, longest, in_words }: Locate,
     flags: Flags,
 ) -> Fallible<Value<'s>> {
     let Some(&[context @ 0..=i32::MAX]) = context.integers(session)? else {
         return Err(Failure::invalid_argument("context"));
     };
     let entries = Entries::read(session, patterns, flags, Origin::Argument)?;
-    let SetQuery { set, texts } =
-        entries.query(session, x.strings(session, "x")?, &[], Precedence::EarlierEntry)?;
+    let SetQuery { set, texts } = entries.query(
+        session,
+        Source::of(session, x, "x")?,
+        &[],
+        Precedence::of(session, longest)?,
+    )?;
     check_rows(texts.end)?;
-    let texts = Texts { skips_missing: true, ..texts };
+
     let request = Request {
         overlap: overlap.is_true(session)?,
         context: context as usize,
+        in_words: in_words.is_true(session)?,
         unit: texts.reading.unit,
     };
     let mut rows = Rows::new(session, context > 0);
-    let gatherer = &mut Gatherer::in_order(&texts);
+
     let searcher = || locator(&set, request);
-    texts.run_on(gatherer, session, set.is_linear(), searcher, |chunk| rows.add(&texts, chunk))?;
+    texts.run_in_order(session, set.is_linear(), searcher, |chunk| {
+        rows.add(&entries, &texts, chunk)
+    })?;
     rows.finish(session)
 }
 
 fn locator(set: &RegexSet, request: Request) -> impl Search {
     let mut searcher = set.searcher();
     let mut matches = Vec::new();
-    search(move |text, notes, meter| {
+    sifted(set.sieve(), move |text, notes, meter| {
         searcher.locate(text, request.overlap, &mut matches, meter)?;
         // A pattern that starts with `(*UTF)` reads characters where the call counts bytes.
         let text = Text::new(text.bytes, text.is_wide() && request.unit == Unit::Unicode);
         let mut offsets = CharOffsets::new(text);
-        for &SetMatch { entry, span } in &matches {
+        for &SetMatch { number, span } in &matches {
             let end = span.end.max(span.start);
-            let before = chars_back(text, span.start, request.context);
-            let after = chars_on(text, end, request.context);
+            let (before, after) = match request {
+                Request { in_words: true, context, .. } => (
+                    words_away(text, span.start, context, true),
+                    words_away(text, end, context, false),
+                ),
+                Request { context, .. } => {
+                    (chars_back(text, span.start, context), chars_on(text, end, context))
+                }
+            };
             meter.pass(1 + (after - before) / 16)?;
             let first = offsets.chars_before(span.start) + 1;
             let last = offsets.chars_before(end);
-            let noted = [entry as usize + 1, first, last, before, span.start, end, after];
+            let noted = [number, first, last, before, span.start, end, after];
             notes.push(noted.map(|number| number as i32))?;
         }
         Ok(())
@@ -122,7 +138,7 @@ impl<'s> Rows<'s> {
         }
     }
 
-    fn add(&mut self, texts: &Texts, chunk: &Chunk) -> Fallible<()> {
+    fn add(&mut self, entries: &Entries, texts: &Texts, chunk: &Chunk) -> Fallible<()> {
         // R makes each column's strings for the whole chunk at once, behind one guard.
         let mut pieces = Vec::new();
         for (index, outcome) in chunk.outcomes() {
@@ -131,9 +147,9 @@ impl<'s> Rows<'s> {
             let mut rest = found.numbers;
             while let Some((noted, others)) = rest.split_first_chunk::<NOTED>() {
                 rest = others;
-                let [entry, first, last, before, start, end, after] = *noted;
+                let [number, first, last, before, start, end, after] = *noted;
                 self.element.push(index as i32 + 1)?;
-                self.entry.push(entry)?;
+                self.entry.push(entries.entry_of(number as usize) as i32 + 1)?;
                 self.first.push(first)?;
                 self.last.push(last)?;
                 let bounds = [before, start, end, after].map(|at| at as usize);

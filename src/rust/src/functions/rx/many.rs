@@ -2,11 +2,11 @@
 
 use rsregex_engine::RegexSet;
 
-use crate::batch::{Gatherer, Outcome, Search, search};
+use crate::batch::{Outcome, Search, sifted};
 use crate::input::arguments::{Extent, Flags, Many, arguments};
 use crate::input::entries::{Entries, Origin, Precedence};
 use crate::input::sets::SetQuery;
-use crate::input::texts::Texts;
+use crate::input::source::Source;
 use crate::output::growing::{Grown, Numbers, check_rows};
 use crate::output::vectors::tally;
 use crate::r::new::{self, Field};
@@ -23,15 +23,18 @@ fn read<'s>(
     origin: Origin,
 ) -> Fallible<SetQuery<'s>> {
     let entries = Entries::read(session, patterns, flags, origin)?;
-    entries.query(session, x.strings(session, "x")?, &[], Precedence::EarlierEntry)
+    entries.query(session, Source::of(session, x, "x")?, &[], Precedence::EarlierEntry)
 }
 
 /// Notes the number, from 1, of the first entry that matches, or of `all` that do.
 fn matcher(set: &RegexSet, all: bool) -> impl Search {
     let mut searcher = set.searcher();
-    search(move |text, notes, meter| {
+    let mut search = sifted(set.sieve(), move |text, notes, meter| {
         searcher.matching(text, meter, |entry| notes.push([entry as i32 + 1]).map(|()| all))
-    })
+    });
+    let only_entry = set.entries().first().filter(|&first| set.entries().last() == Some(first));
+    search.note_of_any_match = only_entry.map(|&entry| entry as i32 + 1);
+    search
 }
 
 pub fn which<'s>(
@@ -54,7 +57,8 @@ pub fn which<'s>(
         out.take(chunk, |_, outcome| {
             let numbers = match outcome {
                 Outcome::Searched(found) => found.numbers,
-                Outcome::Missing | Outcome::Invalid => &[NA],
+                Outcome::Invalid => &[],
+                Outcome::Missing => &[NA],
             };
             new::integers(numbers.len(), numbers.iter().copied())
         })
@@ -93,11 +97,11 @@ pub fn join<'s>(
     let first = first.is_true(session)?;
     let SetQuery { set, texts } = read(session, many, flags, Origin::Rows)?;
     check_rows(texts.end)?;
-    let texts = Texts { skips_missing: true, ..texts };
+
     let mut pairs = Pairs::default();
-    let gatherer = &mut Gatherer::in_order(&texts);
+
     let searcher = || matcher(&set, !first);
-    texts.run_on(gatherer, session, set.is_linear(), searcher, |chunk| {
+    texts.run_in_order(session, set.is_linear(), searcher, |chunk| {
         for (index, outcome) in chunk.outcomes() {
             let Outcome::Searched(found) = outcome else { continue };
             if all_x {

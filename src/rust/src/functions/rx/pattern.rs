@@ -10,6 +10,7 @@ use crate::input::compiled::{compile, refusal};
 use crate::input::flags::first_string;
 use crate::input::reading::{Reading, Survey};
 use crate::input::settings::{DIALECTS, Settings, dialect_named};
+use crate::input::source::Source;
 use crate::r::new::{self, Field};
 use crate::r::{
     Element, Failure, Fallible, Mark, NativeEncoding, NativeLocale, Piece, Session, Strings, Value,
@@ -27,7 +28,7 @@ fn read<'s>(
     settings: &Settings,
     pattern: Element<'s>,
 ) -> Fallible<(Cow<'s, [u8]>, Options)> {
-    let reading = settings.reading(session, &[&[pattern]])?.strictly();
+    let reading = settings.reading(session, Source::NONE, &[&[pattern]])?.strictly();
     Ok((reading.argument(pattern, "regular expression")?, settings.options_for(&reading)))
 }
 
@@ -48,9 +49,8 @@ pub fn check<'s>(
 ) -> Fallible<Value<'s>> {
     let settings = Settings::of_rx(session, patterns)?.unwrap_or_default().with_named_groups();
     let watch = Watch::new(session);
-    for &pattern in
-        patterns.strings(session, "pattern")?.iter().filter(|pattern| !pattern.is_missing())
-    {
+    let all = patterns.strings(session, "pattern")?;
+    for (number, &pattern) in (1..).zip(all).filter(|(_, pattern)| !pattern.is_missing()) {
         let (source, options) = read(session, &settings, pattern)?;
         match compile(session, &source, options) {
             // A TERR pattern may be meant for `perl = TRUE`.
@@ -62,6 +62,9 @@ pub fn check<'s>(
                         Options { dialect: Dialect::TerrPerl, ..options },
                     )
                     .is_ok() => {}
+            Err(failure) if all.len() > 1 => {
+                return Err(failure.about(&format!("pattern {number}")));
+            }
             compiled => _ = compiled?,
         }
         watch.check()?;

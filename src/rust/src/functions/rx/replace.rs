@@ -1,19 +1,20 @@
 //! `rx_replace`: a table of replacements, in one pass or in turn.
 
-use rsregex_engine::{Gap, RegexSet, Scan, Stepping, Template};
+use rsregex_engine::{Gap, Output, RegexSet, Scan, Stepping, Template};
 
 use crate::batch::searches::{LOST, REPLACED, UNCHANGED, replacer_in_turn};
-use crate::batch::{Chunk, Found, Gatherer, Outcome, Search, search};
+use crate::batch::{Chunk, Found, Outcome, Search, sifted};
 use crate::input::arguments::{Flags, Many, arguments};
 use crate::input::entries::{Entries, Origin, Precedence};
 use crate::input::reading::{Reading, Unit};
 use crate::input::sets::SetQuery;
-use crate::input::texts::Texts;
+use crate::input::source::Source;
 use crate::output::cut::columns_of;
 use crate::output::growing::Numbers;
+use crate::output::text::TextColumn;
 use crate::output::vectors::{Unchanged, replaced};
 use crate::r::new::{self, Field};
-use crate::r::{Fallible, List, Mark, NativeEncoding, Piece, Recipe, Session, Strings, Value};
+use crate::r::{Fallible, List, Mark, NativeEncoding, Piece, Recipe, Session, Value};
 
 arguments! {
     Table { replacements, longest }
@@ -37,7 +38,8 @@ impl<'s> Rules<'s> {
     ) -> Fallible<Self> {
         let replacements = replacements.strings(session, "replacements")?;
         let entries = Entries::read(session, patterns, flags, Origin::Argument)?;
-        let query = entries.query(session, x.strings(session, "x")?, replacements, precedence)?;
+        let query =
+            entries.query(session, Source::of(session, x, "x")?, replacements, precedence)?;
         let templates = entries.templates(&query, replacements)?;
         Ok(Self { entries, query, templates })
     }
@@ -49,10 +51,10 @@ impl<'s> Rules<'s> {
         searcher: impl Fn() -> S + Sync,
     ) -> Fallible<Value<'s>> {
         let SetQuery { set, texts } = &self.query;
-        let mut out = Strings::like(session, x)?;
+        let mut out = TextColumn::like(session, x, texts.end)?;
         let build = |chunk: &Chunk| replaced(&mut out, texts, Unchanged::AsItIs, chunk);
         texts.run(session, set.is_linear(), searcher, build)?;
-        Ok(out.finish())
+        out.finish(session)
     }
 }
 
@@ -71,16 +73,13 @@ pub fn at_once<'s>(
 /// A text in which a pattern with no template wins is [`LOST`].
 fn replacer_at_once(set: &RegexSet, templates: &[Option<Template>]) -> impl Search {
     let mut searcher = set.searcher();
-    let nothing = Template::default();
-    search(move |text, notes, meter| {
+    sifted(set.sieve(), move |text, notes, meter| {
         let mut state = REPLACED;
-        let template_of = |number: usize| {
-            templates[number].as_ref().unwrap_or_else(|| {
-                state = LOST;
-                &nothing
-            })
+        let lose = &mut |_, _: &Scan, _: &mut Output| {
+            state = LOST;
+            Ok(())
         };
-        let changed = searcher.replace(text, template_of, &mut notes.bytes, meter)?;
+        let changed = searcher.replace(text, templates, lose, &mut notes.bytes, meter)?;
         notes.push([if changed { state } else { UNCHANGED }])
     })
 }
@@ -93,19 +92,13 @@ pub fn in_turn<'s>(
     Turns { replacements }: Turns<'s>,
     flags: Flags,
 ) -> Fallible<Value<'s>> {
-    let attempt = || {
-        let rules = Rules::read(session, many, replacements, Precedence::EarlierEntry, flags)?;
-        if !is_read_alike_at_each_step(&rules.query.texts.reading) {
-            return Ok(Value::null());
-        }
-        let set = &rules.query.set;
-        let templates = &rules.templates;
-        rules.run(session, many.x, || replacer_in_turn(set, templates, Stepping::Replace))
-    };
-    match attempt() {
-        Err(failure) if failure.is_about_encoding() => Ok(Value::null()),
-        outcome => outcome,
+    let rules = Rules::read(session, many, replacements, Precedence::EarlierEntry, flags)?;
+    if !is_read_alike_at_each_step(&rules.query.texts.reading) && !session.is_in_query() {
+        return Ok(Value::null());
     }
+    let set = &rules.query.set;
+    let templates = &rules.templates;
+    rules.run(session, many.x, || replacer_in_turn(set, templates, Stepping::Replace))
 }
 
 /// Each call of a chain picks its unit from the marks that the one before has left.
@@ -134,12 +127,12 @@ pub fn cut<'s>(
         *most = regex.groups().max(*most);
     }
     let layout = GapLayout { groups: groups.iter().copied().max().unwrap_or(0) };
-    let texts = Texts { skips_missing: true, ..*texts };
+
     let mut parts = List::new(session, texts.end)?;
     let mut entry = Numbers::default();
-    let gatherer = &mut Gatherer::in_order(&texts);
+
     let searcher = || layout.searcher(set, templates);
-    texts.run_on(gatherer, session, set.is_linear(), searcher, |chunk| {
+    texts.run_in_order(session, set.is_linear(), searcher, |chunk| {
         for (_, outcome) in chunk.outcomes() {
             let Outcome::Searched(found) = outcome else { continue };
             for gap in layout.gaps(found) {
@@ -191,13 +184,14 @@ impl GapLayout {
         templates: &'r [Option<Template>],
     ) -> impl Search + use<'r> {
         let mut searcher = set.searcher();
-        search(move |text, notes, meter| {
+        sifted(set.sieve(), move |text, notes, meter| {
             let numbers = &mut notes.numbers;
-            let note_gap = |gap: Gap, scan: &Scan| {
+            let note_gap = &mut |gap: Gap, scan: &Scan, out: &mut Output| {
                 let own_groups = set.regexes()[gap.number].groups();
                 numbers.try_reserve(self.width())?;
-                numbers
-                    .extend([gap.number, gap.at, gap.span.start, gap.span.end].map(|n| n as i32));
+                numbers.extend(
+                    [gap.number, out.written(), gap.span.start, gap.span.end].map(|n| n as i32),
+                );
                 for group in 1..=self.groups {
                     let span = (group <= own_groups).then(|| scan.group(group)).flatten();
                     numbers
@@ -205,7 +199,7 @@ impl GapLayout {
                 }
                 Ok(())
             };
-            if searcher.replace_leaving_gaps(text, templates, note_gap, &mut notes.bytes, meter)? {
+            if searcher.replace(text, templates, note_gap, &mut notes.bytes, meter)? {
                 notes.push([REPLACED])?;
             }
             Ok(())

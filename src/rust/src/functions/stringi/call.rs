@@ -13,6 +13,7 @@ use crate::input::flags::first_string;
 use crate::input::masking::stand_in;
 use crate::input::reading::{Reading, Survey, Unit};
 use crate::input::settings::Settings;
+use crate::input::source::{Cell, Source};
 use crate::input::texts::{IfInvalid, Texts};
 use crate::output::positions::group_names_if_any;
 use crate::output::vectors::Unchanged;
@@ -25,12 +26,24 @@ arguments! {
     Shared { name, str, pattern, opts_regex }
 }
 
+/// The same with the text and the patterns read.
+#[derive(Clone, Copy)]
+pub struct Coerced<'s> {
+    pub source: Source<'s>,
+    /// A character vector.
+    pub pattern: Value<'s>,
+    opts_regex: Value<'s>,
+}
+
 impl<'s> Shared<'s> {
-    /// With the text and the patterns as character vectors.
     #[inline]
-    pub fn coerced(self, session: &'s Session) -> Fallible<Self> {
-        let str = self.str.coerced(session, c"as_stri")?;
-        Ok(Self { str, pattern: self.pattern.coerced(session, c"as_stri")?, ..self })
+    pub fn coerced(self, session: &'s Session) -> Fallible<Coerced<'s>> {
+        let (source, _) = Source::coerced(session, self.str, c"as_stri")?;
+        Ok(Coerced {
+            source,
+            pattern: self.pattern.coerced(session, c"as_stri")?,
+            opts_regex: self.opts_regex,
+        })
     }
 }
 
@@ -52,7 +65,7 @@ pub struct Lane<'a> {
 }
 
 /// Whether the element at an index is settled without its pattern, which then need not be well formed.
-pub type Settled<'a> = &'a dyn Fn(usize, Element) -> bool;
+pub type Settled<'a> = &'a dyn Fn(usize, Option<Cell>) -> bool;
 
 /// What a function needs beyond text, pattern and options.
 #[derive(Default)]
@@ -133,19 +146,18 @@ impl<'a> Call<'a> {
     pub fn read(
         session: &'a Session,
         function: Function,
-        shared: Shared<'a>,
+        Coerced { source: x, pattern, opts_regex }: Coerced<'a>,
         extras: &Extras<'a>,
     ) -> Fallible<Self> {
-        let Shared { str: x, pattern, opts_regex, .. } = shared.coerced(session)?;
         let plain = Options { dialect: function.dialect, ..Options::default() };
         let settings = if function.is_regex { Settings::of_rx(session, pattern)? } else { None };
         let (options, work_limit) =
             read_options(session, opts_regex, settings.map_or(plain, |settings| settings.options))?;
-        let x = x.strings(session, "str")?;
+
         let patterns = pattern.strings(session, "pattern")?;
         let recycled = if extras.in_turn { 1 } else { patterns.len() };
         let lengths = || [recycled].into_iter().chain(extras.lengths.into_iter().flatten());
-        let count = if lengths().any(|length| length == 0) || x.is_empty() {
+        let count = if lengths().any(|length| length == 0) || x.len() == 0 {
             0
         } else {
             lengths().fold(x.len(), usize::max)
@@ -161,7 +173,7 @@ impl<'a> Call<'a> {
                 (step / gcd(step, length)).saturating_mul(length).min(count.max(1))
             }
         });
-        let mut survey = Survey::of(session, &[x, patterns, extras.strings])?;
+        let mut survey = Survey::of_call(session, x, &[patterns, extras.strings])?;
         if extras.makes_unicode {
             survey = survey.with(Mark::Utf8);
         }
@@ -175,7 +187,10 @@ impl<'a> Call<'a> {
         // Benchmark: `one-text-many-patterns`.
         if count > x.len() && reading.unit == Unit::Unicode {
             let reading = Reading { prepared: true, ..reading };
-            texts = Texts::new(prepared(session, &texts)?.strings(session, "str")?, reading);
+            texts = Texts::new(
+                Source::Strings(prepared(session, &texts)?.strings(session, "str")?),
+                reading,
+            );
         }
         let texts = Texts { step, end: count, work_limit, ..texts };
         let call = Self {
@@ -183,7 +198,7 @@ impl<'a> Call<'a> {
             patterns,
             options,
             count,
-            settled: extras.settled.unwrap_or(&|_, text| text.is_missing()),
+            settled: extras.settled.unwrap_or(&|_, text| text.is_none()),
         };
         // stringi reads every character class before it looks at the text.
         if function.dialect == Dialect::Icu && !function.is_regex {
@@ -242,7 +257,7 @@ impl<'a> Call<'a> {
         let watch = Watch::new(session);
         for first in 0..self.texts.step.min(self.count) {
             let texts = Texts { first, ..self.texts };
-            let unused = texts.indices().all(|index| (self.settled)(index, texts.element(index)));
+            let unused = texts.indices().all(|index| (self.settled)(index, texts.get(index)));
             let regex = if unused { None } else { self.regex(session, first)? };
             regex.iter().for_each(|regex| texts.check_word_breaks(session, regex));
             visit(&Lane { regex, texts })?;

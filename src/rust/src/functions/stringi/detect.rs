@@ -4,12 +4,13 @@ use std::cell::Cell;
 
 use rsregex_engine::{Regex, Stepping, Want};
 
-use super::call::{Call, Extras, Function, Lane, Shared};
+use super::call::{Call, Coerced, Extras, Function, Lane, Shared};
 use super::options::{check_single, single_flag};
 use super::utf8::as_returned;
 use crate::batch::searches::matcher;
 use crate::batch::{Search, sifted};
 use crate::input::arguments::arguments;
+use crate::input::source;
 use crate::input::texts::Texts;
 use crate::output::vectors::tally;
 use crate::r::{Element, Failure, Fallible, Integers, Mark, NA, Piece, Session, Value, new};
@@ -29,7 +30,13 @@ pub fn detect<'s>(
     let max_count = max_count.integer(session)?.ok_or_else(|| {
         Failure::argument("missing values in argument `max_count` are not supported")
     })?;
-    detect_up_to(session, function, shared, negate, usize::try_from(max_count).ok())
+    detect_up_to(
+        session,
+        function,
+        shared.coerced(session)?,
+        negate,
+        usize::try_from(max_count).ok(),
+    )
 }
 
 /// stringi takes each pattern in turn and counts hits in that order. It never reads a pattern that
@@ -37,13 +44,13 @@ pub fn detect<'s>(
 fn detect_up_to<'s>(
     session: &'s Session,
     function: Function,
-    shared: Shared,
+    shared: Coerced,
     negate: Value,
     most_hits: Option<usize>,
 ) -> Fallible<Value<'s>> {
     let negate = i32::from(single_flag(session, negate, "negate")?);
     let hits_left = Cell::new(most_hits);
-    let settled = |_, text: Element| text.is_missing() || hits_left.get() == Some(0);
+    let settled = |_, text: Option<source::Cell>| text.is_none() || hits_left.get() == Some(0);
     let call = Call::read(
         session,
         function,
@@ -83,18 +90,18 @@ pub fn subset<'s>(
     let function = Function::enter(session, shared)?;
     let omit_na = single_flag(session, omit_na, "omit_na")?;
     let shared = shared.coerced(session)?;
-    let elements = shared.str.strings(session, "str")?;
-    if !elements.is_empty() && shared.pattern.len(session)? > elements.len() {
+    let source = shared.source;
+    if source.len() > 0 && shared.pattern.len(session)? > source.len() {
         return Err(Failure::argument("vector length not consistent with other arguments"));
     }
     let answers = detect_up_to(session, function, shared, negate, None)?;
     let answers = answers.integers(session)?.unwrap_or_default();
     let is_kept = |answer: i32| answer == 1 || (answer == NA && !omit_na);
     let count = answers.iter().filter(|&&answer| is_kept(answer)).count();
-    let kept = answers.iter().zip(elements).filter(|&(&answer, _)| is_kept(answer));
-    let strings = kept.map(|(&answer, &element)| match answer {
+    let kept = answers.iter().zip(0..).filter(|&(&answer, _)| is_kept(answer));
+    let strings = kept.map(|(&answer, index)| match answer {
         NA => Piece::missing(),
-        _ => Piece::Existing(element),
+        _ => source.piece(index),
     });
     let selected = session.make(new::strings(count, strings))?;
     let is_ascii = |element: &Element| element.mark() == Mark::Ascii;
@@ -107,7 +114,7 @@ pub fn subset<'s>(
 
 fn counter(regex: &Regex) -> impl Search {
     let mut searcher = regex.searcher();
-    sifted(regex, move |text, notes, meter| {
+    sifted(regex.sieve(), move |text, notes, meter| {
         let mut count = 0_i32;
         searcher.scan(text, Want::Span, meter).each(Stepping::Icu, |_, _| {
             count = count.saturating_add(1);
@@ -119,7 +126,7 @@ fn counter(regex: &Regex) -> impl Search {
 
 pub fn count<'s>(session: &'s Session, shared: Shared) -> Fallible<Value<'s>> {
     let function = Function::enter(session, shared)?;
-    let call = Call::read(session, function, shared, &Extras::default())?;
+    let call = Call::read(session, function, shared.coerced(session)?, &Extras::default())?;
     let mut out = Integers::new(session, call.count, NA)?;
     call.each_lane(session, |lane| lane.run(session, counter, tally(&mut out, NA, |count| count)))?;
     Ok(out.finish())

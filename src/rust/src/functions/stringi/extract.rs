@@ -8,9 +8,10 @@ use super::simplify::simplified;
 use crate::batch::Outcome;
 use crate::batch::searches::Layout;
 use crate::input::arguments::arguments;
+use crate::output::text::TextColumn;
 use crate::output::vectors::piece_of;
 use crate::r::new::{self, Either, Shape};
-use crate::r::{Failure, Fallible, Fresh, List, Mark, Piece, Recipe, Session, Strings, Value};
+use crate::r::{Failure, Fallible, Fresh, List, Mark, Piece, Recipe, Session, Value};
 
 arguments! {
     /// The text for a group that took no part.
@@ -24,7 +25,12 @@ fn read_to_extract<'s>(
     function: Function,
     shared: Shared<'s>,
 ) -> Fallible<Call<'s>> {
-    Call::read(session, function, shared, &Extras { drops_bom: true, ..Extras::default() })
+    Call::read(
+        session,
+        function,
+        shared.coerced(session)?,
+        &Extras { drops_bom: true, ..Extras::default() },
+    )
 }
 
 /// The call, and what a group that took no part gives.
@@ -38,7 +44,10 @@ fn read_to_match<'s>(
         return Err(Failure::argument("argument `cg_missing` should be a non-empty vector"));
     };
     let extras = Extras { drops_bom: true, settled: Some(NEVER_SETTLED), ..Extras::default() };
-    Ok((Call::read(session, function, shared, &extras)?, Piece::Existing(unmatched)))
+    Ok((
+        Call::read(session, function, shared.coerced(session)?, &extras)?,
+        Piece::Existing(unmatched),
+    ))
 }
 
 /// The `dimnames` of a matrix with these names for its columns.
@@ -54,26 +63,22 @@ fn columns<'s>(
     stepping: Stepping,
     groups: usize,
     unmatched: Piece,
-) -> Fallible<Strings<'s>> {
+) -> Fallible<TextColumn<'s>> {
     let rows = call.count;
-    let mut out = Strings::new(session, rows * (groups + 1))?;
+    let mut out = TextColumn::new(session, rows * (groups + 1))?;
     call.each_lane(session, |lane| {
         let layout = Layout { stepping, groups: lane.groups().min(groups) };
         let searcher = |regex| layout.spans(regex);
         lane.run(session, searcher, |chunk| {
             for group in 0..=groups {
-                let first = group * rows;
-                let piece = |outcome| match outcome {
+                let piece = |_, outcome| match outcome {
                     Outcome::Searched(found) if group <= layout.groups => {
                         let piece = (group < found.spans()).then(|| found.piece(group)).flatten();
                         piece.map_or(unmatched, |piece| Piece::Recurring(piece, Mark::Utf8))
                     }
                     _ => Piece::missing(),
                 };
-                out.set_each(chunk.outcomes().map(|(at, outcome)| (first + at, piece(outcome))))?;
-                for &(index, earlier) in &chunk.repeats {
-                    out.set(first + index, out.get(first + earlier));
-                }
+                out.take(chunk, group * rows, piece)?;
             }
             Ok(())
         })
@@ -84,7 +89,7 @@ fn columns<'s>(
 pub fn extract_one<'s>(session: &'s Session, shared: Shared) -> Fallible<Value<'s>> {
     let function = Function::enter(session, shared)?;
     let call = read_to_extract(session, function, shared)?;
-    Ok(columns(session, &call, function.stepping, 0, Piece::missing())?.finish())
+    columns(session, &call, function.stepping, 0, Piece::missing())?.finish(session)
 }
 
 pub fn match_one<'s>(
@@ -99,7 +104,9 @@ pub fn match_one<'s>(
         session.warn(EMPTY_PATTERN);
     }
     let names = call.group_names(session, 1)?;
-    let out = columns(session, &call, function.stepping, groups, unmatched)?;
+    let TextColumn::R(out) = columns(session, &call, function.stepping, groups, unmatched)? else {
+        return Err(Failure::internal("a query cannot hold a matrix"));
+    };
     session.make(out.matrix(Shape { rows: call.count, columns: groups + 1 }, column_names(names)))
 }
 

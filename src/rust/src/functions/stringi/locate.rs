@@ -61,7 +61,7 @@ fn read<'s>(
     let with_groups = single_flag(session, capture_groups, "capture_groups")?;
     let lengths = single_flag(session, get_length, "get_length")?;
     let extras = Extras { settled: Some(NEVER_SETTLED), ..Extras::default() };
-    let call = Call::read(session, function, shared, &extras)?;
+    let call = Call::read(session, function, shared.coerced(session)?, &extras)?;
     Ok((call, with_groups, Columns::new(session, lengths)?))
 }
 

@@ -2,15 +2,16 @@
 
 use rsregex_engine::{Regex, Template, TemplateError};
 
-use super::call::{Call, EMPTY_PATTERN, Extras, Function, Shared};
+use super::call::{Call, Coerced, EMPTY_PATTERN, Extras, Function, Shared};
 use super::options::single_flag;
 use crate::batch::searches::{LOST, replacer, replacer_in_turn};
 use crate::batch::{Found, Outcome};
 use crate::input::arguments::arguments;
 use crate::input::sets::SetQuery;
 use crate::input::texts::Texts;
+use crate::output::text::TextColumn;
 use crate::output::vectors::replaced;
-use crate::r::{Element, Failure, Fallible, Piece, Session, Strings, Value, new};
+use crate::r::{Element, Failure, Fallible, Piece, Session, Value, new};
 
 arguments! {
     Replacement { replacement }
@@ -34,7 +35,7 @@ pub fn one<'s>(
     replacement: Replacement,
 ) -> Fallible<Value<'s>> {
     let (function, replacements) = read(session, shared, replacement)?;
-    replace_each(session, function, shared, replacements)
+    replace_each(session, function, shared.coerced(session)?, replacements)
 }
 
 /// With `vectorise_all` false, each pattern is applied in turn to all the strings.
@@ -46,11 +47,11 @@ pub fn all<'s>(
 ) -> Fallible<Value<'s>> {
     let (function, replacements) = read(session, shared, replacement)?;
     if single_flag(session, vectorise_all, "vectorize_all")? {
-        return replace_each(session, function, shared, replacements);
+        return replace_each(session, function, shared.coerced(session)?, replacements);
     }
     let shared = shared.coerced(session)?;
-    if shared.str.len(session)? == 0 {
-        return Ok(Strings::new(session, 0)?.finish());
+    if shared.source.len() == 0 {
+        return TextColumn::new(session, 0)?.finish(session);
     }
     let patterns = shared.pattern.len(session)?;
     if replacements.is_empty() || patterns < replacements.len() {
@@ -94,13 +95,13 @@ fn malformed(error: TemplateError) -> Failure {
 fn replace_each<'s>(
     session: &'s Session,
     function: Function,
-    shared: Shared,
+    shared: Coerced,
     replacements: &[Element],
 ) -> Fallible<Value<'s>> {
     let lengths = [Some(replacements.len()), None];
     let extras = Extras { strings: replacements, lengths, ..Extras::default() };
     let call = Call::read(session, function, shared, &extras)?;
-    let mut out = Strings::new(session, call.count)?;
+    let mut out = TextColumn::new(session, call.count)?;
     call.each_lane(session, |lane| {
         let replacement = replacements[lane.texts.first % replacements.len()];
         let parse = |regex| parse(function, &lane.texts, replacement, regex);
@@ -117,14 +118,14 @@ fn replace_each<'s>(
             _ => replaced(&mut out, &lane.texts, function.unchanged(), chunk),
         })
     })?;
-    Ok(out.finish())
+    out.finish(session)
 }
 
 /// stringi stops at the first pattern that is `NA` or empty, and then gives nothing but `NA`.
 fn replace_in_turn<'s>(
     session: &'s Session,
     function: Function,
-    shared: Shared,
+    shared: Coerced,
     replacements: &[Element],
 ) -> Fallible<Value<'s>> {
     let spells_unicode = |replacement: &Element| {
@@ -148,7 +149,7 @@ fn replace_in_turn<'s>(
         Outcome::Searched(Found { numbers: &[LOST, number], .. }) => errors[number as usize],
         _ => None,
     };
-    let mut out = Strings::new(session, call.count)?;
+    let mut out = TextColumn::new(session, call.count)?;
     let searcher = || replacer_in_turn(&set, &templates, function.stepping);
     texts.run(session, set.is_linear(), searcher, |chunk| {
         match chunk.outcomes().find_map(|(_, outcome)| error_of(outcome)) {
@@ -162,5 +163,5 @@ fn replace_in_turn<'s>(
         }
         return session.make(new::strings(call.count, std::iter::repeat(Piece::missing())));
     }
-    Ok(out.finish())
+    out.finish(session)
 }

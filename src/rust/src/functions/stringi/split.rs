@@ -7,8 +7,9 @@ use super::options::single_flag;
 use super::simplify::simplified;
 use crate::batch::{Chunk, Outcome, Search, search};
 use crate::input::arguments::arguments;
+use crate::input::source::Cell;
 use crate::r::new::{self, Either};
-use crate::r::{Element, Failure, Fallible, List, Mark, NA, Piece, Session, Value};
+use crate::r::{Failure, Fallible, List, Mark, NA, Piece, Session, Value};
 
 arguments! {
     Split { n, omit_empty, tokens_only, simplify }
@@ -61,14 +62,14 @@ pub fn split<'s>(session: &'s Session, shared: Shared, split: Split) -> Fallible
         omit_empty.integers(session)?.ok_or_else(|| Failure::invalid_argument("omit_empty"))?;
     let settings =
         |index: usize| (limits[index % limits.len()], omissions[index % omissions.len()]);
-    let settled = |index, text: Element| {
-        matches!(settings(index).0, 0 | NA) || text.is_missing() || text.bytes().is_empty()
+    let settled = |index, text: Option<Cell>| {
+        matches!(settings(index).0, 0 | NA) || text.is_none_or(|text| text.bytes.is_empty())
     };
     let lengths = [Some(limits.len()), Some(omissions.len())];
     let call = Call::read(
         session,
         function,
-        shared,
+        shared.coerced(session)?,
         &Extras { lengths, drops_bom: true, settled: Some(&settled), ..Extras::default() },
     )?;
     let mut out = List::new(session, call.count)?;

@@ -6,9 +6,11 @@ use super::call::Function;
 use crate::batch::{Outcome, search};
 use crate::input::arguments::arguments;
 use crate::input::reading::{Reading, Survey};
+use crate::input::source::Source;
 use crate::input::texts::{IfInvalid, Texts};
+use crate::output::text::TextColumn;
 use crate::output::vectors::Unchanged;
-use crate::r::{Fallible, Piece, Session, Strings, Value};
+use crate::r::{Fallible, Piece, Session, Value};
 
 arguments! {
     Trim { name, str, left, right }
@@ -19,8 +21,8 @@ pub fn trim<'s>(session: &'s Session, arguments: Trim) -> Fallible<Value<'s>> {
     Function::enter_with(session, name, &[x])?;
     let left = left.is_true(session)?;
     let right = right.is_true(session)?;
-    let x = x.coerced(session, c"as_stri")?.strings(session, "str")?;
-    let reading = Reading::for_stringi(Survey::of(session, &[x])?, true)?.strictly();
+    let (x, _) = Source::coerced(session, x, c"as_stri")?;
+    let reading = Reading::for_stringi(Survey::of_call(session, x, &[])?, true)?.strictly();
     let texts = Texts { if_invalid: IfInvalid::Fail, ..Texts::new(x, reading) };
     let searcher = || {
         search(move |text, notes, _| {
@@ -38,14 +40,14 @@ pub fn trim<'s>(session: &'s Session, arguments: Trim) -> Fallible<Value<'s>> {
             notes.push_span(Some(Span { start, end }))
         })
     };
-    let mut out = Strings::new(session, x.len())?;
+    let mut out = TextColumn::new(session, x.len())?;
     texts.run(session, true, searcher, |chunk| {
-        out.take(chunk, |index, outcome| match outcome {
+        out.take(chunk, 0, |index, outcome| match outcome {
             Outcome::Searched(found) => {
                 Unchanged::MarkedUtf8.piece(&texts, index, found.piece(0).unwrap_or_default())
             }
             Outcome::Missing | Outcome::Invalid => Piece::missing(),
         })
     })?;
-    Ok(out.finish())
+    out.finish(session)
 }

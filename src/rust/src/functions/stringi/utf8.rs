@@ -4,7 +4,9 @@ use crate::batch::search;
 use crate::batch::searches::UNCHANGED;
 use crate::input::arguments::arguments;
 use crate::input::reading::{Reading, Survey};
+use crate::input::source::Source;
 use crate::input::texts::Texts;
+use crate::output::text::TextColumn;
 use crate::output::vectors::{Unchanged, replaced};
 use crate::r::{Fallible, Session, Strings, Value};
 
@@ -25,7 +27,10 @@ pub fn as_returned<'s>(
     let x = x.strings(session, "str")?;
     // The functions that keep marks, which are the fixed ones, drop a byte order mark.
     let drops_bom = unchanged == Unchanged::InUtf8;
-    let texts = Texts::new(x, Reading::for_stringi(Survey::of(session, &[x])?, drops_bom)?);
+    let texts = Texts::new(
+        Source::Strings(x),
+        Reading::for_stringi(Survey::of(session, &[x])?, drops_bom)?,
+    );
     decoded(session, &texts, unchanged)
 }
 
@@ -35,8 +40,8 @@ pub fn prepared<'s>(session: &'s Session, texts: &Texts) -> Fallible<Value<'s>> 
 }
 
 fn decoded<'s>(session: &'s Session, texts: &Texts, unchanged: Unchanged) -> Fallible<Value<'s>> {
-    let mut out = Strings::new(session, texts.end)?;
+    let mut out = TextColumn::R(Strings::new(session, texts.end)?);
     let searcher = || search(|_, notes, _| notes.push([UNCHANGED]));
     texts.run(session, true, searcher, |chunk| replaced(&mut out, texts, unchanged, chunk))?;
-    Ok(out.finish())
+    out.finish(session)
 }

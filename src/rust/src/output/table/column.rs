@@ -1,12 +1,14 @@
 //! One column of a table, with no R string for a value that is not text.
 //! Benchmarks: `extract-typed-columns`, `file-typed-columns`.
 
-use rsregex_files::time::{Kind as TimeKind, read_date, read_time};
+use rsregex_arrow::Builder;
+use rsregex_time::{Kind as TimeKind, read_date, read_time};
 use rustc_hash::FxHashMap;
 
 use super::convert::{Fault, to_integer, to_logical, to_real, unless_blank};
 use crate::output::growing::{Numbers, StringList};
 use crate::output::marks::mark_of;
+use crate::output::text::set_row;
 use crate::r::new::{self, Field};
 use crate::r::{Failure, Fallible, Mark, NA, Piece, Session, Value, missing_real};
 
@@ -19,8 +21,13 @@ pub struct Entry<'t> {
     pub mark: Option<Mark>,
 }
 
-impl Entry<'_> {
+impl<'t> Entry<'t> {
     pub const MISSING: Self = Self { text: None, mark: None };
+
+    #[inline]
+    fn piece(self) -> Piece<'t> {
+        self.text.map_or(Piece::missing(), |text| Piece::Recurring(text, self.mark_for(text)))
+    }
 
     #[inline]
     fn mark_for(self, text: &[u8]) -> Mark {
@@ -30,12 +37,14 @@ impl Entry<'_> {
 
 enum Cells<'s> {
     Character(StringList<'s>),
+    /// The same in an Arrow query.
+    Arrow(Builder),
     Integer(Numbers<i32>),
     Double(Numbers<f64>),
     Logical(Numbers<i32>),
     Date(Numbers<f64>),
-    /// With whether each has no zone, and is for R to place in the column's.
-    Time(Numbers<f64>, Numbers<i32>),
+    /// With how R is to place each in the column's zone, and the abbreviations of zones that they have.
+    Time(Numbers<f64>, Numbers<i32>, FxHashMap<Vec<u8>, i32>),
     /// For each row, the place from 1 of its text among the distinct ones.
     Coded(Numbers<i32>, StringList<'s>, FxHashMap<&'s [u8], i32>),
 }
@@ -68,10 +77,11 @@ impl<'s> Column<'s> {
             b"numeric" => Cells::Double(Numbers::default()),
             b"logical" => Cells::Logical(Numbers::default()),
             b"date" => Cells::Date(Numbers::default()),
-            b"time" => Cells::Time(Numbers::default(), Numbers::default()),
+            b"time" => Cells::Time(Numbers::default(), Numbers::default(), FxHashMap::default()),
             b"coded" => {
                 Cells::Coded(Numbers::default(), StringList::new(session), FxHashMap::default())
             }
+            _ if session.is_in_query() => Cells::Arrow(Builder::default()),
             _ => Cells::Character(StringList::new(session)),
         };
         Self { cells, faults: 0, examples: Vec::new(), scratch: Vec::new() }
@@ -84,11 +94,15 @@ impl<'s> Column<'s> {
         first_row: usize,
         entries: impl ExactSizeIterator<Item = Entry<'t>>,
     ) -> Fallible<()> {
-        if let Cells::Character(strings) = &mut self.cells {
-            return strings.extend(entries.map(|entry| match entry.text {
-                Some(text) => Piece::Recurring(text, entry.mark_for(text)),
-                None => Piece::missing(),
-            }));
+        match &mut self.cells {
+            Cells::Character(strings) => return strings.extend(entries.map(Entry::piece)),
+            Cells::Arrow(strings) => {
+                strings.grow_to(first_row + entries.len())?;
+                return (first_row..)
+                    .zip(entries)
+                    .try_for_each(|(row, entry)| set_row(strings, row, entry.piece()));
+            }
+            _ => {}
         }
         for (row, entry) in (first_row..).zip(entries) {
             if let Some((fault, text)) = self.convert(entry)?.zip(entry.text) {
@@ -104,7 +118,7 @@ impl<'s> Column<'s> {
         let text = entry.text;
         let mut real = |text| to_real(text, &mut self.scratch);
         match &mut self.cells {
-            Cells::Character(_) => unreachable!("text is not converted"),
+            Cells::Character(_) | Cells::Arrow(_) => unreachable!("text is not converted"),
             Cells::Integer(cells) => store(cells, text.map(|text| to_integer(real(text)?)), NA),
             Cells::Double(cells) => store(cells, text.map(real), missing_real()),
             Cells::Logical(cells) => store(cells, text.map(to_logical), NA),
@@ -112,13 +126,21 @@ impl<'s> Column<'s> {
                 let days = text.and_then(|text| unless_blank(text, read_date).transpose());
                 store(cells, days.map(|days| Ok(days? as f64)), missing_real())
             }
-            Cells::Time(cells, placings) => {
+            Cells::Time(cells, placings, zones) => {
                 let time = text.and_then(|text| unless_blank(text, read_time).transpose());
-                // `R/zones.R` reads these numbers.
+                // `R/table-zones.R` reads these numbers.
                 placings.push(match time.and_then(Result::ok).map(|time| time.kind) {
                     None | Some(TimeKind::Zoned) => 0,
                     Some(TimeKind::Local) => 1,
                     Some(TimeKind::Day) => 2,
+                    Some(TimeKind::Abbreviated(zone)) => match zones.get(zone) {
+                        Some(&placing) => placing,
+                        None => {
+                            let placing = 3 + zones.len() as i32;
+                            zones.try_reserve(1)?;
+                            *zones.entry(zone.into()).or_insert(placing)
+                        }
+                    },
                 })?;
                 store(cells, time.map(|time| Ok(time?.seconds)), missing_real())
             }
@@ -153,23 +175,32 @@ impl<'s> Column<'s> {
         Ok(())
     }
 
-    /// A list of the cells, the distinct texts if the cells are codes, which times have no zone, the
+    /// A list of the cells, the distinct texts if the cells are codes or the zones if they are times, which times have no zone, the
     /// number of faults, the first row with one and examples of them.
     pub fn finish(&self, session: &'s Session) -> Fallible<Value<'s>> {
         let cells = match &self.cells {
             Cells::Character(strings) => strings.to_vector()?,
+            Cells::Arrow(strings) => session.arrow_array(strings)?,
             Cells::Integer(cells) | Cells::Coded(cells, ..) => cells.to_integers(session)?,
-            Cells::Double(cells) | Cells::Date(cells) | Cells::Time(cells, _) => {
+            Cells::Double(cells) | Cells::Date(cells) | Cells::Time(cells, ..) => {
                 session.make(new::reals(&cells.0))?
             }
             Cells::Logical(cells) => cells.to_logicals(session)?,
         };
         let distinct = match &self.cells {
             Cells::Coded(_, distinct, _) => distinct.to_vector()?,
+            Cells::Time(.., zones) => {
+                let mut zones: Vec<_> = zones.iter().collect();
+                zones.sort_unstable_by_key(|(_, placing)| **placing);
+                session.make(new::strings(
+                    zones.len(),
+                    zones.iter().map(|(zone, _)| Piece::Text(zone, Mark::Utf8)),
+                ))?
+            }
             _ => Value::null(),
         };
         let placings = match &self.cells {
-            Cells::Time(_, placings) => placings.to_integers(session)?,
+            Cells::Time(_, placings, _) => placings.to_integers(session)?,
             _ => Value::null(),
         };
         let first = self.examples.first().map_or(0, |example| example.1 + 1);

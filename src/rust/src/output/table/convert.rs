@@ -58,7 +58,10 @@ fn to_real_by_r(text: &[u8], scratch: &mut Vec<u8>) -> Result<f64, Fault> {
 
 /// What `read` makes of `text`, or `None` if that is blank.
 #[inline]
-pub fn unless_blank<T>(text: &[u8], read: impl Fn(&[u8]) -> Option<T>) -> Result<Option<T>, Fault> {
+pub fn unless_blank<'t, T>(
+    text: &'t [u8],
+    read: impl Fn(&'t [u8]) -> Option<T>,
+) -> Result<Option<T>, Fault> {
     match read(text) {
         None if !is_blank(text) => Err(Fault::Malformed),
         value => Ok(value),

@@ -1,4 +1,4 @@
-//! Groups as the columns of a table. `R/table.R` makes a data frame of it.
+//! Groups as the columns of a table. `R/table-frame.R` makes a data frame of it.
 
 mod column;
 mod convert;
@@ -17,7 +17,7 @@ pub struct Table<'s, 'p> {
     session: &'s Session,
     shape: &'p Shape,
     columns: Vec<Column<'s>>,
-    /// The pattern of each row, from 1, if there are several.
+    /// The entry of each row, from 1, if there are several.
     patterns: Numbers<i32>,
     /// The first and the last character of each match, if all are wanted.
     starts: Numbers<i32>,
@@ -74,7 +74,7 @@ impl<'s, 'p> Table<'s, 'p> {
             ("columns", Field::Value(columns)),
             (".start", numbers(self.shape.all, &self.starts)?),
             (".end", numbers(self.shape.all, &self.ends)?),
-            (".pattern", numbers(self.shape.cells.len() > 1, &self.patterns)?),
+            (".pattern", numbers(self.shape.entries.is_some(), &self.patterns)?),
         ]))
     }
 }
@@ -105,7 +105,8 @@ impl<'t> Rows<'_, '_, '_, 't> {
                 let text = text.get(span[0] as usize..span[1] as usize).or(table.unset);
                 self.entries[row + cell.column] = Entry { text, mark };
             }
-            self.end_row(pattern + 1)?;
+            let entry = table.shape.entries.as_ref().map_or(1, |entries| entries[pattern as usize]);
+            self.end_row(entry)?;
             notes = later;
         }
         Ok(self.table.rows - before)
@@ -121,9 +122,9 @@ impl<'t> Rows<'_, '_, '_, 't> {
     }
 
     #[inline(always)]
-    fn end_row(&mut self, pattern: i32) -> Fallible<()> {
-        if self.table.shape.cells.len() > 1 {
-            self.table.patterns.push(pattern)?;
+    fn end_row(&mut self, entry: i32) -> Fallible<()> {
+        if self.table.shape.entries.is_some() {
+            self.table.patterns.push(entry)?;
         }
         self.table.rows += 1;
         if self.entries.len() >= ENTRIES_AT_ONCE { self.hand_over() } else { Ok(()) }

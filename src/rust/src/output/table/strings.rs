@@ -1,9 +1,9 @@
 //! Fills a table from the strings of a vector.
 
 use super::Table;
-use crate::batch::{Gatherer, Outcome, search};
+use crate::batch::{Outcome, sifted};
 use crate::input::sets::SetQuery;
-use crate::input::texts::Texts;
+
 use crate::output::growing::{Numbers, check_rows};
 use crate::r::new::{self, Field};
 use crate::r::{Fallible, Session, Value};
@@ -27,20 +27,22 @@ pub fn fill<'s>(
     let mut elements = Numbers::default();
     let mut has_match = false;
     let mut is_abandoned = false;
-    let texts = Texts { skips_missing: true, ..texts };
+
     let searcher = || {
         let mut searcher = set.searcher();
-        search(move |text, notes, meter| shape.note(&mut searcher, text, meter, &mut notes.numbers))
+        sifted(set.sieve(), move |text, notes, meter| {
+            shape.note(&mut searcher, text, meter, &mut notes.numbers)
+        })
     };
-    let gatherer = &mut Gatherer::in_order(&texts);
-    texts.run_on(gatherer, session, set.is_linear(), searcher, |chunk| {
+
+    texts.run_in_order(session, set.is_linear(), searcher, |chunk| {
         table.add_rows(|rows| {
             for (index, outcome) in chunk.outcomes() {
                 let Outcome::Searched(found) = outcome else { continue };
                 if found.numbers.is_empty() || is_abandoned {
                     continue;
                 }
-                let is_converted = !std::ptr::eq(texts.element(index).bytes(), found.text);
+                let is_converted = !texts.is_own(index, found.text);
                 let mark = texts.mark_of_piece(index, found.text);
                 if !shape.all {
                     rows.pad(index)?;

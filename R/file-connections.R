@@ -97,7 +97,7 @@ peek <- function(connection) {
   kind <- summary(connection)$class
   if ((kind == "rawConnection" || kind == "file" && is_file(connection)) && seek(connection) == 0) {
     on.exit(seek(connection, 0))
-    readBin(connection, "raw", 6L)
+    readBin(connection, "raw", 8L)
   }
 }
 
@@ -105,12 +105,10 @@ peek <- function(connection) {
 start_as_read <- function(connection, path) {
   twin <- if (summary(connection)$class == "file") file(path, "rb", raw = TRUE) else gzfile(path, "rb")
   on.exit(close(twin))
-  suppressWarnings(readBin(twin, "raw", 6L))
+  suppressWarnings(readBin(twin, "raw", 8L))
 }
 
-# Whether `readLines()` would make nonsense of what starts so: gzip, bzip2, xz, zstd and its frames that
-# are skipped, zip, or the byte order mark of UTF-16 or UTF-32.
+# Whether `readLines()` would make nonsense of what starts so: it is compressed, or in UTF-16 or UTF-32.
 is_packed_or_wide <- function(bytes) {
-  starts <- "^(1f8b|425a683.3141|fd377a585a|28b52ffd|5.2a4d18|504b0304|504b0708|fffe|feff|0000feff)"
-  grepl(starts, paste(bytes, collapse = ""))
+  .Call(wrap__is_packed_or_wide, bytes = as.raw(bytes))
 }

@@ -3,14 +3,20 @@
 # The package's `entry` in the search path, while it has one.
 attachment <- new.env()
 
-# The answer, as the `value` of a list, of the method that the function `name` masks for the arguments in `frame`,
-# or NULL if there is none. It is asked only about what is not a plain character vector.
+# The answer, as the `value` of a list, that the function `name` gives in an Arrow query, or that the method
+# which it masks gives, or NULL. It is asked only about what is not a plain character vector.
 masked_method <- function(name) {
+  number <- sys.nframe() - 1L
+  if (isNamespaceLoaded("arrow") && is.null(attr(sys.function(number), "original"))) {
+    expression <- masked_in_query(name, sys.frame(number))
+    if (!is.null(expression)) {
+      return(list(value = expression))
+    }
+  }
   generic <- if (!is.null(attachment$entry)) get0(name, parent.env(attachment$entry), mode = "function")
   if (!isS4(generic)) {
     return(NULL)
   }
-  number <- sys.nframe() - 1L
   frame <- sys.frame(number)
   if (is_known_default(dispatches[[name]], generic, frame) || !is_masked_generic(generic)) {
     return(NULL)

@@ -57,6 +57,27 @@ check_flag <- function(value, name) {
   }
 }
 
+check_count <- function(count, name) {
+  if (!is.numeric(count) || !isTRUE(count >= 0) || count != trunc(count)) {
+    abort(sprintf("'%s' must be one whole number, 0 or more", name))
+  }
+}
+
+# The first of `choices` if `value` is all of them, as an argument's default is.
+one_of <- function(value, choices, name) {
+  if (identical(value, choices)) {
+    return(choices[1L])
+  }
+  if (!is_one_string(value) || !value %in% choices) {
+    abort(sprintf("'%s' must be one of %s", name, toString(dQuote(choices, FALSE))))
+  }
+  choices[choices == value]
+}
+
+is_one_string <- function(x) {
+  is.character(x) && length(x) == 1L
+}
+
 parameters_of <- function(name) {
   setdiff(names(formals(entry_point(name))), "...")
 }
@@ -70,35 +91,4 @@ given_arguments <- function(name, frame) {
 call_by_name <- function(fun, name, arguments, dots = list()) {
   call <- as.call(c(as.name(name), sapply(names(arguments), as.name, simplify = FALSE), dots))
   eval(call, c(arguments, `names<-`(list(fun), name)))
-}
-
-# The second is that of stringr before 1.5.
-stringr_classes <- c("stringr_pattern", "pattern")
-
-# stringr's `fixed()` and `regex()` as the rx() patterns that mean the same. Anything else as it is.
-from_stringr <- function(pattern) {
-  if (!inherits(pattern, stringr_classes)) {
-    return(pattern)
-  }
-  kind <- sub("^stringr_", "", class(pattern)[[1L]])
-  given <- names(Filter(function(setting) !isFALSE(as.logical(setting)), attr(pattern, "options")))
-  flags <- c(comments = "x", dotall = "s", multiline = "m", unix_lines = "d", uword = "w")
-  unknown <- setdiff(given, c("case_insensitive", "literal", names(flags)))
-  if (!kind %in% c("fixed", "regex") || length(unknown) > 0L) {
-    what <- if (kind %in% c("fixed", "regex")) paste("option", unknown[[1L]]) else paste0(kind, "()")
-    abort(sprintf("rsregex has nothing like stringr's %s; give a string, fixed(), regex() or an rx() pattern", what))
-  }
-  is_text <- kind == "fixed" || "literal" %in% given
-  source <- rx_source(pattern)
-  inline <- paste(flags[intersect(names(flags), given)], collapse = "")
-  if (!is_text && nzchar(inline)) source[!is.na(source)] <- paste0("(?", inline, ")", source[!is.na(source)])
-  new_rx(source, if (is_text) "fixed" else "icu", "case_insensitive" %in% given)
-}
-
-# The patterns of this package's own functions.
-own_patterns <- function(patterns) {
-  if (is.list(patterns) && any(vapply(unclass(patterns), inherits, NA, what = stringr_classes))) {
-    abort("stringr's patterns cannot be given in a list; give one, made from a vector")
-  }
-  as_pattern(from_stringr(patterns))
 }

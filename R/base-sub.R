@@ -46,7 +46,7 @@ gsub <- function(pattern, replacement, x, ignore.case = FALSE, perl = FALSE, fix
 
 replace_by_function <- function(pattern, fun, x, ignore_case, perl, fixed, use_bytes, all) {
   pattern <- as_pattern(pattern)
-  if (!is.character(x)) x <- as.character(x)
+  if (!is.character(x) && !is_arrow_text(x)) x <- as.character(x)
   if (length(pattern) > 0L && is.na(pattern[1L])) {
     return(sub(NA, "", x))
   }

@@ -1,23 +1,50 @@
 # Times that were written with no zone, placed in one by R's rules for it.
 
 # Rust has read the local times of `column` as if they were in UTC. Their `placings` are 1, or 2 for a
-# date alone.
+# date alone, or 2 more than the place of their abbreviation among the `distinct` ones.
 in_zone <- function(column, zone) {
-  rows <- if (!zone %in% c("UTC", "GMT")) which(column$placings > 0L)
+  rows <- which(column$placings > if (zone %in% c("UTC", "GMT")) 2L else 0L)
   clock <- column$cells[rows]
-  seconds <- from_clock(clock, zone)
-  days <- which(is.na(seconds) & column$placings[rows] == 2L)
+  placings <- column$placings[rows]
+  names <- c(NA, NA, column$distinct)[placings]
+  seconds <- rep(NA_real_, length(rows))
+  seconds[placings <= 2L] <- from_clock(clock[placings <= 2L], zone)
+  seconds[placings > 2L] <- from_named_clock(clock[placings > 2L], names[placings > 2L], zone)
+  days <- which(is.na(seconds) & placings == 2L)
   if (length(days) > 0L) seconds[days] <- first_moment(clock[days], zone)
   column$cells[rows] <- seconds
-  skipped <- which(is.na(seconds))
-  if (length(skipped) > 0L && (column$faults == 0 || rows[skipped[1L]] < column$first)) {
-    column$first <- rows[skipped[1L]]
-    column$examples <- format(.POSIXct(clock[skipped[1L]], "UTC"), "%Y-%m-%d %H:%M:%S")
-    column$reason <- ", a time that the clocks of the column's zone skipped"
+  lost <- which(is.na(seconds))
+  if (length(lost) > 0L && (column$faults == 0 || rows[lost[1L]] < column$first)) {
+    name <- names[lost[1L]]
+    shown <- format(.POSIXct(clock[lost[1L]], "UTC"), "%Y-%m-%d %H:%M:%S")
+    column$first <- rows[lost[1L]]
+    column$examples <- if (is.na(name)) shown else paste(shown, name)
+    column$reason <- if (is.na(name)) {
+      ", a time that the clocks of the column's zone skipped"
+    } else {
+      ", with an abbreviation that the column's zone does not use"
+    }
   }
-  column$faults <- column$faults + length(skipped)
+  column$faults <- column$faults + length(lost)
   column$cells <- .POSIXct(column$cells, zone)
   column
+}
+
+# When the zone's clocks would show `clock` under these `names`, or NA for a name that it does not use.
+# The offset of a name is the one that it has nearest in time, since zones have changed theirs.
+from_named_clock <- function(clock, names, zone) {
+  hour <- clock %/% 3600
+  key <- match(hour, hour) + length(hour) * match(names, names)
+  first <- which(!duplicated(key))
+  offset <- rep(NA_real_, length(first))
+  own <- clock[first] - zone_offset(clock[first], zone)
+  for (hours in c(0, -3, 3, -24, 24, 24 * c(-30, 30, -91, 91, -182, 182))) {
+    open <- which(is.na(offset))
+    moment <- floor(own[open]) + 3600 * hours
+    is_used <- format(.POSIXct(moment, zone), "%Z") == names[first][open]
+    offset[open[is_used]] <- round(zone_offset(moment[is_used], zone))
+  }
+  clock - offset[match(key, key[first])]
 }
 
 # When the zone's clocks first showed `clock`, or NA if they never did. R is asked only what they

@@ -8,7 +8,7 @@
 #' with no group there is one, `match`. A group that took no part is `NA`. Groups that share a name
 #' share a column. A table can have 10,000 columns.
 #'
-#' With several patterns, each string is cut by the first that matches it, and the column
+#' With several entries, each string is cut by the first that matches it, and the column
 #' `.pattern` says which. The groups are those of all the patterns, in order of first appearance.
 #'
 #' @section Types:
@@ -35,14 +35,15 @@
 #' * or as `ctime` writes it: `Tue Mar  5 10:20:30 2024`.
 #'
 #' A time with no zone is in the prototype's. When clocks go back, such a time that occurs twice is
-#' the earlier; one that they skip does not convert. A date alone is the first moment of its day. A
-#' `Date` is the day as it is written, whatever follows it. Day-first numbers, two-digit years and
-#' abbreviations such as `CST` can each mean several things, and do not convert: give a function, as
-#' the last example does.
+#' the earlier; one that they skip does not convert. A time may end in an abbreviation that the
+#' prototype's zone uses within half a year of it, as `CET` and `CEST` for `"Europe/Berlin"`. A date alone is
+#' the first moment of its day. A `Date` is the day as it is written, whatever follows it. Day-first
+#' numbers, two-digit years and any other abbreviation can each mean several things, and do not convert:
+#' give a function, as the last example does.
 #'
-#' @param pattern One or more strings, or [rx()] patterns. Groups can be named as `(?<name>...)`, here
-#'   in the default dialect too.
-#' @param x A character vector, or what can be coerced to one.
+#' @param pattern One or more strings or [rx()] patterns, or a list of entries as in [rx_which()]. Groups
+#'   can be named as `(?<name>...)`, here in the default dialect too.
+#' @inheritParams rx_which
 #' @param types A named list of prototypes or functions, as `list(status = integer())`. Other
 #'   columns are character.
 #' @param all If `TRUE`, there is a row for each match that [gregexpr()] finds.
@@ -69,65 +70,17 @@
 #' rx_extract("^(?<at>\\w{3} +\\d+ [0-9:]+)", "Mar  5 10:20:30 host sshd", list(at = in_2024))
 #' @export
 rx_extract <- function(pattern, x, types = NULL, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
-  if (!is.atomic(x) && !is.null(x)) {
-    abort("'x' must be a character vector")
+  answer <- if (is_expression(x) && isFALSE(all)) extract_in_query(given_arguments("rx_extract", environment()))
+  if (!is.null(answer)) {
+    return(answer)
   }
   env <- parent.frame()
-  pattern <- some_patterns(pattern)
+  patterns <- some_entries(pattern)
   kinds <- column_kinds(types, env)
   place <- function(row) sprintf("element %.0f", if (all) found$element[[row]] else row)
   within_memory({
-    found <- .Call(wrap__extract, pattern, x = as.character(x), kinds, all, ignore.case, perl, fixed)
-    warn_if_swapped(pattern, x, found_nothing = !found$has_match)
+    found <- .Call(wrap__extract, patterns, text = as_text(x), kinds, all, ignore.case, perl, fixed)
+    warn_if_swapped(patterns, x, found_nothing = !found$has_match)
     typed_table(if (all) list(.element = found$element), found$table, types, place, env)
   })
-}
-
-some_patterns <- function(pattern) {
-  if (!is.character(pattern) || length(pattern) == 0L || anyNA(pattern)) {
-    abort("'pattern' must be one string or rx() pattern, or a vector of them, and not NA")
-  }
-  from_stringr(pattern)
-}
-
-# `leading` are the columns that say where each row is from, and `place` puts that in words.
-typed_table <- function(leading, table, types, place, env) {
-  columns <- table$columns
-  cells <- lapply(columns, `[[`, "cells")
-  places <- match(enc2utf8(as.character(names(types))), names(columns))
-  for (i in order(places)) {
-    label <- names(types)[[i]]
-    column <- finished_column(columns[[places[i]]], types[[i]], label, env)
-    if (column$faults > 0) warn_of_faults(column, types[[i]], label, place(column$first))
-    cells[[places[i]]] <- column$cells
-  }
-  plain_data_frame(c(leading, Filter(Negate(is.null), table[c(".start", ".end", ".pattern")]), cells))
-}
-
-warn_of_faults <- function(column, type, label, place) {
-  target <- if (is.function(type)) "by its function" else paste("to", class(type)[[1L]])
-  advice <- switch(column_kind(type),
-    date = 'function(x) as.Date(x, "%d/%m/%Y")',
-    time = 'function(x) as.POSIXct(x, "UTC", "%d/%m/%Y %H:%M")'
-  )
-  warn(paste0(
-    sprintf(
-      "column '%s' has %.0f %s that did not convert %s and became NA; the first is %s, in %s",
-      label, column$faults, if (column$faults == 1) "value" else "values", target,
-      shortened(column$examples[[1L]]), place
-    ),
-    column$reason,
-    if (!is.null(advice)) paste0("\nFor another form, give a function in 'types', such as ", advice),
-    if (is.ordered(type)) "\nOnly the levels of the prototype convert"
-  ), "rsregex_conversion_warning")
-}
-
-shortened <- function(text) {
-  if (nchar(text, "bytes") > 400L && validEnc(text)) text <- substr(text, 1L, 100L)
-  shown <- encodeString(text, quote = '"')
-  if (nchar(shown) > 40L) paste0(substr(shown, 1L, 36L), '..."') else shown
-}
-
-plain_data_frame <- function(columns) {
-  structure(columns, class = "data.frame", row.names = .set_row_names(length(columns[[1L]])))
 }

@@ -5,7 +5,7 @@
 #'
 #' With `in_turn = TRUE` each entry is applied to the result of the one before. That gives the
 #' strings of a chain of [gsub()] calls several times sooner, since R is given only the last ones.
-#' With functions, or with text that is invalid or not Unicode, it is as slow as that chain.
+#' With functions, or with text that is not Unicode, it is as slow as that chain.
 #'
 #' @inheritParams rx_which
 #' @param replacements Replacement texts as in [gsub()], named by their patterns. Each refers to
@@ -29,8 +29,12 @@ rx_replace <- function(replacements, x, patterns = names(replacements), ignore.c
                        perl = FALSE, fixed = FALSE, in_turn = FALSE, longest = FALSE) {
   check_flag(in_turn, "in_turn")
   check_flag(longest, "longest")
+  answer <- if (is_expression(x)) in_query("rx_replace", "x", given_arguments("rx_replace", environment()))
+  if (!is.null(answer)) {
+    return(answer)
+  }
   table <- replacement_table(replacements, patterns, by_names = missing(patterns))
-  text <- if (is.character(x)) x else as.character(x)
+  text <- as_text(x)
   flags <- list(ignore.case = ignore.case, perl = perl, fixed = fixed)
   if (in_turn) replace_in_turn(table, text, flags) else replace_at_once(table, text, longest, flags)
 }
@@ -55,10 +59,6 @@ replacement_table <- function(replacements, patterns, by_names) {
   texts <- rep(NA_character_, length(replacements))
   texts[!is_function] <- vapply(replacements[!is_function], as.character, "")
   list(patterns = patterns, texts = texts, functions = if (any(is_function)) replacements)
-}
-
-is_one_string <- function(x) {
-  is.character(x) && length(x) == 1L
 }
 
 replace_at_once <- function(table, text, longest, flags) {
@@ -94,7 +94,7 @@ replace_in_turn <- function(table, text, flags) {
     return(Reduce(function(text, entry) replace_one_entry(table, entry, text, flags), seq_along(table$texts), text))
   }
   if (.Call(wrap__verifies) && !is.list(table$patterns) && !any(may_name_groups(table$patterns, flags))) {
-    verify_chain(table$patterns, table$texts, text, flags, value)
+    verify_chain(table$patterns, table$texts, if (is.character(text)) text else as.character(text), flags, value)
   }
   value
 }
@@ -103,7 +103,8 @@ replace_in_turn <- function(table, text, flags) {
 replace_one_entry <- function(table, entry, text, flags) {
   patterns <- table$patterns[[entry]]
   fun <- table$functions[[entry]]
-  if (length(patterns) == 1L && !is.na(patterns) && nzchar(patterns) && !may_name_groups(patterns, flags)) {
+  is_plain <- length(patterns) == 1L && !is.na(patterns) && nzchar(patterns) && !may_name_groups(patterns, flags)
+  if (is_plain && is.character(text) && all(validEnc(text))) {
     replacement <- if (is.function(fun)) fun else table$texts[[entry]]
     return(gsub(patterns, replacement, text, flags$ignore.case, flags$perl, flags$fixed))
   }

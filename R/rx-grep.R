@@ -20,7 +20,8 @@
 #'   a record may have 2^31 - 1 bytes.
 #' * gzip, bzip2, xz and zstd are recognised by content. A zip archive that is named, or whose name
 #'   ends in `.zip`, stands for its members, each called `archive/member`. tar, lz4, lzma, and
-#'   encrypted or split zip are refused by name; give a [pipe()] from a program that unpacks them.
+#'   encrypted or split zip are refused by name; give a [pipe()] from a program that unpacks them. An
+#'   encrypted member among others is skipped, with a warning.
 #' * A byte order mark is dropped, and decides the file's encoding whatever `encoding` says.
 #' * Text that is not valid gives one `rsregex_encoding_warning` for each file. Each bad byte is
 #'   searched as one control character, and returned as it is.
@@ -60,6 +61,9 @@
 #'   `"latin1"` is Windows-1252, as it is for R's strings.
 #' @param record A pattern for the first line of each record, such as `"^>"`: a string in the call's
 #'   dialect, or an [rx()] pattern. `fixed` and `ignore.case` do not apply to it.
+#' @param glob Which files of a folder to take, as ripgrep's `--glob` chooses them. One with no slash, such
+#'   as `"*.R"`, matches a name at any depth, and any other the path from the folder. With `!` it leaves
+#'   out a file or a whole folder. The last that matches decides. Files that are named are always taken.
 #' @return A data frame. `rx_grep()` gives the columns `file`, `line` and `text`, and with
 #'   context `matched`, which is `TRUE` for the selected lines. `rx_read()` gives `.file` and
 #'   `.line`, with `all = TRUE` also `.start` and `.end`, with several patterns `.pattern`, and then
@@ -73,89 +77,13 @@
 #' rx_read("^(?<verb>\\w+) .* (?<status>\\d+)$", log, list(status = integer()), perl = TRUE)[-1]
 #' @export
 rx_grep <- function(pattern, files, ignore.case = FALSE, perl = FALSE, fixed = FALSE, invert = FALSE,
-                    value = TRUE, context = 0, max_count = Inf, encoding = NULL, record = NULL) {
+                    value = TRUE, context = 0, max_count = Inf, encoding = NULL, record = NULL, glob = NULL) {
   check_count(context, "context")
   check_count(max_count, "max_count")
-  pattern <- some_patterns(pattern)
+  patterns <- some_entries(pattern)
   record <- as_record(record)
-  found <- within_memory(search_files(files, encoding, function(sources) {
-    .Call(wrap__grep_files, pattern, sources, record, invert, value, context, max_count, ignore.case, perl, fixed)
+  found <- within_memory(search_files(files, encoding, glob, function(sources) {
+    .Call(wrap__grep_files, patterns, sources, record, invert, value, context, max_count, ignore.case, perl, fixed)
   }))
   plain_data_frame(found[c("file", "line", if (value) "text", if (context > 0) "matched")])
-}
-
-#' @rdname rx_grep
-#' @export
-rx_read <- function(pattern, files, types = NULL, all = FALSE, ignore.case = FALSE, perl = FALSE, fixed = FALSE,
-                    encoding = NULL, record = NULL) {
-  env <- parent.frame()
-  kinds <- column_kinds(types, env)
-  pattern <- some_patterns(pattern)
-  record <- as_record(record)
-  found <- within_memory(search_files(files, encoding, function(sources) {
-    .Call(wrap__read_files, pattern, sources, record, kinds, all, ignore.case, perl, fixed)
-  }))
-  place <- function(row) sprintf("line %d of '%s'", found$line[[row]], found$file[[row]])
-  within_memory(typed_table(list(.file = found$file, .line = found$line), found$table, types, place, env))
-}
-
-check_count <- function(count, name) {
-  if (!is.numeric(count) || !isTRUE(count >= 0) || count != trunc(count)) {
-    abort(sprintf("'%s' must be one whole number, 0 or more", name))
-  }
-}
-
-as_record <- function(record) {
-  if (!is.null(record) && (!is_one_string(record) || is.na(record))) {
-    abort("'record' must be one string or one rx() pattern, and not NA")
-  }
-  from_stringr(record)
-}
-
-as_encoding <- function(encoding) {
-  if (!is.null(encoding) && (!is_one_string(encoding) || is.na(encoding))) {
-    abort("'encoding' must be one string, such as \"latin1\"")
-  }
-  as.character(encoding)
-}
-
-# Calls `search` with what `as_sources()` makes.
-search_files <- function(files, encoding, search) {
-  encoding <- as_encoding(encoding)
-  on.exit(clear_progress())
-  if (inherits(files, "connection")) {
-    return(search_connection(files, encoding, search))
-  }
-  if (!is.character(files) || anyNA(files)) {
-    abort("'files' must be a connection, or a character vector of paths with no NA")
-  }
-  search(as_sources(files, encoding))
-}
-
-# For a connection, `reader` gives its next lines or bytes, and `form` is "bytes", "file" or "slow".
-as_sources <- function(names, encoding, reader = NULL, form = NULL) {
-  paths <- path.expand(names)
-  # Translating a native name would spell out the bytes in it that are not valid.
-  marked <- Encoding(paths) != "unknown"
-  if (.Platform$OS.type == "windows") paths <- enc2utf8(paths) else paths[marked] <- enc2native(paths[marked])
-  list(names = names, paths = paths, encoding = encoding, reader = reader, form = form)
-}
-
-progress <- new.env()
-
-# Rust calls this every second with the file's number, the count of files and the bytes searched.
-show_progress <- function(file, files, bytes, activity) {
-  if (interactive()) {
-    line <- sprintf("%s file %.0f of %.0f: %.0f MB", activity, file, files, bytes / 1e6)
-    # The cursor stays after the line, where a terminal's echo of Ctrl-C spoils nothing.
-    cat("\r", formatC(line, width = -max(progress$width, 1L)), sep = "", file = stderr())
-    progress$width <- nchar(line)
-  }
-}
-
-clear_progress <- function() {
-  if (!is.null(progress$width)) {
-    cat("\r", strrep(" ", progress$width), "\r", sep = "", file = stderr())
-    progress$width <- NULL
-  }
 }
