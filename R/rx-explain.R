@@ -1,7 +1,9 @@
 #' Explain a pattern in plain words
 #'
-#' Prints each part of a pattern with its meaning. Then comes its plan: the text that a search skips
-#' to, the engines that can run it, why the others cannot, and whether the
+#' Prints each part of a pattern with its meaning, and any likely slips with their cures: `[:digit:]`
+#' outside brackets, `[A-z]`, an anchor that belongs to one branch, and `\w` inside brackets where that
+#' is two characters. It says what `[[:punct:]]` holds in the dialect. Then comes the plan: the text
+#' that a search skips to, the engines that can run it, why the others cannot, and whether the
 #' [linear-time guarantee][rsregex-guarantees] holds. The wording is for people and may change.
 #'
 #' @inheritParams grep
@@ -10,26 +12,33 @@
 #' @examples
 #' rx_explain("^([a-z]+)@example\\.(org|com)$")
 #' rx_explain("(?<word>\\w+) \\k<word>", perl = TRUE)
+#' rx_explain("^Mr|Mrs$")
 #' @export
 rx_explain <- function(pattern, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
   checked <- one_rx(pattern, ignore.case, perl, fixed)
-  about <- .Call(wrap__explain, pattern = checked, ignore_case = FALSE, perl = perl && !fixed, fixed = FALSE)
+  about <- about_pattern(checked, perl && !fixed)
   source <- paste0(strrep("  ", about$depth + 1L), printable(about$source))
   width <- nchar(source, "width")
   padding <- strrep(" ", pmax(min(max(width, 0L), 32L) - width, 0L) + 2L)
   writeLines(c(
     paste(rx_label(checked), printable(rx_source(checked))),
     paste0(source, padding, about$meaning),
+    listed("Take care:", slip_lines(checked, perl && !fixed, about)),
     plan_lines(about)
   ))
   invisible(pattern)
 }
 
+about_pattern <- function(pattern, perl) {
+  .Call(wrap__explain, pattern = pattern, ignore_case = FALSE, perl = perl, fixed = FALSE)
+}
+
+listed <- function(heading, items) {
+  if (length(items) > 0L) c(heading, strwrap(items, getOption("width"), indent = 2L, exdent = 4L))
+}
+
 plan_lines <- function(about) {
   steps <- paste0(about$title, ": ", about$detail, ".")
-  listed <- function(heading, items) {
-    if (length(items) > 0L) c(heading, strwrap(items, getOption("width"), indent = 2L, exdent = 4L))
-  }
   time <- if (is.null(about$why_not_linear)) {
     "Time: linear in the text, guaranteed."
   } else {

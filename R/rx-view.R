@@ -1,71 +1,110 @@
-#' Show the matches in some text
+#' Show what a pattern matches, and why a string does not match
 #'
-#' Prints each string with its matches and their groups highlighted: in colour on a terminal, and
-#' elsewhere with `[ ]` around each match and `{ }` around each group. Setting the environment
-#' variable `NO_COLOR` gives brackets on a terminal too.
+#' Prints each string with its matches and their groups highlighted. Under a string that does not
+#' match it marks how far the pattern got, and says what it wanted there and what it found. If there
+#' are more than `n` strings it sums them all up: how many match, and the places in the pattern at
+#' which most of the others stop.
+#'
+#' Highlights are colours on a terminal, unless the environment variable `NO_COLOR` is set. Elsewhere
+#' a match is in `[ ]` and a group in `{ }`, after its name in `< >`, and any such character of the
+#' text follows a backslash. What cannot be seen is shown by its code point, as in `\u00a0`.
+#'
+#' The place at which a pattern stops is the end of the first match of the longest beginning of it
+#' that matches. A group that repeats, has branches or looks around counts as one step. Strings on
+#' which a beginning takes much work to search are not explained. The wording is for people and may
+#' change.
 #'
 #' @inheritParams rx_explain
 #' @inheritParams rx_which
+#' @param n The most strings to show. `Inf` shows all.
 #' @return `x`, invisibly.
 #' @examples
-#' rx_view("([0-9]+) ?(kg|g)", c("500g sugar and 2 kg flour", "a pinch of salt"))
+#' rx_view("([0-9]+) ?(kg|g)", c("500g sugar and 2 kg flour", "3 eggs"))
+#'
+#' citations <- c("SMITH J, 2001", "JONES A.B, 1999", "LEE K, 87", "BROWN C.D, 2010")
+#' rx_view("^(?<author>[A-Z ]+), (?<year>[0-9]{4})", citations, perl = TRUE, n = 2)
 #' @export
-rx_view <- function(pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE) {
+rx_view <- function(pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE, n = 20) {
+  if (!is.numeric(n) || length(n) != 1L || is.na(n) || n < 0) {
+    abort("'n' must be one number, and not negative")
+  }
   pattern <- one_rx(pattern, ignore.case, perl, fixed)
-  text <- as.character(x)
+  perl <- perl && !fixed
+  text <- as.character(as_text(x))
   old <- options(rsregex.verify = NULL)
   on.exit(options(old))
-  # gregexec() would refuse a named group in the default dialect, as base R's does.
-  pattern <- structure(pattern, rsregex.named_groups = TRUE)
-  found <- gregexec(pattern, text, perl = perl && !fixed)
-  characters <- strsplit(text, "", useBytes = any(vapply(found, counts_bytes, NA)))
-  draw <- if (has_colour()) draw_in_colour else draw_with_brackets
-  lines <- vapply(seq_along(text), function(i) {
-    draw(encodeString(characters[[i]]), highlights(found[[i]]))
-  }, "")
-  writeLines(paste(format(sprintf("[%d]", seq_along(text)), justify = "right"), lines))
+  matches <- grepl(pattern, text, perl = perl)
+  stages <- pattern_stages(pattern, perl)
+  shown <- seq_len(min(n, length(text)))
+  writeLines(view_lines(pattern, perl, text[shown], stages))
+  if (length(text) > length(shown)) {
+    writeLines(c(
+      paste("... and", in_thousands(length(text) - length(shown)), "more"),
+      summary_lines(text, matches, stages)
+    ))
+  }
   invisible(x)
 }
 
-has_colour <- function() {
-  console <- isatty(stdout()) || (nzchar(Sys.getenv("RSTUDIO_CONSOLE_COLOR")) && interactive())
-  console && sink.number() == 0L && !nzchar(Sys.getenv("NO_COLOR")) && Sys.getenv("TERM") != "dumb"
+in_thousands <- function(count) {
+  formatC(count, format = "d", big.mark = ",")
 }
 
-# The first and last character of each match (group 0) and of each group that holds any text.
-highlights <- function(found) {
-  if (!is.matrix(found)) {
-    return(data.frame(first = integer(), last = integer(), group = integer()))
-  }
-  lengths <- c(attr(found, "match.length"))
-  spans <- data.frame(first = c(found), last = c(found) + lengths - 1L, group = c(row(found)) - 1L)
-  spans[spans$group == 0L | lengths > 0L, ]
+view_lines <- function(pattern, perl, text, stages) {
+  # gregexec() would refuse a named group in the default dialect, as base R's does.
+  found <- suppressWarnings(gregexec(structure(pattern, rsregex.named_groups = TRUE), text, perl = perl))
+  in_bytes <- any(vapply(found, counts_bytes, NA))
+  labels <- format(sprintf("[%d]", seq_along(text)), justify = "right")
+  draw <- if (has_colour()) draw_in_colour else draw_with_brackets
+  lines <- lapply(seq_along(text), function(i) {
+    if (is.matrix(found[[i]])) {
+      paste(labels[i], draw(visible_characters(text[i], in_bytes), highlights(found[[i]])))
+    } else {
+      failure_lines(labels[i], text[i], stages)
+    }
+  })
+  as.character(unlist(lines))
 }
 
-draw_with_brackets <- function(characters, spans) {
-  # One slot before each character, and one after the last.
-  opening <- closing <- character(length(characters) + 1L)
-  for (i in seq_len(nrow(spans))) {
-    marks <- if (spans$group[i] == 0L) c("[", "]") else c("{", "}")
-    first <- spans$first[i]
-    after <- spans$last[i] + 1L
-    opening[first] <- paste0(opening[first], marks[1L], if (after == first) marks[2L])
-    closing[after] <- paste0(if (after > first) marks[2L], closing[after])
+failure_lines <- function(label, string, stages) {
+  if (is.na(string)) {
+    return(paste(label, "<NA>"))
   }
-  paste0(closing, opening, c(characters, ""), collapse = "")
+  stop <- stopping_places(stages, string)
+  characters <- visible_characters(string, stop$in_bytes)
+  indent <- strrep(" ", nchar(label) + 1L)
+  if (is.na(stop$stage)) {
+    return(c(paste(label, paste(as_plain(characters), collapse = "")), paste0(indent, "no match")))
+  }
+  found <- if (stop$after > length(characters)) "the end of the string" else dQuote(characters[stop$after], FALSE)
+  verdict <- paste0(
+    "no match: at ", if (stop$in_bytes) "byte " else "character ", stop$after,
+    " it wanted ", stages$wanted[stop$stage], " and found ", found
+  )
+  c(paste0(c(paste0(label, " "), indent), draw_stop(characters, stop$first, stop$after)), paste0(indent, verdict))
 }
 
-draw_in_colour <- function(characters, spans) {
-  # Matches are underlined in cyan, and groups take turns through four other colours.
-  colours <- ifelse(spans$group == 0L, 36L, c(33L, 35L, 32L, 34L)[(spans$group - 1L) %% 4L + 1L])
-  styles <- rep("0", length(characters))
-  marks <- character(length(characters) + 1L)
-  for (i in seq_len(nrow(spans))) {
-    covered <- seq.int(spans$first[i], length.out = spans$last[i] - spans$first[i] + 1L)
-    styles[covered] <- paste0("0;1;4;", colours[i])
-    if (length(covered) == 0L) marks[spans$first[i]] <- "\033[0;36m|\033[0m"
+summary_lines <- function(text, matches, stages, most_places = 5L) {
+  failed <- which(!matches & !is.na(text))
+  heading <- paste0(
+    in_thousands(sum(matches)), " of ", in_thousands(length(text)), " strings match",
+    if (anyNA(text)) paste0(", and ", in_thousands(sum(is.na(text))), " are NA"), "."
+  )
+  stops <- stopping_places(stages, text[failed])
+  counts <- tabulate(as.integer(stops$stage), length(stages$wanted))
+  places <- utils::head(order(-counts), min(most_places, sum(counts > 0L)))
+  if (length(places) == 0L) {
+    return(heading)
   }
-  styles <- c(styles, "0")
-  changed <- styles != c("0", styles[-length(styles)]) | nzchar(marks)
-  paste0(marks, ifelse(changed, paste0("\033[", styles, "m"), ""), c(characters, ""), collapse = "")
+  lines <- lapply(places, function(place) {
+    example <- match(place, stops$stage)
+    characters <- visible_characters(text[failed[example]], stops$in_bytes)
+    label <- sprintf("    [%d] ", failed[example])
+    c(
+      paste0("  ", in_thousands(counts[place]), " where it wants ", stages$wanted[place], stages$context[place], ":"),
+      paste0(c(label, strrep(" ", nchar(label))), draw_stop(characters, stops$first[example], stops$after[example]))
+    )
+  })
+  rest <- length(failed) - sum(counts[places])
+  c(paste(heading, "The others stop:"), unlist(lines), if (rest > 0L) paste0("  ", in_thousands(rest), " elsewhere"))
 }

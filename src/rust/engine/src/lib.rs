@@ -30,7 +30,7 @@ pub use common::limits;
 pub use common::meter::Meter;
 pub use common::text::{CharOffsets, Span, Text};
 pub use dialect::{
-    Dialect, Encoding, IcuFlags, Locale, Options, Part, Pcre2, describe, escape, parse,
+    Dialect, Encoding, IcuFlags, Locale, Options, Part, Pcre2, Role, describe, escape, parse,
 };
 pub use search::cache::{Cache, Member};
 pub use search::iterate::Stepping;

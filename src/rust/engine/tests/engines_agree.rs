@@ -2,7 +2,9 @@
 
 mod support;
 
-use rsregex_engine::{Dialect, Encoding, Meter, Options, Regex, Text, Want, parse};
+use std::sync::atomic::Ordering;
+
+use rsregex_engine::{Dialect, Encoding, Meter, Options, Regex, STRATEGIES, Text, Want, parse};
 use support::{agreement, generate};
 
 /// Checks `rounds` patterns that `draw` makes, each on a few random texts.
@@ -59,6 +61,33 @@ fn terr() {
 #[test]
 fn fixed() {
     agree(Dialect::Fixed, Encoding::Utf8);
+}
+
+#[test]
+fn word() {
+    agree_on(1000, |rng| {
+        let pieces = ["a", "b", "ab", "é", "*", "?", " ", "c"];
+        let pattern = (0..rng.usize(1..5)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+        (pattern, Options { dialect: Dialect::Word, ignore_case: rng.bool(), ..Options::default() })
+    });
+}
+
+/// A strategy that no random pattern reaches would agree with anything.
+#[test]
+#[cfg(debug_assertions)]
+fn every_strategy_gives_verdicts() {
+    assert_eq!(STRATEGIES.last(), Some(&"backtrack"), "it leaves nothing to those after it");
+    agree_on(500, |rng| {
+        let options = Options { dialect: Dialect::Perl, ..Options::default() };
+        (generate::pattern(rng, Dialect::Perl, 2), options)
+    });
+    agree_on(100, |rng| {
+        let word = |_| (0..rng.usize(1..4)).map(|_| rng.char('a'..='c')).collect::<String>();
+        ((0..300).map(word).collect::<Vec<_>>().join("|"), Options::default())
+    });
+    for (strategy, verdicts) in STRATEGIES.iter().zip(agreement::VERDICTS.iter()) {
+        assert!(verdicts.load(Ordering::Relaxed) >= 50, "{strategy} gave too few verdicts");
+    }
 }
 
 /// Inputs on which the fuzzers found a fault.

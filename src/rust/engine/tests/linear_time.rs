@@ -129,14 +129,8 @@ fn all_matches_of_a_set() {
         sets.iter().flat_map(|set| [(set, Dialect::Extended), (set, Dialect::Perl)])
     {
         let set = RegexSet::new(patterns.iter().map(|pattern| compile(pattern, dialect)).collect());
-        let [short, long] = [3_000, 30_000].map(|count| {
-            let (text, template, mut meter) =
-                ("ba".repeat(count) + "z", Template::default(), Meter::default());
-            set.searcher()
-                .replace(Text::from_utf8(&text), |_| &template, &mut Vec::new(), &mut meter)
-                .unwrap();
-            meter.steps()
-        });
+        let [short, long] =
+            [3_000, 30_000].map(|count| steps_to_remove(&set, &("ba".repeat(count) + "z")));
         assert!(long <= 15 * short + 100_000, "{patterns:?}: {short} steps, then {long}");
     }
 }
@@ -242,9 +236,21 @@ fn a_new_pattern_does_not_search_a_text_that_lacks_its_punctuation() {
 fn a_table_with_a_resuming_pattern() {
     let set =
         RegexSet::new([r"(?!\G)a", "b"].map(|pattern| compile(pattern, Dialect::Perl)).into());
-    let (template, mut meter, text) = (Template::default(), Meter::default(), "b".repeat(20_000));
+    let steps = steps_to_remove(&set, &"b".repeat(20_000));
+    assert!(steps < 100 * 20_000, "{steps} steps");
+}
+
+fn steps_to_remove(set: &RegexSet, text: &str) -> u64 {
+    let templates: Vec<_> = set.regexes().iter().map(|_| Some(Template::default())).collect();
+    let mut meter = Meter::default();
     set.searcher()
-        .replace(Text::from_utf8(&text), |_| &template, &mut Vec::new(), &mut meter)
+        .replace(
+            Text::from_utf8(text),
+            &templates,
+            &mut |_, _, _| Ok(()),
+            &mut Vec::new(),
+            &mut meter,
+        )
         .unwrap();
-    assert!(meter.steps() < 100 * text.len() as u64, "{} steps", meter.steps());
+    meter.steps()
 }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use rsregex_engine::{
-    Admission, Dialect, Meter, Options, Regex, RegexSet, SetMatch, Span, Stepping, Template, Text,
-    Tuning, Want,
+    Admission, Dialect, Meter, Options, Output, Regex, RegexSet, Scan, SetMatch, Span, Stepping,
+    Template, Text, Tuning, Want,
 };
 
 /// The match that wins from `from` on among the patterns with the given `numbers`, and its pattern.
@@ -54,16 +54,17 @@ fn locate_plainly(
     for numbers in competing {
         let mut from = 0;
         while let Some((number, span)) = winner(set, numbers, text, from) {
-            matches.push(SetMatch { entry: set.entries()[number], span });
+            matches.push(SetMatch { number, span });
             from = if overlap || span.is_empty() { text.next(span.start) } else { span.end };
             if from >= text.bytes.len() {
                 break;
             }
         }
     }
-    matches.sort_by_key(|found| (found.span.start, found.entry, Reverse(found.span.end)));
+    let entry_of = |found: &SetMatch| set.entries()[found.number];
+    matches.sort_by_key(|found| (found.span.start, entry_of(found), Reverse(found.span.end)));
     if overlap {
-        matches.dedup_by_key(|found| (found.span.start, found.entry));
+        matches.dedup_by_key(|found| (found.span.start, entry_of(found)));
     }
     matches
 }
@@ -72,7 +73,8 @@ fn draw_set(rng: &mut Rng) -> (Vec<String>, RegexSet) {
     let dialect = [Dialect::Extended, Dialect::Perl, Dialect::Icu][rng.usize(..3)];
     let options = Options { dialect, ignore_case: rng.u8(..4) == 0, ..Options::default() };
     let draw = |rng: &mut Rng| {
-        let start = ["", "a", "b", "ab", r"\bc", r"\ba", "A", "c a"][rng.usize(..8)];
+        let start = ["", "a", "b", "ab", r"\bc", r"\ba", "A", "c a", "abca", "éa", "a b c"]
+            [rng.usize(..11)];
         let rest = if rng.u8(..3) == 0 {
             "bc"[..rng.usize(..3)].into()
         } else {
@@ -87,7 +89,8 @@ fn draw_set(rng: &mut Rng) -> (Vec<String>, RegexSet) {
     patterns.retain(|pattern| Regex::new(pattern.as_bytes(), options).is_ok());
     let mut admission =
         || [Admission::Never, Admission::Always, Admission::AtPrice(50)][rng.usize(..3)];
-    let admissions = ["set_index", "set_dfa"].map(|name| (name.into(), admission())).into();
+    let admissions =
+        ["set_index", "set_sample", "set_dfa"].map(|name| (name.into(), admission())).into();
     let tuning = Arc::new(Tuning { admissions, ..Tuning::default() });
     let compile = |pattern: &String| {
         Regex::new(pattern.as_bytes(), options).unwrap().with_tuning(tuning.clone())
@@ -119,8 +122,9 @@ fn sets_agree_with_their_patterns() {
             let context = format!("{patterns:?} as {:?} on {source:?}, seed {seed}", set.entries());
 
             let mut out = Vec::new();
-            let template_of = |number: usize| templates[number].as_ref().unwrap();
-            let is_changed = searcher.replace(text, template_of, &mut out, &mut meter).unwrap();
+            let fill = &mut |_, _: &Scan, _: &mut Output| unreachable!("each has a template");
+            let is_changed =
+                searcher.replace(text, &templates, fill, &mut out, &mut meter).unwrap();
             assert_eq!(is_changed.then_some(out), replace_plainly(&set, &all, text), "{context}");
 
             let mut matching = Vec::new();
@@ -160,7 +164,14 @@ fn sets_agree_with_their_patterns() {
                 if expected.len() <= 2000 {
                     let mut out = Vec::new();
                     searcher
-                        .replace_in_turn(text, &templates, Stepping::Replace, &mut out, &mut meter)
+                        .replace_in_turn(
+                            text,
+                            &templates,
+                            Stepping::Replace,
+                            None,
+                            &mut out,
+                            &mut meter,
+                        )
                         .unwrap();
                     assert!(
                         out == expected.as_bytes() || (out.is_empty() && expected == source),

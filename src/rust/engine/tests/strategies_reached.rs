@@ -45,14 +45,12 @@ fn a_pattern_in_long_use_ends_with_its_strategy() {
         ("Holmes", "direct"),
         (r"^(\w+) (\w+)", "direct"),
         (r"\w+\s+worsted", "prefilter"),
-        (r"[a-z]+\s+[a-z]+ [,;] ?[a-z]", "required_bytes"),
         (r"[a-z]+[0-9]*\s*$", "from_end"),
         (&words.join("|"), "word_list"),
         ("[a-z]+ [a-z]+ [a-z]{9}", "dfa"),
     ];
     for (pattern, strategy) in cases {
-        let copies = if strategy == "required_bytes" { 1 } else { 20_000 };
-        let (events, _) = search(pattern, Dialect::Perl, Want::Span, LINE, copies);
+        let (events, _) = search(pattern, Dialect::Perl, Want::Span, LINE, 20_000);
         assert_eq!(
             last_change(&events, strategy),
             Some(Change::TakenUp),

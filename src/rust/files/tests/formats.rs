@@ -7,18 +7,22 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use rsregex_engine::{Options, Regex, RegexSet};
-use rsregex_files::{Excess, Notice, Problem, Request, Source, list};
+use rsregex_files::search::Query;
+use rsregex_files::{Excess, Listing, Notice, Problem, Request, Source, list};
 use support::{Kept, run, stream};
 
 const TEXT: &str = "tea\r\ncafé 😀\r\n\r\ncake";
 
 fn search(pattern: &str, sources: Vec<Source>) -> Result<Kept, (usize, Problem)> {
     let set = RegexSet::new(vec![Regex::new(pattern.as_bytes(), Options::default()).unwrap()]);
-    run(Request { helpers: 1, ..Request::new(&set) }, sources)
+    run(Query::new(&set), Request { helpers: 1, ..Request::default() }, sources)
 }
 
 fn sources_of(path: &Path) -> Vec<Source<'static>> {
-    list(&[path.to_owned()], &|| false).into_iter().map(|listed| listed.source).collect()
+    list(&[path.to_owned()], &Listing::default(), &|| false)
+        .into_iter()
+        .map(|listed| listed.source)
+        .collect()
 }
 
 fn found(pattern: &str, bytes: &[u8]) -> Vec<(u64, String)> {
@@ -119,8 +123,9 @@ fn files_that_are_jobs_of_their_own_come_in_order() {
     }
     let set = RegexSet::new(vec![Regex::new(b"", Options::default()).unwrap()]);
     for (helpers, max_count) in [(0, u64::MAX), (3, u64::MAX), (1, 200_000), (2, 2)] {
+        let query = Query { max_count, ..Query::new(&set) };
         let kept =
-            run(Request { helpers, max_count, ..Request::new(&set) }, sources_of(&folder)).unwrap();
+            run(query, Request { helpers, ..Request::default() }, sources_of(&folder)).unwrap();
         let wanted = lengths.iter().enumerate().flat_map(|(source, &length)| {
             (1..=max_count.min(length))
                 .map(move |line| (source, line, line.to_string().into(), true))
@@ -151,7 +156,7 @@ fn folders_are_searched_in_order_whatever_their_names() {
     std::os::unix::fs::symlink(&folder, folder.join("b/loop")).unwrap();
     #[cfg(unix)]
     std::os::unix::fs::symlink(folder.join("b"), folder.join("again")).unwrap();
-    let listed = list(std::slice::from_ref(&folder), &|| false);
+    let listed = list(std::slice::from_ref(&folder), &Listing::default(), &|| false);
     let listed =
         listed.iter().map(|one| PathBuf::from(String::from_utf8(one.name.clone()).unwrap()));
     assert_eq!(listed.collect::<Vec<_>>(), paths);

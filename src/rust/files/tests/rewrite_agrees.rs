@@ -1,24 +1,16 @@
 //! Seeded random files, rewritten in blocks of any size, beside their lines replaced one by one.
 
+#[path = "support/rewriting.rs"]
+mod rewriting;
+
 use std::fs;
-use std::path::Path;
+use std::slice::from_ref;
 
 use fastrand::Rng;
-use rsregex_engine::{Meter, Options, Regex, RegexSet, Template, Text};
-use rsregex_files::Notice;
-use rsregex_files::rewrite::{Codec, Host, Request, rewrite};
-
-struct Quiet;
-
-impl Host for Quiet {
-    fn codec(&self, _: &str) -> Option<Box<dyn Codec>> {
-        None
-    }
-
-    fn begin(&mut self, _: usize) {}
-
-    fn notice(&mut self, _: Notice) {}
-}
+use rewriting::Table;
+use rsregex_engine::{Meter, Text};
+use rsregex_files::Request;
+use rsregex_files::rewrite::RealDisk;
 
 const RULES: [(&str, &str); 5] =
     [("^$", "empty"), ("(a+)(.)", r"\2\1"), ("é$", ""), ("^b", "ß"), ("c", "c")];
@@ -60,18 +52,13 @@ fn draw_lines(rng: &mut Rng) -> Vec<(String, &'static str)> {
 
 #[test]
 fn rewriting_agrees_with_replacing_in_each_line() {
-    let regexes =
-        RULES.map(|(pattern, _)| Regex::new(pattern.as_bytes(), Options::default()).unwrap());
-    let replacements = RULES.map(|(_, replacement)| replacement);
-    let template = |(text, regex): (&&str, &Regex)| Template::for_base(text.as_bytes(), regex).ok();
-    let templates: Vec<_> = replacements.iter().zip(&regexes).map(template).collect();
-    let set = RegexSet::new(regexes.into());
+    let table = Table::new(&RULES);
     let replace = |line: &str| {
         let mut out = Vec::new();
-        let template_of = |number: usize| templates[number].as_ref().unwrap();
-        let has_match = set.searcher().replace(
+        let has_match = table.set.searcher().replace(
             Text::from_utf8(line),
-            template_of,
+            &table.templates,
+            &mut |_, _, _| unreachable!("each has a template"),
             &mut out,
             &mut Meter::default(),
         );
@@ -94,10 +81,9 @@ fn rewriting_agrees_with_replacing_in_each_line() {
             encoding: mark.is_empty().then_some(encoding),
             helpers: rng.usize(..3),
             block_bytes: [1, 3, 16, 1000][rng.usize(..4)],
-            ..Request::new(&set, &templates, &replacements)
+            ..Request::default()
         };
-        let counts =
-            rewrite(request, &[(Path::new(&path), &target)], &mut Quiet, &|| false).unwrap();
+        let counts = table.rewrite(from_ref(&path), from_ref(&target), request, &RealDisk).unwrap();
         assert_eq!(
             fs::read(&target).unwrap(),
             joined(&replace),
@@ -105,7 +91,7 @@ fn rewriting_agrees_with_replacing_in_each_line() {
         );
         assert_eq!(
             counts,
-            [lines.iter().filter(|(line, _)| replace(line) != *line).count() as u64]
+            [Some(lines.iter().filter(|(line, _)| replace(line) != *line).count() as u64)]
         );
         fs::remove_file(&target).unwrap();
     }

@@ -4,9 +4,8 @@ use std::cell::Cell;
 
 use rsregex_engine::{Options, Regex, RegexSet};
 use rsregex_time::{Kind, read_date, read_time};
-use rsregex_files::{
-    Decode, Host, Line, Notice, Origin, Problem, Request, Source, Standing, list, search,
-};
+use rsregex_files::search::{Line, Query, search};
+use rsregex_files::{Host, Listing, Notice, Origin, Problem, Request, Source, Standing, list};
 
 /// A time with no zone lies in the day that its date names, or at its very end.
 pub fn time(data: &[u8]) {
@@ -18,29 +17,31 @@ pub fn time(data: &[u8]) {
     }
 }
 
-struct Checker;
-
-impl Host for Checker {
-    fn decoder(&self, _: &str) -> Option<Box<dyn Decode>> {
-        None
-    }
-
-    fn take(&mut self, _: usize, lines: &[Line]) -> bool {
-        assert!(lines.iter().flat_map(|line| line.text).all(|byte| !b"\0\r\n".contains(byte)));
-        true
-    }
-
-    fn pass_over(&mut self, _: usize, _: Problem) {}
-
-    fn notice(&mut self, _: usize, _: Notice) {}
+/// Stops a search after a while: a few bytes can unpack to a great many.
+#[derive(Default)]
+struct Impatient {
+    polls: Cell<u32>,
 }
 
-/// Any bytes give lines or a problem. A few can unpack to a great many, so the search is stopped.
+impl Host for Impatient {
+    fn should_stop(&self) -> bool {
+        self.polls.replace(self.polls.get() + 1) > 100
+    }
+
+    fn pass_over(&self, _: usize, _: Problem) {}
+
+    fn notice(&self, _: usize, _: Notice) {}
+}
+
+/// Any bytes give lines or a problem.
 fn survive(sources: Vec<Source>) {
     let set = RegexSet::new(vec![Regex::new(b"", Options::default()).expect("it is empty")]);
-    let polls = Cell::new(0);
-    let request = Request { block_bytes: 1 << 10, ..Request::new(&set) };
-    _ = search(request, sources, &mut Checker, &|| polls.replace(polls.get() + 1) > 100);
+    let request = Request { block_bytes: 1 << 10, ..Request::default() };
+    let mut check = |_, lines: &[Line]| {
+        assert!(lines.iter().flat_map(|line| line.text).all(|byte| !b"\0\r\n".contains(byte)));
+        true
+    };
+    _ = search(Query::new(&set), request, sources, &Impatient::default(), &mut check);
 }
 
 /// The input follows the signature.
@@ -73,7 +74,7 @@ pub fn zip(data: &[u8]) {
     let path = std::env::temp_dir().join(format!("rsregex-fuzz-{}.zip", std::process::id()));
     std::fs::write(&path, archive).expect("the temporary folder can be written to");
     survive(
-        list(std::slice::from_ref(&path), &|| false).into_iter().map(|one| one.source).collect(),
+        list(std::slice::from_ref(&path), &Listing::default(), &|| false).into_iter().map(|one| one.source).collect(),
     );
     _ = std::fs::remove_file(path);
 }

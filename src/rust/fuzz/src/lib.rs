@@ -2,6 +2,7 @@
 
 #[path = "../../engine/tests/support/agreement.rs"]
 mod agreement;
+pub mod columns;
 pub mod files;
 #[path = "../../engine/tests/support/reference.rs"]
 mod reference;
@@ -51,7 +52,8 @@ pub fn survive(dialect: Dialect, data: &[u8]) {
     if data[0] >= 0xF0 {
         _ = RegexSet::new(vec![regex]).searcher().replace(
             text,
-            |_| &template,
+            &[Some(template)],
+&mut |_, _, _| Ok(()),
             &mut Vec::new(),
             &mut meter,
         );

@@ -78,16 +78,20 @@ fn what_could_be_misread_is_not_read() {
             "{text}"
         );
     }
-    let clocks = "10:20:30 CST|25:00|10:60|24:00:01|10|10:20.5|10:20:30.|13:00 PM|10:20 GMT+2|10:20+25:00|10:20:30:123|10:20 +0200 PM|1020|10:20 -0300 -04|10:20 UTC +02|10:20[Europe/Paris]|10:20 GMT Daylight Time";
-    for text in [
-        "2024-03-05T10-20",
-        "2024-03-05-10:20",
-        "Tue Mar  5 10:20:30 CST 2024",
-        "5 Mar 2024 10:20 EST",
-    ] {
+    let clocks = "25:00|10:60|24:00:01|10|10:20.5|10:20:30.|13:00 PM|10:20 GMT+2|10:20+25:00|10:20:30:123|10:20 +0200 PM|1020|10:20 -0300 -04|10:20 UTC +02|10:20[Europe/Paris]|10:20 GMT Daylight Time";
+    for text in ["2024-03-05T10-20", "2024-03-05-10:20"] {
         assert_eq!(read_time(text.as_bytes()), None, "{text}");
     }
     for clock in clocks.split('|') {
         assert_eq!(read_time(format!("2024-03-05 {clock}").as_bytes()), None, "{clock}");
+    }
+}
+
+#[test]
+fn a_zone_that_is_abbreviated_is_left_to_the_caller() {
+    for text in ["Tue Mar  5 10:20:00 CST 2024", "5 Mar 2024 10:20 EST", "2024-03-05 10:20 CEST"] {
+        let time = read_time(text.as_bytes()).unwrap();
+        assert!(matches!(time.kind, Kind::Abbreviated { .. }), "{text}");
+        assert_eq!(time.seconds, 19_787.0 * 86_400.0 + 37_200.0, "{text}");
     }
 }

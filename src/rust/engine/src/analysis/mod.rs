@@ -12,3 +12,4 @@ pub mod stretch;
 #[cfg(test)]
 pub mod testing;
 pub mod width;
+pub mod window;

@@ -11,7 +11,7 @@ mod word;
 
 pub use escape::escape;
 pub use options::{Dialect, Encoding, IcuFlags, Locale, Options, Pcre2};
-pub use parser::Part;
+pub use parser::{Part, Role};
 
 use crate::common::error::{ErrorKind, SyntaxError};
 use crate::common::limits;

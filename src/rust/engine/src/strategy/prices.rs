@@ -11,6 +11,9 @@ const PREFILTER_PRICE: u64 = 8_000;
 const PREFILTER_PRICE_PER_ELEMENT: u64 = 100;
 /// A vector scan takes a step for 32 bytes or so.
 const SCAN_LEAST_RATE: u64 = RATE_BYTES / 24;
+/// Reading a few classes from the start of a pattern.
+const WINDOW_PRICE: u64 = 4_000;
+
 /// Building the automata and their first states.
 const DFA_PRICE: u64 = 30_000;
 const DFA_PRICE_PER_ELEMENT: u64 = 60;
@@ -34,6 +37,15 @@ pub fn prefilter_terms(pattern: &Pattern) -> Terms {
         role: Role::Filter,
         entry: Entry::Earned,
         price: PREFILTER_PRICE + PREFILTER_PRICE_PER_ELEMENT * pattern.facts.size,
+        least_rate: SCAN_LEAST_RATE,
+    }
+}
+
+pub fn window_terms() -> Terms {
+    Terms {
+        role: Role::Filter,
+        entry: Entry::Earned,
+        price: WINDOW_PRICE,
         least_rate: SCAN_LEAST_RATE,
     }
 }

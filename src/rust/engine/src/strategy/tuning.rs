@@ -2,6 +2,7 @@
 //! match. A pattern with no [`Tuning`] of its own pays nothing for either: the trace is written only
 //! when a strategy comes or goes.
 
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// When a strategy is taken up, in place of its own terms.
@@ -29,6 +30,8 @@ pub struct Tuning {
     pub large_pattern: u64,
     /// Where to note what happens.
     pub trace: Option<Arc<Trace>>,
+    /// Where a debug build counts the verdicts of each strategy, in the order of the list.
+    pub verdicts: Option<Arc<[AtomicU64]>>,
 }
 
 /// What holds for users.
@@ -38,6 +41,7 @@ pub(crate) static STANDARD: Tuning = Tuning {
     most_quick_steps: u64::MAX,
     large_pattern: 1000,
     trace: None,
+    verdicts: None,
 };
 
 impl Default for Tuning {

@@ -1,6 +1,8 @@
 //! Turns the list of strategies into plain structs and calls, so that going through it costs a test
 //! of one bit for each strategy that is not in use.
 
+use std::sync::atomic::Ordering;
+
 use super::contract::{Search, Starts, Strategy, Verdict};
 use super::roster::Roster;
 use crate::common::error::{Declined, SearchError};
@@ -17,7 +19,14 @@ pub fn take_turn<S: Strategy, const COUNT: usize>(
 ) -> Result<Verdict, SearchError> {
     let Ok(strategy) = strategy else { return Ok(Verdict::Try(starts)) };
     match strategy.find(state, search, starts, roster.budget(place, search)) {
-        Ok(verdict) => Ok(verdict),
+        Ok(verdict) => {
+            if cfg!(debug_assertions) && verdict != Verdict::Try(starts) {
+                if let Some(counts) = &search.pattern.tuning().verdicts {
+                    counts[place].fetch_add(1, Ordering::Relaxed);
+                }
+            }
+            Ok(verdict)
+        }
         Err(halt) => roster.halt(place, halt, search.pattern).map(|()| Verdict::Try(starts)),
     }
 }

@@ -1,10 +1,11 @@
 //! The check that every way of running a pattern gives the reference matcher's answer.
 
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, LazyLock};
 
 use rsregex_engine::{
-    Admission, Batch, Meter, Options, Regex, STRATEGIES, SearchError, Span, Stepping, Text, Tuning,
-    Want, parse,
+    Admission, Meter, Options, Regex, STRATEGIES, SearchError, Sifted, Span, Stepping, Text,
+    Tuning, Want, parse,
 };
 
 use super::reference::{self, Groups};
@@ -22,6 +23,10 @@ pub fn backtracker_alone() -> Tuning {
     tuning.admissions.push(("one_pass".into(), Admission::Never));
     tuning
 }
+
+/// The verdicts that each strategy has given where it ran with the backtracker alone.
+pub static VERDICTS: LazyLock<Arc<[AtomicU64]>> =
+    LazyLock::new(|| STRATEGIES.iter().map(|_| AtomicU64::new(0)).collect());
 
 /// Each is named for the message of a test that fails. The first is what the others are held to.
 static TUNINGS: LazyLock<Vec<(&str, Arc<Tuning>)>> = LazyLock::new(|| {
@@ -42,7 +47,8 @@ static TUNINGS: LazyLock<Vec<(&str, Arc<Tuning>)>> = LazyLock::new(|| {
     for &only in STRATEGIES {
         let admission =
             |name: &str| if name == only { Admission::Always } else { Admission::Never };
-        tunings.push((only, admitting(admission)));
+        let verdicts = Some(Arc::clone(&VERDICTS));
+        tunings.push((only, Tuning { verdicts, ..admitting(admission) }));
     }
     tunings.into_iter().map(|(name, tuning)| (name, Arc::new(tuning))).collect()
 });
@@ -78,21 +84,27 @@ pub fn matches_within(
     Ok(matches)
 }
 
-/// No text that the sieve rules out may have a match.
+/// Whatever the sieve says of a text must be so.
 fn check_sieve(pattern: &str, options: Options, texts: &[String]) {
     let Ok(regex) = Regex::new(pattern.as_bytes(), options) else { return };
     let admissions = vec![("sieve".into(), Admission::Always)];
     let regex = regex.with_tuning(Tuning { admissions, ..Tuning::default() }.into());
     let is_wide = regex.reads_utf8();
-    let batch = Batch { haystacks: texts.len(), bytes: texts.concat().len(), is_wide };
     let meter = &mut Meter::default();
-    let mut ruled_out = Vec::new();
-    let haystacks = texts.iter().map(String::as_bytes);
-    regex.sieve().sift(batch, haystacks, &mut ruled_out, meter).unwrap();
-    for (source, _) in texts.iter().zip(ruled_out).filter(|(_, is_ruled_out)| *is_ruled_out) {
+    let mut sieve = regex.sieve();
+    if !sieve.begin(meter) {
+        return;
+    }
+    let mut sifted = Vec::new();
+    let haystacks = texts.iter().map(|text| Some(text.as_bytes()));
+    sieve.sift(haystacks, texts.concat().len(), is_wide, &mut sifted, meter).unwrap();
+    for (source, said) in texts.iter().zip(sifted).filter(|(_, said)| *said != Sifted::Unknown) {
         let text = Text::new(source.as_bytes(), is_wide && !source.is_ascii());
-        let is_match = regex.searcher().is_match(text, meter);
-        assert_eq!(is_match, Ok(false), "the sieve for {pattern:?} on {source:?}, {options:?}");
+        assert_eq!(
+            regex.searcher().is_match(text, meter),
+            Ok(said == Sifted::Matches),
+            "the sieve for {pattern:?} on {source:?}, {options:?}"
+        );
     }
 }
 

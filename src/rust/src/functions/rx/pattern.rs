@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rsregex_engine::{Dialect, Options, Part, SearchError, describe};
+use rsregex_engine::{Dialect, Options, Part, Role, SearchError, describe};
 
 use crate::batch::Watch;
 use crate::input::arguments::{Flags, arguments};
@@ -86,8 +86,9 @@ pub fn settle<'s>(
     ]))
 }
 
-/// The parts of a pattern as three vectors (source, meaning, depth), the steps of its plan as three
-/// (title, detail, used), and why its time is not linear, if it is not.
+/// The parts of a pattern as six vectors (source, meaning, depth, role, repeated, least), their pieces
+/// as two (piece, part), the steps of its plan as three (title, detail, used), and why its time is not
+/// linear, if it is not.
 pub fn explain<'s>(
     session: &'s Session,
     Pattern { pattern }: Pattern,
@@ -102,6 +103,10 @@ pub fn explain<'s>(
         .map_err(|error| refusal(&source, options, &error))?;
     let texts = |field: fn(&Part) -> &str| session.make(new::texts(parts.iter().map(field)));
     let depths = new::integers(parts.len(), parts.iter().map(|part| part.depth as i32));
+    let least = parts.iter().map(|part| part.repeat.map_or(1, |(_, least)| least as i32));
+    let numbered = parts.iter().zip(1..);
+    let (pieces, owners): (Vec<&str>, Vec<i32>) =
+        numbered.flat_map(|(part, number)| part.pieces().map(move |piece| (piece, number))).unzip();
     let steps = regex.explain();
     let details = steps.iter().map(|step| match &step.outcome {
         Ok(clause) => clause.as_str(),
@@ -112,11 +117,30 @@ pub fn explain<'s>(
         ("source", Field::Value(texts(|part| &part.source)?)),
         ("meaning", Field::Value(texts(|part| &part.meaning)?)),
         ("depth", Field::Value(session.make(depths)?)),
+        ("role", Field::Value(texts(role_name)?)),
+        (
+            "repeated",
+            Field::Value(texts(|part| &part.source[..part.repeat.map_or(0, |(at, _)| at)])?),
+        ),
+        ("least", Field::Value(session.make(new::integers(parts.len(), least))?)),
+        ("piece", Field::Value(session.make(new::texts(pieces.iter().copied()))?)),
+        ("part", Field::Value(session.make(new::integers(owners.len(), owners.iter().copied()))?)),
         ("title", Field::Value(session.make(new::texts(steps.iter().map(|step| step.title)))?)),
         ("detail", Field::Value(session.make(new::texts(details))?)),
         ("used", Field::Value(session.make(used)?)),
         ("why_not_linear", regex.why_not_linear().map_or(Field::null(), Field::Text)),
     ]))
+}
+
+fn role_name(part: &Part) -> &str {
+    match part.role {
+        Role::Item => "item",
+        Role::Sequence => "sequence",
+        Role::Opening => "opening",
+        Role::Closing => "closing",
+        Role::Or => "or",
+        Role::Aside => "aside",
+    }
 }
 
 pub fn escape<'s>(session: &'s Session, Escape { x, dialect }: Escape) -> Fallible<Value<'s>> {

@@ -164,7 +164,8 @@ fn warn_of_line_ends(session: &Session, rules: Rules) {
         rules.templates[number].is_none()
             || rules.replacements[rules.rule_of[number]].contains(['\n', '\r'])
     };
-    if !rules.whole && !(rules.in_turn && (0..first).any(may_break_line)) {
+    let may_see_line_end = rules.whole || (rules.in_turn && (0..first).any(may_break_line));
+    if !may_see_line_end {
         session.warn_as(
             "rsregex_file_warning",
             "a pattern needs a line end, and each line is searched without its own; to take each file as one text, give `whole = TRUE`",

@@ -17,15 +17,64 @@ pub struct Part {
     pub meaning: String,
     /// The number of groups around it.
     pub depth: usize,
+    /// What it is to the parts around it.
+    pub role: Role,
+    /// Where its quantifier starts in `source`, and the fewest repeats that this allows.
+    pub repeat: Option<(usize, u32)>,
     /// The characters that it matches, if it is plain text.
     literal: String,
-    /// Where the last of those characters starts in `source`.
-    last_source: usize,
+    /// Where each of those characters but the first starts in `source`.
+    later_starts: Vec<usize>,
+}
+
+/// What a [`Part`] is to those around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It has to match.
+    Item,
+    /// It opens a group whose parts match as they would outside it.
+    Sequence,
+    /// It opens any other group.
+    Opening,
+    /// It closes a group.
+    Closing,
+    /// It parts two branches.
+    Or,
+    /// It is a comment, or sets flags.
+    Aside,
+}
+
+impl Role {
+    fn of(token: &Token) -> Self {
+        match token {
+            Token::Open(Opening::Plain | Opening::Capture(_), _) => Self::Sequence,
+            Token::Open(Opening::Implicit, _) | Token::Flags(_) | Token::Ignored => Self::Aside,
+            Token::Open(..) => Self::Opening,
+            Token::Close => Self::Closing,
+            Token::Or => Self::Or,
+            _ => Self::Item,
+        }
+    }
 }
 
 impl Part {
     fn new(source: String, meaning: String, depth: usize) -> Self {
-        Self { source, meaning, depth, literal: String::new(), last_source: 0 }
+        Self {
+            source,
+            meaning,
+            depth,
+            role: Role::Item,
+            repeat: None,
+            literal: String::new(),
+            later_starts: Vec::new(),
+        }
+    }
+
+    /// Its source, cut into single characters if it is plain text.
+    pub fn pieces(&self) -> impl Iterator<Item = &str> {
+        let starts = std::iter::once(0).chain(self.later_starts.iter().copied());
+        let ends = self.later_starts.iter().copied().chain([self.source.len()]);
+        starts.zip(ends).map(|(start, end)| &self.source[start..end])
     }
 
     fn text(source: String, literal: String, depth: usize) -> Self {
@@ -49,21 +98,24 @@ pub fn note(parts: &mut Vec<Part>, source: &[char], token: &Token, depth: usize,
     if let Token::Atom(Node::Char(c)) | Token::Fixture(Node::Char(c)) = token {
         // Very long literals are cut into lines, which also keeps this joining linear.
         let run = pop_if(parts, |last| (1..40).contains(&last.literal.len()));
-        let (before, literal) = run.map(|run| (run.source, run.literal)).unwrap_or_default();
+        let (before, literal, mut later_starts) =
+            run.map(|run| (run.source, run.literal, run.later_starts)).unwrap_or_default();
+        later_starts.extend((!literal.is_empty()).then_some(before.len()));
         parts.push(Part {
-            last_source: before.len(),
+            later_starts,
             ..Part::text(format!("{before}{source}"), format!("{literal}{c}"), depth)
         });
         return;
     }
-    if let Some(mut run) = pop_if(parts, |last| quantifies && last.last_source > 0) {
+    if let Some(mut run) = pop_if(parts, |last| quantifies && !last.later_starts.is_empty()) {
         // A quantifier takes only the last character of a text.
         let last = Part::text(
-            run.source.split_off(run.last_source),
+            run.source.split_off(run.later_starts.pop().unwrap_or_default()),
             run.literal.pop().into_iter().collect(),
             depth,
         );
-        parts.extend([Part::text(run.source, run.literal, depth), last]);
+        let rest = Part::text(run.source, run.literal, depth);
+        parts.extend([Part { later_starts: run.later_starts, ..rest }, last]);
     }
     let meaning = match token {
         Token::Atom(node) | Token::Fixture(node) => node_meaning(node),
@@ -82,17 +134,18 @@ pub fn note(parts: &mut Vec<Part>, source: &[char], token: &Token, depth: usize,
     };
     match parts.last_mut() {
         Some(last) if quantifies => {
-            *last = Part::new(
-                format!("{}{source}", last.source),
-                format!("{}, {meaning}", last.meaning),
-                last.depth,
-            );
+            let least = if let Token::Quantifier(times) = token { times.min } else { 0 };
+            let meaning = format!("{}, {meaning}", last.meaning);
+            *last = Part {
+                role: last.role,
+                repeat: Some((last.source.len(), least)),
+                ..Part::new(format!("{}{source}", last.source), meaning, last.depth)
+            };
         }
-        _ => parts.push(Part::new(
-            source,
-            meaning,
-            depth.saturating_sub(usize::from(matches!(token, Token::Close))),
-        )),
+        _ => {
+            let depth = depth.saturating_sub(usize::from(matches!(token, Token::Close)));
+            parts.push(Part { role: Role::of(token), ..Part::new(source, meaning, depth) });
+        }
     }
 }
 

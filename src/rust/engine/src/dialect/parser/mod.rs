@@ -16,7 +16,7 @@ use crate::tree::{Around, Edits, Node, Quantifier, Rules, Test, Tree};
 use crate::unicode::case::Folding;
 use crate::unicode::classes::Tradition;
 use builder::OpenGroup;
-pub use describe::Part;
+pub use describe::{Part, Role};
 pub use tokens::{any_char, any_char_but_lf, letter};
 
 pub type Parsed<T> = Result<T, SyntaxError>;

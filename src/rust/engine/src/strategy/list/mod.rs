@@ -8,6 +8,7 @@ mod automata;
 super::wiring::strategies! {
     from_end: FromEnd,
     prefilter: SkipToLiterals,
+    window: TestWindows,
     word_list: FindWords,
     dfa: Forwards,
     backtrack: Backtrack,

@@ -1,0 +1,183 @@
+//! Tests 64 starts at a time for the bytes that must lie before and after them.
+//!
+//! Applies to a pattern with a literal or a class in a look-around, at a fixed distance from its start:
+//! to `(?<=[.!?] )[A-Z]\w*` and `(?<!\d)\d{4}(?!\d)`, and not to `\w+(?=,)`. Gives up when most starts
+//! pass. Benchmark: `count-lookaround`.
+
+use once_cell::sync::OnceCell;
+
+use crate::analysis::frequency::literal_share;
+use crate::analysis::window::{Demand, Window};
+use crate::common::byteset::BLOCK_BYTES;
+use crate::common::error::{Declined, Halt};
+use crate::common::meter::Budget;
+use crate::common::text::{Span, Text, is_continuation};
+use crate::strategy::contract::{Search, Starts, Strategy, Verdict, Want};
+use crate::strategy::ledger::Terms;
+use crate::strategy::pattern::Pattern;
+use crate::strategy::prices::window_terms;
+
+const NO_LOOK_AROUND: Declined = Declined("no look-around is at a fixed distance from the start");
+/// What it costs to hand over one start.
+const START_STEPS: usize = 2;
+
+#[derive(Debug)]
+pub struct TestWindows {
+    wide: bool,
+    window: OnceCell<Option<Box<Window>>>,
+}
+
+/// The starts that were tested last.
+#[derive(Clone, Copy, Debug)]
+pub struct Tested {
+    /// Cutting the front off a haystack changes what lies behind them.
+    dropped: usize,
+    first: usize,
+    /// A bit for each that passed.
+    passed: u64,
+}
+
+/// A bit for each of the starts from `first` on that meets the `demand`.
+#[inline(always)]
+fn meeting(demand: &Demand, bytes: &[u8], first: usize) -> u64 {
+    let start = first as isize + demand.offset;
+    let block = Span {
+        start: start.max(0) as usize,
+        end: bytes.len().min((start + BLOCK_BYTES as isize) as usize),
+    };
+    let members = match block.start < block.end {
+        true => demand.bytes.members_in(bytes, block) << (block.start as isize - start),
+        false => 0,
+    };
+    if demand.negated { !members } else { members }
+}
+
+#[inline(always)]
+fn is_boundary(haystack: Text, at: usize) -> bool {
+    !haystack.is_wide() || !haystack.bytes.get(at).is_some_and(|&byte| is_continuation(byte))
+}
+
+impl TestWindows {
+    fn window(&self, pattern: &Pattern) -> Result<&Window, Declined> {
+        let build = || {
+            let mut window = Window::of(&pattern.tree.root, self.wide)?;
+            // Most blocks then fail at the first demand.
+            let share = |demand: &Demand| {
+                let members =
+                    (0..=u8::MAX).filter(|&byte| demand.bytes.contains(byte) != demand.negated);
+                members.map(|byte| literal_share(&[byte], self.wide)).sum::<f64>()
+            };
+            window.demands.sort_by_cached_key(|demand| share(demand).to_bits());
+            Some(Box::new(window))
+        };
+        self.window.get_or_init(build).as_deref().ok_or(NO_LOOK_AROUND)
+    }
+}
+
+impl Strategy for TestWindows {
+    const TITLE: &'static str = "Testing many starts at once";
+    type State = Option<Tested>;
+
+    fn new(pattern: &Pattern, wide: bool) -> Result<Self, Declined> {
+        if pattern.facts.regular || pattern.facts.anchored || !pattern.has_separate_starts() {
+            return Err(NO_LOOK_AROUND);
+        }
+        Ok(Self { wide, window: OnceCell::new() })
+    }
+
+    fn terms(&self, _: &Pattern) -> Terms {
+        window_terms()
+    }
+
+    #[inline(never)]
+    fn find(
+        &self,
+        last: &mut Option<Tested>,
+        search: &mut Search,
+        starts: Starts,
+        _: Budget,
+    ) -> Result<Verdict, Halt> {
+        let window = self.window(search.pattern)?;
+        let haystack = search.haystack;
+        let dropped = search.progress.dropped;
+        let mut from = starts.first;
+        while from <= starts.last.min(haystack.bytes.len()) {
+            let holds_from = |tested: &Tested| {
+                tested.dropped == dropped
+                    && (tested.first..tested.first + BLOCK_BYTES).contains(&from)
+            };
+            let tested = match last.filter(holds_from) {
+                Some(tested) => tested,
+                None => {
+                    let mut passed = u64::MAX;
+                    let mut steps = 1;
+                    for demand in &window.demands {
+                        passed &= meeting(demand, haystack.bytes, from);
+                        steps += 1;
+                        if passed == 0 {
+                            break;
+                        }
+                    }
+                    search.meter.charge(steps)?;
+                    *last.insert(Tested { dropped, first: from, passed })
+                }
+            };
+            let left = tested.passed >> (from - tested.first);
+            if left == 0 {
+                from = tested.first + BLOCK_BYTES;
+                continue;
+            }
+            let start = from + left.trailing_zeros() as usize;
+            if start > haystack.bytes.len() {
+                return Ok(Verdict::NoMatch);
+            }
+            search.meter.charge(START_STEPS)?;
+            if !is_boundary(haystack, start) {
+                from = start + 1;
+                continue;
+            }
+            let needs_groups = search.want == Want::Groups && search.pattern.tree.groups > 0;
+            return Ok(match window.exact_width.filter(|_| !needs_groups) {
+                Some(width) => Verdict::Match(Span { start, end: start + width }),
+                None => Verdict::Try(Starts::only(start)),
+            });
+        }
+        let next = (from..=haystack.bytes.len()).find(|&at| is_boundary(haystack, at));
+        Ok(next.map_or(Verdict::NoMatch, Verdict::NotBefore))
+    }
+
+    fn describe(&self, pattern: &Pattern) -> Result<String, Declined> {
+        let count = self.window(pattern)?.demands.len();
+        Ok(format!("checks {count} of the characters around each start, unless most starts pass"))
+    }
+
+    #[inline(always)]
+    fn begin_haystack(last: &mut Option<Tested>) {
+        *last = None;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::strategy::testing::{declines, matched, perl, verdict};
+
+    #[test]
+    fn a_pattern_of_fixed_width_is_settled() {
+        let pattern = perl(r"(?<![0-9])[0-9]{4}(?![0-9])");
+        assert_eq!(verdict::<TestWindows>(&pattern, "12345 2024"), matched(6, 10));
+        let far = format!("{} 2024.", "1".repeat(125));
+        assert_eq!(verdict::<TestWindows>(&pattern, &far), matched(126, 130));
+    }
+
+    #[test]
+    fn another_gets_a_start_to_try() {
+        let found = verdict::<TestWindows>(&perl("(?<=, )[a-z]+"), "a b, c");
+        assert_eq!(found, Ok(Verdict::Try(Starts::only(5))));
+    }
+
+    #[test]
+    fn a_look_around_after_a_repeat_rules_it_out() {
+        assert!(declines::<TestWindows>(&perl("[a-z]+(?=,)")));
+    }
+}
