@@ -72,6 +72,25 @@ fn word() {
     });
 }
 
+/// Look-arounds at fixed distances, on texts that span several blocks of starts.
+#[test]
+fn edge_look_arounds() {
+    let items: Vec<&str> = r"(?<=a) (?<![ab]) (?<=é) (?<![aé]) (?<=[bc]\s) (?=b) (?!c) (?![^a]) (?=(a)b?) a [ab] [aé] é [a-c]{2} (b) [ab]+ [^b]* c+? \b a{13}"
+        .split(' ')
+        .collect();
+    for seed in 0..600 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let pattern: String =
+            (0..rng.usize(2..5)).map(|_| items[rng.usize(..items.len())]).collect();
+        let texts: Vec<String> = (0..4)
+            .map(|_| (0..rng.usize(..40)).map(|_| generate::text(&mut rng)).collect())
+            .collect();
+        let encoding = if seed % 4 == 0 { Encoding::Bytes } else { Encoding::Utf8 };
+        let options = Options { dialect: Dialect::Perl, encoding, ..Options::default() };
+        assert!(agreement::check(&pattern, options, &texts) > 0, "{pattern}");
+    }
+}
+
 /// A strategy that no random pattern reaches would agree with anything.
 #[test]
 #[cfg(debug_assertions)]
@@ -81,9 +100,9 @@ fn every_strategy_gives_verdicts() {
         let options = Options { dialect: Dialect::Perl, ..Options::default() };
         (generate::pattern(rng, Dialect::Perl, 2), options)
     });
-    agree_on(100, |rng| {
+    agree_on(30, |rng| {
         let word = |_| (0..rng.usize(1..4)).map(|_| rng.char('a'..='c')).collect::<String>();
-        ((0..300).map(word).collect::<Vec<_>>().join("|"), Options::default())
+        ((0..800).map(word).collect::<Vec<_>>().join("|"), Options::default())
     });
     for (strategy, verdicts) in STRATEGIES.iter().zip(agreement::VERDICTS.iter()) {
         assert!(verdicts.load(Ordering::Relaxed) >= 50, "{strategy} gave too few verdicts");

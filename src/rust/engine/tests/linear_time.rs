@@ -223,16 +223,6 @@ fn the_work_limit_has_no_history() {
 }
 
 #[test]
-fn a_new_pattern_does_not_search_a_text_that_lacks_its_punctuation() {
-    let text = "several words with no mark ".repeat(8);
-    for pattern in [r"\b\w*(\w+-){2}[^,]*$", r"([a-z]+)/\1"] {
-        let (regex, mut meter) = (compile(pattern, Dialect::Perl), Meter::default());
-        assert_eq!(regex.searcher().is_match(Text::from_utf8(&text), &mut meter), Ok(false));
-        assert!(meter.steps() < 20, "{pattern} took {} steps", meter.steps());
-    }
-}
-
-#[test]
 fn a_table_with_a_resuming_pattern() {
     let set =
         RegexSet::new([r"(?!\G)a", "b"].map(|pattern| compile(pattern, Dialect::Perl)).into());

@@ -45,6 +45,7 @@ fn a_pattern_in_long_use_ends_with_its_strategy() {
         ("Holmes", "direct"),
         (r"^(\w+) (\w+)", "direct"),
         (r"\w+\s+worsted", "prefilter"),
+        (r"(?<![a-z])[a-z]{4}(?![a-z])", "window"),
         (r"[a-z]+[0-9]*\s*$", "from_end"),
         (&words.join("|"), "word_list"),
         ("[a-z]+ [a-z]+ [a-z]{9}", "dfa"),

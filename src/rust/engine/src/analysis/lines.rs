@@ -110,10 +110,11 @@ mod tests {
     use crate::analysis::testing::perl;
 
     #[test]
-    fn what_a_dfa_cannot_test_makes_it_inexact() {
+    fn what_it_has_to_leave_out_makes_it_inexact() {
         let is_exact = |source| for_lines(&perl(source)).map(|(_, is_exact)| is_exact);
         assert_eq!(is_exact(r"^a\s+b$"), Some(true));
-        assert_eq!(is_exact("a(?=b)"), Some(false));
+        assert_eq!(is_exact("a(?=b)"), Some(true));
+        assert_eq!(is_exact(r"(a)\1b"), Some(false));
         assert_eq!(is_exact("a(*ACCEPT)b"), None);
     }
 

@@ -3,7 +3,7 @@
 
 use crate::common::byteset::ByteSet;
 use crate::common::charset::class_of_chars;
-use crate::tree::{Around, Node, Side};
+use crate::tree::{Around, Greed, Node, Side, UNBOUNDED};
 
 /// Each demand costs one pass over the text.
 const MOST_DEMANDS: usize = 12;
@@ -11,7 +11,7 @@ const MOST_DEMANDS: usize = 12;
 /// What must hold of one byte.
 #[derive(Clone, Copy, Debug)]
 pub struct Demand {
-    /// From the start of the match.
+    /// From the start of the match, or from its end.
     pub offset: isize,
     pub bytes: ByteSet,
     /// Whether the byte must not be one of those. Having no byte there then does too.
@@ -21,8 +21,17 @@ pub struct Demand {
 #[derive(Debug)]
 pub struct Window {
     pub demands: Vec<Demand>,
-    /// The bytes in every match, if the demands are all that the pattern makes.
-    pub exact_width: Option<usize>,
+    /// What a start that meets them matches, if they are all that the pattern makes.
+    pub outcome: Option<Outcome>,
+}
+
+/// A match takes so many bytes, and then as many as it can of some.
+#[derive(Debug)]
+pub struct Outcome {
+    pub width: usize,
+    pub run: Option<ByteSet>,
+    /// What must hold from the end of that run. It cannot hold inside it.
+    pub after: Vec<Demand>,
 }
 
 struct Reader {
@@ -35,16 +44,61 @@ struct Reader {
 impl Window {
     /// Gives nothing unless a look-around adds a demand.
     pub fn of(root: &Node, wide: bool) -> Option<Self> {
-        let mut reader =
-            Reader { wide, demands: Vec::new(), is_exact: true, has_look_around: false };
-        let width = reader.forwards(root, 0);
-        let exact_width =
-            width.filter(|&width| reader.is_exact && width > 0).map(isize::unsigned_abs);
-        reader.has_look_around.then_some(Self { demands: reader.demands, exact_width })
+        let mut parts = Vec::new();
+        root.flatten(&mut parts);
+        let mut reader = Reader::new(wide);
+        let mut offset = 0;
+        let mut rest = &parts[..];
+        while let [part, later @ ..] = rest {
+            let Some(end) = reader.forwards(part, offset) else { break };
+            (offset, rest) = (end, later);
+        }
+        let outcome = match rest {
+            [] => Some(Outcome { width: offset.unsigned_abs(), run: None, after: Vec::new() }),
+            [run, after @ ..] => Outcome::of_run(offset.unsigned_abs(), run, after, wide),
+        };
+        let outcome = outcome.filter(|outcome| reader.is_exact && outcome.width > 0);
+        let looks_ahead = outcome.as_ref().is_some_and(|outcome| !outcome.after.is_empty());
+        (reader.has_look_around || looks_ahead).then_some(Self { demands: reader.demands, outcome })
+    }
+}
+
+impl Demand {
+    #[inline(always)]
+    pub fn holds(&self, bytes: &[u8], at: usize) -> bool {
+        let byte = at.checked_add_signed(self.offset).and_then(|at| bytes.get(at));
+        byte.is_some_and(|&byte| self.bytes.contains(byte)) != self.negated
+    }
+}
+
+impl Outcome {
+    /// The outcome of so many `bytes_before` a `run` of one class, with only look-arounds `after` it.
+    fn of_run(bytes_before: usize, run: &Node, after: &[&Node], wide: bool) -> Option<Self> {
+        let Node::Repeat(body, times) = run else { return None };
+        let mut reader = Reader::new(wide);
+        let (bytes, is_one_byte) = reader.first_bytes(body)?;
+        for part in after {
+            reader.forwards(part, 0).filter(|_| matches!(part, Node::Around(..)))?;
+        }
+        let fails_inside = |demand: &Demand| {
+            let allowed = if demand.negated { !demand.bytes } else { demand.bytes };
+            demand.offset == 0 && allowed & bytes == ByteSet::NOTHING
+        };
+        let gives_none_back = after.is_empty() || reader.demands.iter().any(fails_inside);
+        let takes_all = times.max == UNBOUNDED && times.greed != Greed::Lazy;
+        (is_one_byte && takes_all && gives_none_back && reader.is_exact).then(|| Self {
+            width: bytes_before + times.min as usize,
+            run: Some(bytes),
+            after: reader.demands,
+        })
     }
 }
 
 impl Reader {
+    fn new(wide: bool) -> Self {
+        Self { wide, demands: Vec::new(), is_exact: true, has_look_around: false }
+    }
+
     /// The bytes that a character of `node` can start with, and whether each is a whole character.
     fn first_bytes(&self, node: &Node) -> Option<(ByteSet, bool)> {
         let bytes = match node {
@@ -56,8 +110,9 @@ impl Reader {
     }
 
     fn demand(&mut self, offset: isize, bytes: ByteSet, negated: bool) -> Option<()> {
-        (self.demands.len() < MOST_DEMANDS)
-            .then(|| self.demands.push(Demand { offset, bytes, negated }))
+        let has_room = self.demands.len() < MOST_DEMANDS;
+        self.is_exact &= has_room;
+        has_room.then(|| self.demands.push(Demand { offset, bytes, negated }))
     }
 
     /// Reads `node` from `offset`, and gives where it ends if that is fixed.

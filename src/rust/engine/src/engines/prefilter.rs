@@ -15,7 +15,7 @@ use crate::common::byteset::ByteSet;
 use crate::common::error::SearchError;
 use crate::common::meter::{BYTES_PER_STEP, Meter, WINDOW};
 use crate::common::text::Text;
-use crate::tree::Node;
+use crate::tree::{Node, Quantifier};
 
 /// On less text than this the vector search (Teddy) hashes each byte, so a scan goes first. Benchmark: `caseless-short`.
 const TEDDY_LEAST_BYTES: usize = 20;
@@ -33,10 +33,31 @@ pub struct Prefilter {
     behind: usize,
 }
 
+/// A pattern that wants a long run of a few letters, as `[ACGT]{24}` does, expects a text made of them.
+fn repeated_alphabet(root: &Node, wide: bool) -> ByteSet {
+    let mut alphabet = ByteSet::NOTHING;
+    root.walk(|node| {
+        let Node::Repeat(body, Quantifier { min: 8.., .. }) = node else { return };
+        match &**body {
+            Node::Class(set) if set.starts(wide).iter().count() <= 8 => {
+                alphabet = alphabet | set.starts(wide)
+            }
+            _ => {}
+        }
+    });
+    alphabet
+}
+
 impl Prefilter {
     pub fn new(root: &Node, wide: bool) -> Option<Self> {
         let reader = Reader { seeker: Seeker::Prefilter, wide, is_ascii: false };
-        let Choice { literals, lead, behind } = reader.best(reader.choices(root))?;
+        let alphabet = repeated_alphabet(root, wide);
+        let (common, others): (Vec<_>, Vec<_>) =
+            reader.choices(root).into_iter().partition(|choice| {
+                choice.literals.iter().flatten().all(|&byte| alphabet.contains(byte))
+            });
+        let Choice { literals, lead, behind } =
+            reader.best(if others.is_empty() { common } else { others })?;
         let starts = literals
             .iter()
             .fold(ByteSet::NOTHING, |set, literal| set | ByteSet::single(literal[0]));

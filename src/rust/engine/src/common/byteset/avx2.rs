@@ -104,6 +104,17 @@ pub unsafe fn find_last(set: &ByteSet, bytes: &[u8], from: usize) -> Option<usiz
 /// The processor must have AVX2, and `bytes` at least 16 bytes.
 #[target_feature(enable = "avx2")]
 pub unsafe fn members_from(set: &ByteSet, bytes: &[u8], from: usize) -> u64 {
+    if let Some(block) = bytes.get(from..from + 64) {
+        let halves = block.as_ptr().cast::<__m256i>();
+        // SAFETY: the two loads cover the block's 64 bytes, and the caller vouches for AVX2.
+        let (low, high) = unsafe {
+            (
+                members(set, _mm256_loadu_si256(halves)),
+                members(set, _mm256_loadu_si256(halves.add(1))),
+            )
+        };
+        return u64::from(high) << 32 | u64::from(low);
+    }
     let mut all = 0;
     for offset in [0, 16, 32, 48] {
         // A block at the end overlaps bytes already seen, and the shift drops those.

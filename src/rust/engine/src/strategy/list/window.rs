@@ -1,23 +1,23 @@
 //! Tests 64 starts at a time for the bytes that must lie before and after them.
 //!
-//! Applies to a pattern with a literal or a class in a look-around, at a fixed distance from its start:
-//! to `(?<=[.!?] )[A-Z]\w*` and `(?<!\d)\d{4}(?!\d)`, and not to `\w+(?=,)`. Gives up when most starts
-//! pass. Benchmark: `count-lookaround`.
+//! Applies to a pattern with a literal or a class in a look-around, at a fixed distance from its start or
+//! after its last run: to `(?<=[.!?] )[A-Z]\w*`, `(?<!\d)\d{4}(?!\d)` and `\w+(?=,)`, and not to
+//! `a.*b(?=,)`. Gives up when it costs more than it saves. Benchmark: `count-lookaround`.
 
 use once_cell::sync::OnceCell;
 
 use crate::analysis::frequency::literal_share;
-use crate::analysis::window::{Demand, Window};
+use crate::analysis::window::{Demand, Outcome, Window};
 use crate::common::byteset::BLOCK_BYTES;
 use crate::common::error::{Declined, Halt};
-use crate::common::meter::Budget;
+use crate::common::meter::{BYTES_PER_STEP, Budget, WINDOW};
 use crate::common::text::{Span, Text, is_continuation};
 use crate::strategy::contract::{Search, Starts, Strategy, Verdict, Want};
 use crate::strategy::ledger::Terms;
 use crate::strategy::pattern::Pattern;
 use crate::strategy::prices::window_terms;
 
-const NO_LOOK_AROUND: Declined = Declined("no look-around is at a fixed distance from the start");
+const NO_LOOK_AROUND: Declined = Declined("no look-around is at a known distance from the start");
 /// What it costs to hand over one start.
 const START_STEPS: usize = 2;
 
@@ -50,6 +50,27 @@ fn meeting(demand: &Demand, bytes: &[u8], first: usize) -> u64 {
         false => 0,
     };
     if demand.negated { !members } else { members }
+}
+
+/// The first block of starts from `first` on in which any passes, or the one that holds `limit`, and a
+/// bit for each of its starts that does.
+#[inline(always)]
+fn next_block(demands: &[Demand], bytes: &[u8], mut first: usize, limit: usize) -> (usize, u64) {
+    loop {
+        let mut passed = u64::MAX;
+        // After two the rest can mostly be skipped. A test after one would often be mispredicted.
+        for pair in demands.chunks(2) {
+            passed =
+                pair.iter().fold(passed, |passed, demand| passed & meeting(demand, bytes, first));
+            if passed == 0 {
+                break;
+            }
+        }
+        if passed != 0 || first + BLOCK_BYTES > limit {
+            return (first, passed);
+        }
+        first += BLOCK_BYTES;
+    }
 }
 
 #[inline(always)]
@@ -101,7 +122,7 @@ impl Strategy for TestWindows {
         let haystack = search.haystack;
         let dropped = search.progress.dropped;
         let mut from = starts.first;
-        while from <= starts.last.min(haystack.bytes.len()) {
+        while from <= haystack.bytes.len() {
             let holds_from = |tested: &Tested| {
                 tested.dropped == dropped
                     && (tested.first..tested.first + BLOCK_BYTES).contains(&from)
@@ -109,17 +130,11 @@ impl Strategy for TestWindows {
             let tested = match last.filter(holds_from) {
                 Some(tested) => tested,
                 None => {
-                    let mut passed = u64::MAX;
-                    let mut steps = 1;
-                    for demand in &window.demands {
-                        passed &= meeting(demand, haystack.bytes, from);
-                        steps += 1;
-                        if passed == 0 {
-                            break;
-                        }
-                    }
-                    search.meter.charge(steps)?;
-                    *last.insert(Tested { dropped, first: from, passed })
+                    let limit = haystack.bytes.len().min(from + WINDOW);
+                    let (first, passed) = next_block(&window.demands, haystack.bytes, from, limit);
+                    search.meter.charge(window.demands.len() + (first - from) / BYTES_PER_STEP)?;
+                    from = first;
+                    *last.insert(Tested { dropped, first, passed })
                 }
             };
             let left = tested.passed >> (from - tested.first);
@@ -137,13 +152,20 @@ impl Strategy for TestWindows {
                 continue;
             }
             let needs_groups = search.want == Want::Groups && search.pattern.tree.groups > 0;
-            return Ok(match window.exact_width.filter(|_| !needs_groups) {
-                Some(width) => Verdict::Match(Span { start, end: start + width }),
-                None => Verdict::Try(Starts::only(start)),
-            });
+            let Some(Outcome { width, run, after }) =
+                window.outcome.as_ref().filter(|_| !needs_groups)
+            else {
+                return Ok(Verdict::Try(Starts::only(start)));
+            };
+            let end = run.map_or(start + width, |run| (!run).find(haystack.bytes, start + width));
+            search.meter.charge((end - start) / BYTES_PER_STEP)?;
+            if after.iter().all(|demand| demand.holds(haystack.bytes, end)) {
+                return Ok(Verdict::Match(Span { start, end }));
+            }
+            // Any start before this would reach the same end.
+            from = end - width + 1;
         }
-        let next = (from..=haystack.bytes.len()).find(|&at| is_boundary(haystack, at));
-        Ok(next.map_or(Verdict::NoMatch, Verdict::NotBefore))
+        Ok(Verdict::NoMatch)
     }
 
     fn describe(&self, pattern: &Pattern) -> Result<String, Declined> {
@@ -163,7 +185,8 @@ mod tests {
     use crate::strategy::testing::{declines, matched, perl, verdict};
 
     #[test]
-    fn a_pattern_of_fixed_width_is_settled() {
+    fn a_pattern_that_demands_no_more_is_settled() {
+        assert_eq!(verdict::<TestWindows>(&perl("(?<=, )[a-z]+"), "a b, cd."), matched(5, 7));
         let pattern = perl(r"(?<![0-9])[0-9]{4}(?![0-9])");
         assert_eq!(verdict::<TestWindows>(&pattern, "12345 2024"), matched(6, 10));
         let far = format!("{} 2024.", "1".repeat(125));
@@ -172,12 +195,13 @@ mod tests {
 
     #[test]
     fn another_gets_a_start_to_try() {
-        let found = verdict::<TestWindows>(&perl("(?<=, )[a-z]+"), "a b, c");
+        let found = verdict::<TestWindows>(&perl("(?<=, )[a-z]+x"), "a b, c");
         assert_eq!(found, Ok(Verdict::Try(Starts::only(5))));
     }
 
     #[test]
-    fn a_look_around_after_a_repeat_rules_it_out() {
-        assert!(declines::<TestWindows>(&perl("[a-z]+(?=,)")));
+    fn a_look_ahead_after_a_run_is_tested_only_if_the_run_gives_nothing_back() {
+        assert_eq!(verdict::<TestWindows>(&perl("[a-z]+(?=,)"), "ab cd,"), matched(3, 5));
+        assert!(declines::<TestWindows>(&perl("[a-z]+(?=s)")));
     }
 }
