@@ -10,12 +10,12 @@ FUZZ_SECONDS := 600
 STRATEGIES := engine/src/strategy/list/*.rs
 OWN_TABLES := out/own-tables
 RELEASES := trixie sid
-TEST_NEEDS := testthat stringi withr data.table dplyr stringr future locales zip xz zstd
+TEST_NEEDS := testthat stringi withr data.table dbplyr dplyr stringr future locales zip xz zstd
 MEMCHECK := --error-exitcode=1 --suppressions=tools/valgrind.supp --leak-check=full \
   --show-leak-kinds=definite --errors-for-leak-kinds=definite
 
 .PHONY: demo test install lint docs bench bench-memory cliffs dist check test-current-r \
-  test-own-tables test-arm test-windows clients fuzz valgrind
+  test-own-tables test-arm test-windows test-arrow test-webr clients fuzz valgrind
 
 demo: install
 	Rscript tools/demo.R
@@ -34,7 +34,7 @@ lint: install
 	cd src/rust && cargo fmt --all --check && cargo clippy --locked --workspace --all-targets -- -D warnings
 	cd src/rust && rustfmt --edition 2024 --check $(STRATEGIES)
 	cd src/rust/fuzz && cargo fmt --check && cargo clippy --locked --all-targets -- -D warnings
-	$$(R CMD config CC) $$(R CMD config --cppflags) -Wall -Wextra -Werror -fsyntax-only src/entrypoint.c bench/floor.c
+	$$(R CMD config CC) $$(R CMD config --cppflags) -Wall -Wextra -Werror -fsyntax-only src/entrypoint.c 
 	Rscript tools/lint.R
 
 docs:
@@ -45,14 +45,18 @@ bench: install
 	sh tools/setup.sh janeaustenr stringi stringr dplyr tidyr rg
 	Rscript bench/jobs.R
 	Rscript bench/run.R
-	Rscript bench/join.R
+		Rscript bench/join.R
+	Rscript bench/dictionary.R
+
 
 cliffs: install
 	sh tools/setup.sh janeaustenr stringi
 	Rscript bench/cliffs.R $(SEED)
 
 bench-memory: install
-	Rscript bench/memory.R
+		Rscript bench/memory.R
+	Rscript bench/memory-arrow.R
+
 
 dist:
 	sh tools/setup.sh knitr rmarkdown pandoc xz
@@ -77,6 +81,9 @@ test-own-tables: install
 test-arm test-windows:
 	sh tools/setup.sh debootstrap
 	sh tools/debian-root.sh trixie tools/$(@:test-%=%).sh DESCRIPTION NAMESPACE R src inst tests configure
+
+test-arrow test-webr:
+	sh tools/$(@:test-%=%).sh out/$(@:test-%=%)
 
 clients: install
 	sh tools/setup.sh knitr roxygen2 lintr stringi stringr data.table tidyr lubridate dplyr future furrr

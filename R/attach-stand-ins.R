@@ -26,7 +26,7 @@ forwarder <- function(name, shadow) {
   # Names cost time, and only what follows the dots needs them.
   names(arguments) <- ifelse(cumsum(parameters == "...") > 0L & parameters != "...", parameters, "")
   forward <- bquote({
-    stand_in <- .getNamespace("rsregex")$shadows$stringi$functions[[.(name)]]
+    stand_in <- .getNamespace("rsregex")$shadows[["stringi"]]$functions[[.(name)]]
     if (is.null(stand_in)) stand_in <- .(new_link(shadow, shadow$namespace)$look_up)(.(name))
     .(as.call(c(quote(stand_in), arguments)))
   })

@@ -33,6 +33,8 @@ rx_view <- function(pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE
   text <- as.character(as_text(x))
   old <- options(rsregex.verify = NULL)
   on.exit(options(old))
+  # Base R's functions refuse a named group in the default dialect.
+  pattern <- structure(pattern, rsregex.named_groups = TRUE)
   matches <- grepl(pattern, text, perl = perl)
   stages <- pattern_stages(pattern, perl)
   shown <- seq_len(min(n, length(text)))
@@ -51,8 +53,7 @@ in_thousands <- function(count) {
 }
 
 view_lines <- function(pattern, perl, text, stages) {
-  # gregexec() would refuse a named group in the default dialect, as base R's does.
-  found <- suppressWarnings(gregexec(structure(pattern, rsregex.named_groups = TRUE), text, perl = perl))
+  found <- suppressWarnings(gregexec(pattern, text, perl = perl))
   in_bytes <- any(vapply(found, counts_bytes, NA))
   labels <- format(sprintf("[%d]", seq_along(text)), justify = "right")
   draw <- if (has_colour()) draw_in_colour else draw_with_brackets

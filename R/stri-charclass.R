@@ -117,7 +117,8 @@ stri_replace_all_charclass <- function(str, pattern, replacement, merge = FALSE,
 }
 
 stri_split_charclass <- function(str, pattern, n = -1L, omit_empty = FALSE, tokens_only = FALSE, simplify = FALSE) {
-  if (!are_plain_classes(pattern)) {
+  # With no pieces wanted, stringi's two families differ on an empty string.
+  if (!are_plain_classes(pattern) || 0 %in% n) {
     return(original_of("stri_split_charclass")(str, pattern, n, omit_empty, tokens_only, simplify))
   }
   n <- as.integer(n)

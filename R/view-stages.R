@@ -34,7 +34,7 @@ pattern_stages <- function(pattern, perl) {
     # An item that repeats may have matched some of the times that it must.
     partly = ifelse(
       about$least[last] > 1L,
-      paste0(cut(starts, offsets[ends] + nchar(about$repeated[last], "bytes")), "{0,", about$least[last] - 1L, "}"),
+      paste0(cut(starts, offsets[ends] + nchar(about$repeated[last], "bytes")), "{1,", about$least[last] - 1L, "}"),
       ""
     ),
     wanted = paste0("`", printable(item), "`", ifelse(is_explained, paste0(" (", about$meaning[last], ")"), "")),
@@ -68,7 +68,8 @@ whole_groups <- function(about) {
 # The first match in each string of what comes before a stage's item, followed by `item`.
 find_stage <- function(stages, stage, item, text) {
   source <- paste0(stages$source_before(stage), item, stages$closers[stage])
-  suppressWarnings(regexpr(rx_like(source, stages$pattern), text, perl = stages$perl))
+  pattern <- structure(rx_like(source, stages$pattern), rsregex.named_groups = TRUE)
+  suppressWarnings(regexpr(pattern, text, perl = stages$perl))
 }
 
 # The first of some stages of one branch that each string does not match, found by halving.
@@ -111,15 +112,17 @@ stopping_places <- function(stages, text) {
 further_stops <- function(stops, stages, branch, text) {
   failed <- first_failed(stages, branch, text)
   for (stage in unique(failed)) {
-    rows <- which(failed == stage)
-    found <- find_stage(stages, stage, stages$partly[stage], text[rows])
-    lengths <- attr(found, "match.length")
-    is_further <- which(found > 0L & (is.na(stops$stage[rows]) | lengths > (stops$after - stops$first)[rows]))
-    rows <- rows[is_further]
-    stops$stage[rows] <- stage
-    stops$first[rows] <- found[is_further]
-    stops$after[rows] <- found[is_further] + lengths[is_further]
-    stops$in_bytes <- stops$in_bytes || (counts_bytes(found) && any(Encoding(text) == "bytes"))
+    for (item in unique(c("", stages$partly[stage]))) {
+      rows <- which(failed == stage)
+      found <- find_stage(stages, stage, item, text[rows])
+      lengths <- attr(found, "match.length")
+      is_further <- which(found > 0L & (is.na(stops$stage[rows]) | lengths > (stops$after - stops$first)[rows]))
+      rows <- rows[is_further]
+      stops$stage[rows] <- stage
+      stops$first[rows] <- found[is_further]
+      stops$after[rows] <- found[is_further] + lengths[is_further]
+      stops$in_bytes <- stops$in_bytes || (counts_bytes(found) && any(Encoding(text) == "bytes"))
+    }
   }
   stops
 }

@@ -126,6 +126,13 @@ a_set <- function(kind) {
     paste0(one("", "\\b", "^.*"), words, one(" ?", "\\s+", ".*", "\\w* "), literal()),
     paste0(piece(TRUE), words, piece(TRUE))
   )
+  # Routes share a long beginning and a long end, and some of their names are parts of others.
+  if (one(TRUE, FALSE, FALSE, FALSE)) {
+    names <- unique(substr(words, 1, some(3:8, size)))
+    p <- paste0(one("^https?://", "//"), one("", "(www\\.)?", "(api\\.|cdn[0-9]*\\.)?"), names, "\\.test/users/[0-9]+")
+    x <- sprintf("https://%s%s.test/users/%d", some(c("", "www.", "api."), length(x)), some(names, length(x)), seq_along(x))
+  }
+
   calls <- one(
     list(quote(rx_which(p, x, perl = TRUE)), loop),
     alist(

@@ -54,6 +54,13 @@ jobs <- list(
       summarise(orders = n(), price = mean(price)) |>
       as.data.frame()
   })),
+  `stringr with ::, and deep` = list(
+    deep = TRUE, input = quote(orders(1e5)), script = quote({
+      words <- stringr::str_count(input$note, "\\b\\w+\\b")
+      private <- stringr::str_detect(input$note, "[[:alnum:].]+@[[:alnum:].]+|[0-9][0-9 -]{8,}")
+      data.frame(words, private, code = stringr::str_extract(input$item, "[A-Z]+-[0-9]+"))
+    })
+  ),
   `A log into a table` = list(input = quote(service_log(1e5)), script = table_from_lines),
   `The same with rx_read()` = list(
     input = quote(service_log(1e5)), script = table_from_lines,
@@ -67,6 +74,8 @@ run_side <- function(job, with_package, path) {
   if (with_package) {
     library(rsregex, warn.conflicts = FALSE)
     if (length(job$packages)) suppressMessages(rsregex::rx_attach(job$packages))
+    if (isTRUE(job$deep)) suppressMessages(rsregex::rx_attach(deep = TRUE))
+
   }
   script <- if (with_package && !is.null(job$rewritten)) job$rewritten else job$script
   run <- function() eval(script, list(input = input), globalenv())

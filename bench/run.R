@@ -1,7 +1,7 @@
 # Times the workloads beside their peers in one R process, after checking the results, and writes
 # vignettes/benchmark.csv and vignettes/benchmark.png. An argument selects rows and writes nothing.
 
-for (part in c("timing", "texts", "workloads", "floor")) source(sprintf("bench/%s.R", part))
+for (part in c("timing", "texts", "workloads")) source(sprintf("bench/%s.R", part))
 ours <- list2env(texts, parent = ours)
 theirs <- list2env(texts, parent = theirs)
 
@@ -36,18 +36,17 @@ measure <- function(name) {
   if (!identical(result, expected)) stop("wrong result in ", name)
   rm(expected)
   contenders <- c(two = with_threads(2, own), one = with_threads(1, own), peers[first < min(2, 3 * min(first))])
-  contenders$floor <- floor_of(workload$call, ours)
+  
   best <- apply(replicate(5, vapply(contenders, seconds, 0)), 1, min)
   names(first) <- names(peers)
   times <- ifelse(names(first) %in% names(best), best[names(first)], first)
   row <- data.frame(
     group = workload$group, workload = name, ms = signif(1000 * best[["two"]], 3),
     fastest_peer = names(first)[which.min(times)], two_threads = signif(min(times) / best[["two"]], 3),
-    one_thread = signif(min(times) / best[["one"]], 3), floor_ms = signif(1000 * best[["floor"]], 2),
-    floors = signif(best[["one"]] / best[["floor"]], 2)
+    one_thread = signif(min(times) / best[["one"]], 3)
   )
-  layout <- "%-24s %8.2f ms %7.1fx, on one thread %7.1fx and %6.1f floors, over %s\n"
-  cat(sprintf(layout, name, row$ms, row$two_threads, row$one_thread, row$floors, row$fastest_peer))
+  layout <- "%-24s %8.2f ms %7.1fx, on one thread %7.1fx, over %s\n"
+  cat(sprintf(layout, name, row$ms, row$two_threads, row$one_thread,  row$fastest_peer))
   row
 }
 

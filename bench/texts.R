@@ -54,6 +54,8 @@ texts <- c(texts, list(
   word_lists = replicate(3000, paste(word(60), collapse = "|")),
   shops = paste0("\\b", long_words, "\\s+", c("market", "pharmacy")),
   receipts = paste("POS", some(9999, 2e4), some(long_words, 2e4), some(c("market", "pharmacy"), 2e4)),
+  routes = sprintf("^https?://(www\\.|api\\.)?%s\\.test/v[0-9]+/users/[0-9]+$", vocabulary[1:500]),
+  requests = sprintf("https://api.%s.test/v1/users/%d", some(vocabulary[1:500], 5000), some(9999, 5000)),
   all_starts = function(patterns, x) {
     starts <- function(pattern) base::gregexpr(pattern, base::grep(pattern, x, perl = TRUE, value = TRUE), perl = TRUE)
     sort(unlist(lapply(patterns, starts)))

@@ -78,6 +78,10 @@ for (family in names(families)) {
 extra <- "Beyond base R"
 add(extra, "many-patterns", rx_which(keywords, lines), reference = first_match(keywords, lines))
 add(extra, "table-of-rules", rx_which(shops, receipts, perl = TRUE), reference = first_match(shops, receipts))
+add(extra, "table-of-routes", rx_which(routes, requests, perl = TRUE), reference = first_match(routes, requests))
+add(extra, "join-repeats", nrow(rx_join(data.frame(text = categories), data.frame(text = few), "text")),
+  reference = sum(vapply(few, function(one) sum(grepl(one, categories, fixed = TRUE)), 0L))
+)
 add(extra, "every-term", sort(rx_locate(keywords, chapters, perl = TRUE)$.start),
   reference = all_starts(keywords, chapters)
 )
@@ -147,6 +151,7 @@ add(hard, "groups-three-parts", sub("^(.*) (of|into) (.*)$", "\\2", chapters))
 add(hard, "balanced", gsub("\\{([^{}]|(?R))*\\}", "", braced, perl = TRUE))
 add(hard, "caseless-short", regexpr("elinor", people, ignore.case = TRUE, perl = TRUE))
 add(hard, "names-once", vapply(spellings, function(one) sum(grepl(one, guests, ignore.case = TRUE)), 0L))
+add(hard, "count-lookaround", stri_count_regex(page, "(?<![a-z])[a-z]{4}(?![a-z])"))
 add(hard, "missing-mark", regexpr("\\w+/\\w+;", events, perl = TRUE))
 add(hard, "unclosed-tags", gsub("<[^>]*>| +", "_", unclosed))
 add(hard, "final-newline", gregexpr(tokens, paste0(page, "\n"), perl = TRUE))

@@ -1,7 +1,9 @@
-# Runs the examples of packages twice, each time in a new process: as they are, and after
-# rx_attach(). The outputs must be equal.
+# Runs the examples of packages, each time in a new process: as they are, after rx_attach(), and with
+# `deep` and `rsregex.verify`, whose warnings are output too. The outputs must be equal. Debian's builds of
+# these packages have no tests to run.
 
-packages <- c("stringr", "data.table", "tidyr", "lubridate")
+packages <- c("stringr", "data.table", "tidyr", "lubridate", if (requireNamespace("quanteda", quietly = TRUE)) "quanteda")
+
 
 # The output of each top-level call of each example.
 run_examples <- function(package) {
@@ -28,7 +30,12 @@ run_examples <- function(package) {
 arguments <- commandArgs(TRUE)
 if (length(arguments) > 0) {
   suppressMessages(library(arguments[1], character.only = TRUE))
-  if (arguments[2] == "attached") rsregex::rx_attach(arguments[1])
+  if (arguments[2] == "attached") suppressMessages(rsregex::rx_attach(arguments[1]))
+  if (arguments[2] == "deep") {
+    suppressMessages(rsregex::rx_attach(arguments[1], deep = TRUE))
+    options(rsregex.verify = TRUE)
+  }
+
   setwd(tempdir())
   grDevices::pdf(NULL)
   saveRDS(run_examples(arguments[1]), arguments[3])
@@ -38,17 +45,17 @@ if (length(arguments) > 0) {
 # Times, addresses and temporary paths differ between any two runs, so a call is left out if it
 # differs between two ordinary runs, or if it reports how long it took.
 differences <- vapply(packages, function(package) {
-  runs <- lapply(c("ordinary", "attached", "ordinary"), function(mode) {
+  runs <- lapply(c("ordinary", "attached", "ordinary", "deep"), function(mode) {
     path <- tempfile()
     stopifnot(system2(file.path(R.home("bin"), "Rscript"), c("tools/attached-examples.R", package, mode, path)) == 0)
     readRDS(path)
   })
   is_timed <- vapply(runs[[1]], function(run) any(grepl("elapsed|[0-9] ?s(ecs|econds)?\\b", run$output)), NA)
   varies <- !mapply(identical, runs[[1]], runs[[3]]) | is_timed & grepl("time|verbose", lapply(runs[[1]], `[[`, "call"))
-  different <- !mapply(identical, runs[[1]], runs[[2]]) & !varies
+  different <- !(mapply(identical, runs[[1]], runs[[2]]) & mapply(identical, runs[[1]], runs[[4]])) & !varies
   layout <- "%-10s %d calls, %d that vary by themselves, %d different\n"
   cat(sprintf(layout, package, length(varies), sum(varies), sum(different)))
-  for (place in which(different)) utils::str(list(runs[[1]][[place]], runs[[2]][[place]]), vec.len = 9)
+  for (place in which(different)) utils::str(lapply(runs[-3], `[[`, place), vec.len = 9)
   sum(different)
 }, 0L)
 quit(status = any(differences > 0))

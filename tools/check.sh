@@ -4,6 +4,10 @@
 set -eu
 mkdir -p "$2"
 manual=$([ "${MANUAL:-}" = true ] || echo --no-manual)
+# Debian 12 has no arrow; `make test-arrow` runs the tests that need it.
+export _R_CHECK_FORCE_SUGGESTS_=false
+export _R_CHECK_CRAN_INCOMING_CHECK_FILE_URIS_=true
+
 # The checks that ask CRAN or a time server fail for reasons that have nothing to do with the package.
 # shellcheck disable=SC2086
 _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false R CMD check --as-cran $manual --output="$2" "$1"

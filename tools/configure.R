@@ -1,6 +1,9 @@
 # Finds a new enough Rust and writes src/Makevars. Run by `configure` and `configure.win`.
 
 windows <- .Platform$OS.type == "windows"
+# webR's builder runs this in the R of the machine that it builds on.
+wasm <- "wasm32-unknown-emscripten"
+for_webr <- any(grepl(wasm, c(commandArgs(TRUE), R.version$platform), fixed = TRUE))
 
 give_up <- function(problem, fix) {
   message("\nrsregex cannot be built: ", problem, "\n", fix, "\n")
@@ -51,11 +54,26 @@ if (first_version(versions[2]) < needed) {
   )
 }
 
-target <- if (R.version$arch == "aarch64") "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
-if (windows && !has_target(target)) {
+target <- if (for_webr) {
+  wasm
+} else if (windows) {
+  if (R.version$arch == "aarch64") "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
+}
+if (!is.null(target) && !has_target(target)) {
   give_up(
-    paste0("this Rust lacks the target ", target, ", which Rtools links with."),
+    paste0("this Rust lacks the target ", target, ", which ", if (for_webr) "webR" else "Rtools", " links with."),
     paste0("Run `rustup target add ", target, "`.")
+  )
+}
+
+host <- sub("^host: ", "", grep("^host: ", system2("rustc", "-vV", stdout = TRUE), value = TRUE))
+processors <- c(r = sub("arm64", "aarch64", R.version$arch), rust = sub("-.*", "", host))
+# Other processors go by different names in R and in Rust.
+if (is.null(target) && setequal(processors, c("x86_64", "aarch64"))) {
+  toolchain <- paste0("stable-", sub("^[^-]*", processors[["r"]], host))
+  give_up(
+    paste0("R is built for ", processors[["r"]], " processors, and this Rust for ", processors[["rust"]], "."),
+    paste0("Install an R for ", processors[["rust"]], ", or run `rustup default --force-non-host ", toolchain, "`.")
   )
 }
 
@@ -64,7 +82,10 @@ macos <- Sys.info()[["sysname"]] == "Darwin" && !nzchar(Sys.getenv("MACOSX_DEPLO
 settings <- c(
   # A colon in a Windows path would split the PATH of make's shell.
   CARGO_DIR = if (windows) sub("^(.):", "/\\1", normalizePath(dirname(cargo), "/")) else dirname(cargo),
-  TARGET = target,
+  TARGET = if (is.null(target)) "." else target,
+  CARGO_ARGUMENTS = if (for_webr) paste0("--target=", target) else "",
+  # webR has no threads, and its linker refuses the flag.
+  THREADS = if (for_webr) "" else "-pthread",
   ENVIRONMENT = if (macos) "MACOSX_DEPLOYMENT_TARGET=11.0" else ""
 )
 makevars <- if (windows) "src/Makevars.win" else "src/Makevars"

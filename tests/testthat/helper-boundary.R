@@ -93,6 +93,7 @@ every_routine <- alist(
   rx_read("^Package: (.*)", system.file("DESCRIPTION"), list(group1 = factor())),
   rx_grep("^Package", system.file("DESCRIPTION"), context = 1), rx_grep("a", textConnection(c("a", "b")))$text,
   rx_rewrite(c(a = "b"), system.file("DESCRIPTION"), tempfile(), encoding = "CP1250"), is_ordinary_file("a"),
+  rx_rewrite(list(Package = toupper), system.file("DESCRIPTION")), is_packed_or_wide(raw(2)),
   stri_detect_regex("a", "a", case = TRUE), stri_count_regex("\u00e9", c("a", ".")),
   stri_subset_regex(c("\u00e9", NA), "."), `stri_subset_regex<-`("a", "a", value = "b"),
   stri_split_regex(factor("a b"), " "), stri_split_regex("a b", " ", simplify = NA, uword = TRUE),

@@ -4,7 +4,7 @@ test_that("the table of constructs agrees with the parsers", {
     quote = "", colClasses = "character", encoding = "UTF-8"
   )
   unescape <- function(text) eval(str2lang(paste0('"', text, '"')))
-  for (dialect in c("extended", "perl", "fixed", "icu", "terr")) {
+  for (dialect in c("extended", "perl", "fixed", "icu", "terr", "word")) {
     works <- vapply(seq_len(nrow(table)), function(i) {
       texts <- c(unescape(table$matches[i]), unescape(table$misses[i]))
       found <- tryCatch(grepl(rx(table$example[i], dialect), texts), rsregex_pattern_error = identity)

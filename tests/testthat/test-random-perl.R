@@ -1,33 +1,40 @@
-# The kinds of difference that vignette("differences") lists for Perl mode.
+# The kinds of difference that vignette("differences") lists for Perl mode. Each names the right answer, and
+# excuses only that: base R's to a call that avoids its fault, or where there is no such call, that of the
+# backtracker with no optimisation, which the crate's tests hold to a reference matcher.
 excuse_perl <- function(call, got, want) {
   name <- as.character(call[[1]])
   place <- if (name == "strsplit") 3 else 2
   pattern <- call[[place]]
   strings <- unlist(Filter(is.character, as.list(call)))
   has <- function(piece, text = pattern) any(base::grepl(piece, text, perl = TRUE))
-  with_prefix <- function(prefix, oracle) {
+  answer_to <- function(pattern, oracle) {
     withr::local_options(PCRE_use_JIT = FALSE)
-    call[[place]] <- paste0(prefix, pattern)
+    call[[place]] <- pattern
     outcome(call, oracle)
   }
-  unoptimised <- function(oracle) with_prefix("(*NO_START_OPT)(*NO_AUTO_POSSESS)", oracle)
+  unoptimised <- function(pattern) paste0("(*NO_START_OPT)(*NO_AUTO_POSSESS)", pattern)
+  as_base_r_for <- function(pattern) {
+    agrees(got, answer_to(pattern, base_r)) || agrees(got, answer_to(unoptimised(pattern), base_r))
+  }
+  as_base_r_with <- function(piece, cure) has(piece) && as_base_r_for(base::gsub(piece, cure, pattern, perl = TRUE))
+  as_backtracker <- function() agrees(got, answer_to(unoptimised(pattern), ours))
   first_true(
-    `a look-behind that PCRE2 cannot measure` = has("lookbehind", want$warnings),
-    `base R gives up` = has("limit", want$warnings),
+    `PCRE2's optimisations change its answer` = as_base_r_for(pattern),
+    `a possessive count on a subroutine` = as_base_r_with("(\\(\\?(1|&n)\\)\\{[12],?3?\\})\\+", "(?>\\1)"),
+    `^ in a look-behind, after the first match` = name == "gsub" && has("\\(\\?<[=!].*\\^") && as_backtracker(),
+    `a look-behind that PCRE2 cannot measure` = has("lookbehind", want$warnings) && as_backtracker(),
+    `base R gives up` = has("limit", want$warnings) && as_backtracker(),
     `a recursion that consumes nothing` =
-      has("nested recursion", want$warnings) || inherits(got$value, "rsregex_match_error"),
-    `\\X joins two emoji` = has("\\\\X") && has("\U0001F600\u0301*\U0001F600", strings),
+      (has("nested recursion", want$warnings) || inherits(got$value, "rsregex_match_error")) && as_backtracker(),
+    `\\X joins two emoji` = has("\\\\X") && has("\U0001F600\u0301*\U0001F600", strings) && as_backtracker(),
     `empty match in non-ASCII text` = name %in% c("strsplit", "gregexpr", "gregexec") &&
-      !call$useBytes && any(Encoding(strings) == "UTF-8") && has_empty_match(call, place),
-    `R 4.5 cuts off a whole character, in bytes too` = getRversion()[1, 1:2] == "4.5" && cuts_a_character(call, got),
-    `ten groups` = name %in% c("sub", "gsub") && has("(\\((?![?*])|\\(\\?<n>)(.*(?1)){9}"),
-    `PCRE2's optimisations change its answer` =
-      agrees(got, with_prefix("", base_r)) || agrees(unoptimised(ours), unoptimised(base_r)),
-    `^ in a look-behind, after the first match` = name == "gsub" && has("\\(\\?<[=!].*\\^"),
-    `a repeated assertion in a look-behind` = has("\\(\\?<[=!].*\\(\\?[=!].*\\)\\{2"),
-    `a conditional in a look-behind` = has("\\(\\?<[=!].*\\(\\?\\("),
-    `a possessive count on a subroutine` = has("\\(\\?(1|&n)\\)\\{[12],?3?\\}\\+"),
-    `(*SKIP:name) in a subroutine or assertion` = has("SKIP:m") && has("\\(\\?[1&=!(]|\\(\\?<[=!]")
+      !call$useBytes && any(Encoding(strings) == "UTF-8") && has_empty_match(call, place) && as_backtracker(),
+    `R 4.5 cuts off a whole character, in bytes too` =
+      getRversion()[1, 1:2] == "4.5" && cuts_a_character(call, got) && as_backtracker(),
+    `ten groups` = name %in% c("sub", "gsub") && has("(\\((?![?*])|\\(\\?<n>)(.*(?1)){9}") && as_backtracker(),
+    `a repeated assertion in a look-behind` = has("\\(\\?<[=!].*\\(\\?[=!].*\\)\\{2") && as_backtracker(),
+    `a conditional in a look-behind` = has("\\(\\?<[=!].*\\(\\?\\(") && as_backtracker(),
+    `(*SKIP:name) in a subroutine or assertion` = has("SKIP:m") && has("\\(\\?[1&=!(]|\\(\\?<[=!]") && as_backtracker()
   )
 }
 
@@ -54,6 +61,21 @@ test_that("random Perl patterns give base R's results", {
     flags <- list(perl = TRUE, useBytes = kind == "bytes")
     random_base_call(random_pattern(grammars$perl, wide), random_texts(4, wide), flags)
   })
+})
+
+test_that("no wrong answer is excused", {
+  skip_if_not_utf8()
+  withr::local_seed(1)
+  excused <- character()
+  for (round in 1:500) {
+    call <- call("grepl", random_pattern(grammars$perl, FALSE), random_texts(4, FALSE), perl = TRUE, useBytes = FALSE)
+    got <- outcome(call, ours)
+    if (is.logical(got$value)) {
+      got$value[1] <- !got$value[1]
+      excused <- c(excused, excuse_perl(call, got, outcome(call, base_r)))
+    }
+  }
+  expect_identical(excused, character())
 })
 
 test_that("random patterns with PCRE2's newest constructs give base R's results", {

@@ -51,6 +51,7 @@ test_that("every function that stands in for another is compared with it", {
   names <- grepv("^rx", entry_names(), invert = TRUE)
   for (name in names) {
     arguments <- c(given, if (endsWith(name, "<-")) list(value = "c"))
+    if (endsWith(name, "charclass")) arguments$pattern <- "[a]"
     # The pattern of stringi's trimming functions is best left as it is.
     wanted <- setdiff(parameters_of(name), if (startsWith(name, "stri_trim")) "pattern")
     do.call(entry_point(name), arguments[names(arguments) %in% wanted])

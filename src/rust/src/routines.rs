@@ -34,7 +34,7 @@ macro_rules! routines {
         /// What `extendr_module!` registers for this module.
         pub fn get_routines_metadata() -> Metadata {
             let functions = vec![$({
-                unsafe extern "C" fn routine($($($field: Argument),*),*) -> SEXP {
+                unsafe extern "C-unwind" fn routine($($($field: Argument),*),*) -> SEXP {
                     // SAFETY: only R calls this, and it does nothing else.
                     unsafe {
                         enter(|session| {

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use rsregex_engine::{Options, Regex, RegexSet};
-use rsregex_time::{Kind, read_date, read_time};
 use rsregex_files::search::{Line, Query, search};
 use rsregex_files::{Host, Listing, Notice, Origin, Problem, Request, Source, Standing, list};
+use rsregex_time::{Kind, read_date, read_time};
 
 /// A time with no zone lies in the day that its date names, or at its very end.
 pub fn time(data: &[u8]) {
@@ -74,7 +74,10 @@ pub fn zip(data: &[u8]) {
     let path = std::env::temp_dir().join(format!("rsregex-fuzz-{}.zip", std::process::id()));
     std::fs::write(&path, archive).expect("the temporary folder can be written to");
     survive(
-        list(std::slice::from_ref(&path), &Listing::default(), &|| false).into_iter().map(|one| one.source).collect(),
+        list(std::slice::from_ref(&path), &Listing::default(), &|| false)
+            .into_iter()
+            .map(|one| one.source)
+            .collect(),
     );
     _ = std::fs::remove_file(path);
 }

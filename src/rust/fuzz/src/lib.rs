@@ -53,7 +53,7 @@ pub fn survive(dialect: Dialect, data: &[u8]) {
         _ = RegexSet::new(vec![regex]).searcher().replace(
             text,
             &[Some(template)],
-&mut |_, _, _| Ok(()),
+            &mut |_, _, _| Ok(()),
             &mut Vec::new(),
             &mut meter,
         );

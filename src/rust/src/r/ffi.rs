@@ -1,5 +1,11 @@
 //! The entry points of R that the bridge uses, all of them API, and the helpers in `entrypoint.c`.
 //! Only those that extendr-ffi lacks are declared here.
+//!
+//! In WebAssembly a long jump is an exception, and a function that is `extern "C"` aborts on one. So
+//! the routines, the guard's callback and these declarations are `"C-unwind"`. On native targets that
+//! is the same calling convention, and differs only in letting a panic out into C. None gets that far:
+//! a routine's whole body runs under `catch_unwind`, the guard's callers may not panic, and code from
+//! outside this folder runs there under a `catch_unwind` of its own.
 
 use std::ffi::{c_char, c_int, c_void};
 
@@ -7,7 +13,7 @@ pub use extendr_ffi::*;
 
 // `SEXPREC` is opaque, and only ever behind a pointer.
 #[allow(improper_ctypes)]
-unsafe extern "C" {
+unsafe extern "C-unwind" {
     pub fn Rf_inherits(x: SEXP, class: *const c_char) -> Rboolean;
     pub fn Rf_eval(call: SEXP, environment: SEXP) -> SEXP;
     pub fn R_FindNamespace(name: SEXP) -> SEXP;
@@ -50,7 +56,7 @@ unsafe extern "C" {
     pub fn ATTRIB(x: SEXP) -> SEXP;
 
     pub fn rsregex_catch_jump(
-        body: unsafe extern "C" fn(*mut c_void) -> SEXP,
+        body: unsafe extern "C-unwind" fn(*mut c_void) -> SEXP,
         data: *mut c_void,
     ) -> c_int;
     pub fn rsregex_resume_jump() -> !;

@@ -1,4 +1,4 @@
-//! Recognises a zip archive, and lists its members. Tested in the package's `test-archives.R`.
+//! Recognises a zip archive, and lists its members. Tested in the package's `test-file-archives.R`.
 
 mod member;
 mod names;

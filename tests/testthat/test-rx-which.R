@@ -46,3 +46,31 @@ test_that("in a table, \\G is where the last match of any entry ended", {
   expect_identical(rx_replace(c(b = "Y", "\\G(a)" = "<\\1>"), "cbaaca", perl = TRUE), "cY<a><a>ca")
   expect_identical(rx_replace(c(b = "Y", "(?!\\G)a" = "X"), "cbaa", perl = TRUE), "cYaX")
 })
+
+test_that("labels make every name a level", {
+  kinds <- list(tea = c("tea", "chai"), cake = "cake", bun = "bun")
+  x <- c(first = "chai and tea", second = "water", third = "cake")
+  expect_identical(rx_which(kinds, x, labels = TRUE), factor(c("tea", NA, "cake"), names(kinds)))
+  counts <- with(rx_locate(kinds, x, labels = TRUE), table(.element, .pattern))
+  expect_identical(dimnames(counts), list(.element = names(x), .pattern = names(kinds)))
+  expect_identical(c(counts), c(2L, 0L, 0L, 0L, 0L, 1L, 0L, 0L, 0L))
+})
+
+test_that("entries can compete, and context can be counted in words", {
+  found <- rx_locate(c("York", "New York"), "Off to New York, then old York", longest = TRUE, context = 1, unit = "word")
+  expect_identical(found$match, c("New York", "York"))
+  expect_identical(c(found$before, found$after), c("to ", "old ", ", then", ""))
+})
+
+test_that("overlapping matches that reset their start are all found", {
+  expect_identical(rx_locate("\\K$", "ab", overlap = TRUE, perl = TRUE)$.start, 3L)
+  expect_identical(rx_locate("a\\Kb", "abab", overlap = TRUE, perl = TRUE)$.start, c(2L, 4L))
+})
+
+test_that("rules that differ only in a short name in the middle are told apart", {
+  withr::local_seed(1)
+  names <- unique(replicate(600, paste(sample(letters[1:6], sample(2:5, 1), TRUE), collapse = "")))
+  rules <- sprintf("^https?://(www\\.)?%s\\.example\\.com/users/[0-9]+$", names)
+  chosen <- sample(length(names), 20000, TRUE)
+  expect_identical(rx_which(rules, sprintf("https://%s.example.com/users/%d", names[chosen], 1:20000)), chosen)
+})

@@ -42,10 +42,37 @@ test_that("in turn, odd text gives what the chain of gsub() calls gives", {
   chain <- function(table, x) Reduce(function(x, i) gsub(names(table)[i], table[[i]], x), seq_along(table), x)
   outcome <- function(code) tryCatch(suppressWarnings(code), error = function(error) "error")
   table <- c("\u00e9" = "e", "a" = "\u00e0", "." = "x")
-  odd <- list(c(`Encoding<-`("\u00e9", "bytes"), "\u00df"), c("a\xff", "\u00df"), iconv("\u00e9a", "UTF-8", "latin1"))
+  odd <- list(c(`Encoding<-`("\u00e9", "bytes"), "\u00df"), iconv("\u00e9a", "UTF-8", "latin1"))
   for (x in odd) {
     expect_identical(outcome(rx_replace(table, x, in_turn = TRUE)), outcome(chain(table, x)))
   }
+})
+
+test_that("invalid text matches nothing in each of the family, with one warning", {
+  skip_if_not_utf8()
+  x <- c("a\xff", "a", "a\xfe")
+  found <- function(code) {
+    result <- with_warnings(code)
+    expect_length(result$said, 1L)
+    result$value
+  }
+  expect_identical(found(rx_which("a", x)), c(NA, 1L, NA))
+  expect_identical(found(rx_locate("a", x))$.element, 2L)
+  expect_identical(found(rx_extract("(a)", x))[[1]], c(NA, "a", NA))
+  for (in_turn in c(FALSE, TRUE)) {
+    expect_identical(found(rx_replace(c(a = "b"), x, in_turn = in_turn)), c(x[1], "b", x[3]))
+  }
+})
+
+test_that("a data frame or a list of vectors is not searched in silence", {
+  expect_warning(rx_which("a", data.frame(text = c("a", "b"))), "data frame")
+  expect_warning(rx_replace(c(a = "b"), list(c("a", "b"))), "list of vectors")
+})
+
+test_that("a list of entries is taken wherever patterns are", {
+  entries <- list(c("(a)1", "(b)2"))
+  expect_identical(rx_extract(entries, c("a1", "b2", "c"))$group1, c("a", "b", NA))
+  expect_identical(rx_grep(entries, saved("a1\nc\nb2\n"))$line, c(1L, 3L))
 })
 
 test_that("the rx_ functions take named groups in the default dialect, and base R's do not", {
@@ -53,7 +80,7 @@ test_that("the rx_ functions take named groups in the default dialect, and base 
   expect_identical(rx_extract(rx(pattern), "5kg"), data.frame(n = "5", unit = "kg"))
   expect_identical(rx_replace(function(match, n) n, "5kg", pattern, in_turn = TRUE), "5")
   expect_identical(rx_grep(pattern, textConnection(c("a", "5g")))$line, 2L)
-  expect_output(rx_view(pattern, "5kg"), "[{5}{kg}]", fixed = TRUE)
+  expect_output(rx_view(pattern, "5kg"), "[{<n>5}{<unit>kg}]", fixed = TRUE)
   expect_error(grepl(pattern, "5kg"), class = "rsregex_pattern_error")
   expect_error(grepl(rx(pattern), "5kg"), class = "rsregex_pattern_error")
   expect_error(rx_which("(?<n>a)(?<n>b)", "a"), "same name")

@@ -43,22 +43,23 @@ test_that("a trace shows the strategies of a real call, and can switch one off",
   expect_identical(nrow(trace_search(NULL)), 0L)
 })
 
-test_that("rx_view() puts brackets around matches and groups", {
-  expect_snapshot({
-    rx_view("([0-9]+) ?(k?(g))", c("500g and 2 kg\n", "salt", NA, ""))
-    rx_view("\\b", "a bc")
-  })
-})
-
-test_that("on a terminal the highlights are colours", {
-  drawn <- draw_in_colour(c("a", "b", "c"), highlights(gregexec("a(b)", "abc")[[1]]))
-  expect_identical(drawn, "\033[0;1;4;36ma\033[0;1;4;33mb\033[0mc")
-})
-
 test_that("a class is said to be ASCII only if it takes no other letter", {
   skip_if_not_utf8()
   for (pattern in list(rx("\\w"), rx("[[:alpha:]]"), rx("[a-z]"), rx("\\w", "perl"), rx("\\w", "icu"))) {
     says_ascii <- any(grepl("(ASCII)", capture.output(rx_explain(pattern)), fixed = TRUE))
     expect_identical(says_ascii, !grepl(pattern, "\u00e9"))
+  }
+})
+
+test_that("rx_explain() points out slips only where the dialect makes them so", {
+  says <- function(...) paste(trimws(utils::capture.output(rx_explain(...))), collapse = " ")
+  expect_match(says("[:digit:]+"), "write `[[:digit:]]`", fixed = TRUE)
+  expect_match(says("[A-z]"), "`A-Za-z`", fixed = TRUE)
+  expect_match(says("^Mr|Mrs$"), "`^(Mr|Mrs)$`", fixed = TRUE)
+  expect_match(says("[\\w.]"), "a backslash and the letter w", fixed = TRUE)
+  expect_match(says(rx("[[:punct:]]", "icu")), "and not $+<=>^`|~", fixed = TRUE)
+  meant <- list(rx("[:digit:]", "icu"), rx("[\\w.]", "perl"), "[\\\\w]", "^\\s+|\\s+$", "^a|^b", "^(a|b)$", "A-z")
+  for (pattern in meant) {
+    expect_false(grepl("Take care", says(pattern)), label = as.character(pattern))
   }
 })

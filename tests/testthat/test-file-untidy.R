@@ -132,3 +132,9 @@ test_that("running out of memory on a file is a classed error", {
   })
   expect_identical(classes, rep("rsregex_memory_limit_error", 4))
 })
+
+test_that("latin1 is read as it is rewritten, the bytes that Windows lacks too", {
+  path <- saved(as.raw(c(0x61, 0x81, 0x62)))
+  expect_identical(nrow(rx_grep("[0-9]", path, encoding = "latin1")), 0L)
+  expect_identical(rx_grep("a.b", path, encoding = "latin1")$text, "a\u0081b")
+})

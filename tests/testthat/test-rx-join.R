@@ -19,7 +19,7 @@ test_that("columns keep their classes, and shared names get suffixes", {
   y$extra <- list(1:3)
   joined <- rx_join(x, y, "key")
   expect_identical(as.list(joined), list(
-    key.x.x = x$key[2], key.x = x$key.x[2], grid = matrix(c(2L, 4L), 1), score = structure(2L, label = "Score"),
+    key.x = x$key[2], key.x.x = x$key.x[2], grid = matrix(c(2L, 4L), 1), score = structure(2L, label = "Score"),
     key.y = y$key, when = y$when, extra = list(1:3)
   ))
 })
@@ -45,4 +45,30 @@ test_that("mistakes are named", {
   expect_error(rx_join(items, rules, c(rule = "item")), "'x' has no column named \"rule\"")
   expect_error(rx_join(items, rules), "'by' must name two columns")
   expect_error(rx_join(items$item, rules, c(item = "rule")), "must be data frames")
+})
+
+test_that("a join with keys is the whole join, filtered", {
+  withr::local_seed(1)
+  x <- data.frame(id = 1:200, bank = sample(c("n", "s", "w", NA), 200, TRUE), memo = sample(c("ab", "b", "c"), 200, TRUE))
+  y <- data.frame(bank = sample(c("n", "s", NA), 20, TRUE), rule = sample(c("a", "b", "^b"), 20, TRUE), row = 1:20)
+  whole <- rx_join(x, y, c(memo = "rule"))
+  whole <- whole[paste(whole$bank.x) == paste(whole$bank.y), ]
+  keyed <- rx_join(x, y, c("bank", memo = "rule"))
+  expect_named(keyed, c("id", "bank", "memo", "rule", "row"))
+  expect_identical(list(keyed$id, keyed$row), list(whole$id, whole$row))
+  first <- rx_join(x, y, c("bank", memo = "rule"), all.x = TRUE, first = TRUE)
+  expect_identical(first$row, whole$row[match(x$id, whole$id)])
+})
+
+test_that("the result has the class and the attributes of x", {
+  x <- structure(data.frame(text = c("a", "b")), class = c("ledger", "data.frame"), currency = "EUR")
+  joined <- rx_join(x, data.frame(rule = "b"), c(text = "rule"))
+  expect_identical(attributes(joined)[c("class", "currency")], attributes(x)[c("class", "currency")])
+})
+
+test_that("a blank rule and swapped tables draw warnings", {
+  payments <- data.frame(memo = paste("PAID TO SHOP", 1:600))
+  rules <- data.frame(rule = paste0("^SHOP\\s+", 1:500, "$"))
+  expect_warning(rx_join(rules, payments, c(rule = "memo")), class = "rsregex_swapped_warning")
+  expect_warning(rx_join(payments, data.frame(rule = c("A", "")), c(memo = "rule")), "row 2")
 })

@@ -63,7 +63,7 @@ test_that("after a failure or a stop every target is as it was, and nothing is l
     on.exit(setTimeLimit())
     rx_rewrite(c("^(a|aa)+\\1\\1b\\1$" = ""), hard, to[1])
   }
-  expect_error(stop_soon())
+  expect_error(stop_soon(), gettext("reached elapsed time limit", domain = "R"))
   expect_identical(list(all_in(folder), readLines(to[1])), list("a", "kept"))
 })
 
@@ -71,18 +71,20 @@ test_that("what cannot be rewritten is refused by its cause", {
   path <- saved("tea\n")
   to <- withr::local_tempfile()
   table <- c(tea = "cake")
-  expect_error(rx_rewrite(table, path), "'to' must give")
+  expect_error(rx_rewrite(table, path, c(to, to)), "'to' must give")
   expect_error(rx_rewrite(table, c(path, path), c(to, to)), "another file is to be written there")
   expect_error(rx_rewrite(table, path, paste0(to, ".xz")), "only gzip")
   expect_error(rx_rewrite(table, path, tempdir()), "it is a folder")
   expect_error(rx_rewrite(table, path, file.path(to, "new")), "cannot write", class = "rsregex_file_error")
-  expect_error(rx_rewrite(table, tempdir(), to), "a folder")
+  expect_error(rx_rewrite(table, tempdir(), path), "which is a file")
   expect_error(rx_rewrite(table, saved(as.raw(c(80, 75, 5, 6, integer(18)))), to), "a zip archive")
   for (zeros in c(0, 2e4)) {
     expect_error(rx_rewrite(table, saved(c(raw(zeros), as.raw(c(1, 0, 2)))), to), class = "rsregex_binary_file_error")
   }
   expect_error(rx_rewrite(table, path, paste0(to, "/")), "names a folder")
-  expect_error(rx_rewrite(list(tea = toupper), path, to), "cannot be a function")
+  for (misread in c("\\2", "\\U\\1", "\\g<name>")) {
+    expect_error(rx_rewrite(c("(tea)" = misread), path, to), class = "rsregex_error")
+  }
   expect_error(rx_rewrite(c(tea = NA), path, to), "cannot be NA")
   for (encoding in c("latin1", "CP1250")) {
     expect_error(rx_rewrite(c(x = "\u0436"), path, to, encoding = encoding), class = "rsregex_encoding_error")
@@ -90,4 +92,69 @@ test_that("what cannot be rewritten is refused by its cause", {
   micro <- saved(as.raw(c(10, 0xb5)))
   expect_error(rx_rewrite(c("(.)" = "\\U\\1"), micro, to, perl = TRUE, encoding = "latin1"), "line 2")
   expect_false(file.exists(to))
+})
+
+test_that("with no 'to' it shows what would change, and changes nothing", {
+  path <- saved("tea\r\ncake\r\nmore tea")
+  expect_identical(
+    rx_rewrite(c(tea = "chai"), path),
+    data.frame(file = path, line = c(1L, 3L), before = c("tea", "more tea"), after = c("chai", "more chai"))
+  )
+  expect_identical(bytes_of(path), charToRaw("tea\r\ncake\r\nmore tea"))
+})
+
+test_that("a file in which nothing changes is not touched", {
+  path <- saved("cake\n")
+  Sys.setFileTime(path, "2020-01-01")
+  before <- file.mtime(path)
+  rx_rewrite(c(tea = "chai", cake = "cake"), path, path)
+  expect_identical(file.mtime(path), before)
+})
+
+test_that("a file that changes during the call is left, and a warning can save one", {
+  path <- saved("tea\n")
+  append_and_answer <- function(match) {
+    cat("late\n", file = path, append = TRUE)
+    toupper(match)
+  }
+  expect_error(rx_rewrite(list(tea = append_and_answer), path, path), "changed", class = "rsregex_file_error")
+  expect_identical(readLines(path), c("tea", "late"))
+  invalid <- saved(c(charToRaw("tea"), as.raw(0xff)))
+  tryCatch(rx_rewrite(c(tea = "chai"), invalid, invalid), rsregex_encoding_warning = identity)
+  expect_identical(bytes_of(invalid), c(charToRaw("tea"), as.raw(0xff)))
+})
+
+test_that("in place, gzip stays gzip whatever the name", {
+  path <- saved("tea\n", gzfile)
+  rx_rewrite(c(tea = "chai"), path, path)
+  expect_identical(list(bytes_of(path)[1:2], readLines(path)), list(as.raw(c(0x1f, 0x8b)), "chai"))
+})
+
+test_that("a folder is rewritten but for what the globs, version control or its being binary leave out", {
+  from <- withr::local_tempdir()
+  names <- c("a.R", "sub/b.R", "sub/skip.R", "c.txt", ".git/d.R")
+  for (path in file.path(from, names)) {
+    dir.create(dirname(path), showWarnings = FALSE)
+    writeLines("old()", path)
+  }
+  writeBin(c(charToRaw("old"), as.raw(c(0, 1, 0))), file.path(from, "binary.R"))
+  to <- file.path(withr::local_tempdir(), "copy")
+  rx_rewrite(c(old = "new"), from, to, glob = c("*.R", "!skip.*"))
+  expect_setequal(list.files(to, recursive = TRUE, all.files = TRUE), names[1:2])
+  rx_rewrite(c(old = "new"), from, from, glob = c("*.R", "!skip.*"))
+  expect_identical(vapply(file.path(from, names), readLines, "", USE.NAMES = FALSE), rep(c("new()", "old()"), 2:3))
+  expect_identical(basename(rx_grep("old", from, glob = "*.txt")$file), "c.txt")
+})
+
+test_that("a whole file can lose lines, and keeps its line ends", {
+  table <- c("drop\n" = "")
+  expect_identical(rewritten(table, "a\r\ndrop\r\nb\r\n", whole = TRUE), charToRaw("a\r\nb\r\n"))
+  expect_identical(rx_rewrite(table, saved("a\ndrop\ndrop\nb\n"), whole = TRUE)$line, 2L)
+  expect_warning(rx_rewrite(table, saved("drop\n"), in_turn = TRUE), "whole = TRUE")
+})
+
+test_that("a function sees its matches in all the files at once", {
+  files <- c(saved("ann bob\n"), saved("bob cy ann\n"))
+  rx_rewrite(list("[a-z]+" = function(name) paste0("P", match(name, unique(name)))), files, files)
+  expect_identical(vapply(files, readLines, "", USE.NAMES = FALSE), c("P1 P2", "P2 P3 P1"))
 })

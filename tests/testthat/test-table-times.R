@@ -54,3 +54,10 @@ test_that("durations keep the prototype's units, and raw columns are refused", {
   expect_error(rx_extract("[0-9]", "1", list(match = raw())), "cannot be raw")
   expect_error(rx_extract("[0-9]", c("1", "a"), list(match = as.raw)), "cannot be raw")
 })
+
+test_that("an abbreviation is read only if the column's own zone uses it", {
+  skip_if_not("Europe/Berlin" %in% OlsonNames())
+  read <- function(x) rx_extract("(?<at>.+)", x, list(at = .POSIXct(0, "Europe/Berlin")))$at
+  expect_identical(diff(as.numeric(read(paste("2024-10-27 02:30:00", c("CEST", "CET"))))), 3600)
+  expect_warning(expect_true(is.na(read("2024-10-27 02:30:00 EST"))), "EST")
+})
