@@ -4,7 +4,7 @@ template:
 articles:
   - title: Manual
     navbar: ~
-    contents: [rsregex, files, dialects, differences, speed, parallel, packages]
+    contents: [rsregex, many-patterns, arrow, files, dialects, differences, speed, parallel, packages]
 
 reference:
   - title: In place of base R
@@ -13,12 +13,12 @@ reference:
     contents:
       - starts_with("stri_")
   - title: Files and tables
-    contents: [rx_grep, rx_extract]
+    contents: [rx_grep, rx_extract, rx_rewrite]
   - title: Other packages
     contents: [rx_attach]
   - title: Patterns
     contents: [rx, rx_escape, rx_explain, rx_view]
   - title: Many patterns at once
-    contents: [rx_which, rx_replace]
+    contents: [rx_which, rx_locate, rx_replace, rx_join]
   - title: Options, errors and limits
-    contents: [rsregex-package, rsregex-guarantees]
+    contents: [rsregex-package, rsregex-family, rsregex-guarantees]

@@ -32,6 +32,7 @@ is not interrupted, and takes a few seconds for a pattern near the limits below.
    A pattern \tab 8 MiB \cr
    Groups, and quantifiers on quantifiers, inside one another \tab 500 \cr
    Capturing groups \tab 1 million \cr
+   Patterns in one call \tab 10 million, and about 1 kB of memory for each \cr
    Elements once counted repeats of groups are written out \tab 10 million \cr
    A count in braces \tab 65,535 in Perl patterns, 16,777,215 in ICU's \cr
    A look-behind \tab 16,777,215 characters \cr
@@ -40,6 +41,7 @@ is not interrupted, and takes a few seconds for a pattern near the limits below.
    One search's choice points, and again its memo table \tab 1 GiB \cr
    A result \tab R's own, 2^31 - 1 bytes \cr
    A line or a record of a file \tab The same \cr
+   A file with \code{whole = TRUE} \tab 1 GiB \cr
    A table \tab 10,000 columns \cr
    Compiled patterns and sets kept between calls \tab 2,048, or 128 MiB \cr
 }

@@ -43,8 +43,10 @@ have are classed too:\tabular{ll}{
    Class \tab Cause \cr
    \code{rsregex_difference} \tab \code{rsregex.verify} found another answer \cr
    \code{rsregex_conversion_warning} \tab Values that did not convert to a column's type \cr
-   \code{rsregex_encoding_warning} \tab A file that is invalid in its encoding \cr
-   \code{rsregex_file_warning} \tab Skipped or damaged files, zero bytes, or a pattern that needs \code{record} \cr
+   \code{rsregex_encoding_warning} \tab A file, or a string in an \verb{rx_*()} function, that is invalid in its encoding \cr
+   \code{rsregex_coercion_warning} \tab A data frame or a list of vectors given as text \cr
+   \code{rsregex_empty_pattern_warning} \tab An empty pattern in a join, which matches every row \cr
+   \code{rsregex_file_warning} \tab Skipped, damaged or read-only files, zero bytes, or a pattern that needs a line end \cr
    \code{rsregex_swapped_warning} \tab Nothing matched, and the patterns and the text look swapped \cr
    \code{rsregex_word_break_warning} \tab \code{uword} on text whose words need a dictionary \cr
 }

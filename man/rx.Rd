@@ -6,7 +6,7 @@
 \usage{
 rx(
   pattern,
-  dialect = c("extended", "perl", "fixed", "icu", "terr"),
+  dialect = c("extended", "perl", "fixed", "icu", "terr", "word"),
   ignore.case = FALSE
 )
 }
@@ -24,7 +24,7 @@ A character vector of class \code{rx}.
 }
 \description{
 Every function of this package takes an \code{rx()} pattern in place of a string. That is how the
-ICU and TERR dialects reach functions that keep base R's arguments.
+ICU, TERR and word dialects reach functions that keep base R's arguments.
 }
 \details{
 The pattern is checked when it is made. It is plain data, a character vector with a class, so
@@ -33,15 +33,29 @@ will read what this one saved. Whatever drops attributes, such as \code{\link[=p
 the patterns, gives an ordinary string again; \code{\link[=lapply]{lapply()}} does not.
 
 \code{perl = TRUE} or \code{fixed = TRUE} in a call is an error if it contradicts the dialect. A TERR
-pattern does take \code{perl = TRUE}, which selects TERR's Perl syntax. An ICU pattern gives results
-in the shape that \code{perl = TRUE} gives.
+pattern does take \code{perl = TRUE}, which selects TERR's Perl syntax. An ICU pattern or a term gives
+results in the shape that \code{perl = TRUE} gives.
 }
+\section{Terms}{
+
+In the \code{"word"} dialect a pattern is a term of a dictionary.
+\itemize{
+\item It is plain text, and matches where no letter, digit, mark or underscore of any script stands
+directly before or after it. An edge of the term that is in a script written without spaces, such
+as Chinese, Japanese or Thai, needs no such boundary.
+\item \code{*} stands for any run of word characters, and \verb{?} for one. A backslash makes the next character plain.
+\item A run of blanks matches any run of white space, no-break spaces included. Blanks at the ends are
+dropped, and a term with nothing else in it is an error.
+\item Composed and decomposed letters match each other. Matches and positions are those of the text as it is.
+}
+}
+
 \section{In other packages' functions}{
 
 Only this package's functions, and the copies that \code{\link[=rx_attach]{rx_attach()}} makes, read the dialect and
 \code{ignore.case}. To any other function an \code{rx()} pattern is an ordinary string, which it reads in its
 own dialect and with no warning: \code{base::grepl(rx("1.5", "fixed"), "105")} is \code{TRUE}. That goes for
-\code{stringr::str_detect()} written with \code{::}, for \code{\link[=list.files]{list.files()}}, and for plain \code{grepl()} on a worker
+\code{stringr::str_detect()} written with \code{::} until \code{rx_attach(deep = TRUE)}, for \code{\link[=list.files]{list.files()}}, and for plain \code{grepl()} on a worker
 that has not attached this package. To give such a function plain text, use \code{\link[=rx_escape]{rx_escape()}}.
 }
 
@@ -50,5 +64,6 @@ greek <- rx("\\\\p{Greek}+", "icu")
 greek
 grepl(greek, c("alpha", "\u03b1"))
 gsub(rx("[[=e=]]", "terr"), "e", "d\u00e9j\u00e0 \u00e9t\u00e9")
+rx_locate(rx(c("C++", "tax*"), "word"), "C++ syntax for taxes")$match
 try(rx("(unclosed"))
 }

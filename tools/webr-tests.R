@@ -13,7 +13,7 @@ fails_as <- function(code, class) inherits(tryCatch(code, error = identity), cla
 
 for (file in Sys.glob("tests/testthat/cases/*.txt")) {
   for (case in parse(file, keep.source = FALSE, encoding = "UTF-8")) {
-    check(deparse1(case), if (identical(case[[1]], quote(expect))) {
+    check(suppressWarnings(deparse1(case)), if (identical(case[[1]], quote(expect))) {
       identical(outcome(case[[2]], ours)$value, eval(case[[3]], base_r))
     } else {
       agrees(outcome(case, ours), outcome(case, base_r))

@@ -73,7 +73,9 @@ impl Heap {
             body: Option<F>,
             result: Option<T>,
         }
-        unsafe extern "C-unwind" fn run<T: Copy, F: FnOnce(&mut Heap) -> T>(job: *mut c_void) -> SEXP {
+        unsafe extern "C-unwind" fn run<T: Copy, F: FnOnce(&mut Heap) -> T>(
+            job: *mut c_void,
+        ) -> SEXP {
             // SAFETY: `guard` passes its own `Job` of this type, and waits for this call.
             let job = unsafe { &mut *job.cast::<Job<F, T>>() };
             if let Some(body) = job.body.take() {

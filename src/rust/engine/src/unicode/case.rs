@@ -4,8 +4,9 @@ use caseless::Caseless;
 use once_cell::sync::Lazy;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
-use unicode_script::{Script, UnicodeScript};
 
+#[cfg(target_os = "emscripten")]
+pub use super::emscripten::{to_lower, to_upper};
 use super::locale::ByteRules;
 use super::property::table;
 use crate::common::charset::{class_contains, class_of, class_of_chars, members, without};
@@ -53,6 +54,7 @@ pub fn fold_fully(c: char) -> impl Iterator<Item = char> {
 }
 
 /// The upper-case form of `c`, one character for one.
+#[cfg(not(target_os = "emscripten"))]
 pub fn to_upper(c: char) -> char {
     let shifted = |by: u32| char::from_u32(u32::from(c) + by).unwrap_or(c);
     let mut full = c.to_uppercase();
@@ -66,12 +68,16 @@ pub fn to_upper(c: char) -> char {
 }
 
 /// The lower-case form of `c`, one character for one.
+#[cfg(not(target_os = "emscripten"))]
 pub fn to_lower(c: char) -> char {
     if_known(c, c.to_lowercase().next())
 }
 
 /// The `other` case of `c`, unless one of the two is newer than our tables. Rust's own may be.
+#[cfg(not(target_os = "emscripten"))]
 fn if_known(c: char, other: Option<char>) -> char {
+    use unicode_script::{Script, UnicodeScript};
+
     // The alphabets up to Cyrillic are complete, which spares them the search.
     let is_known = |c: char| c < '\u{530}' || c.script() != Script::Unknown;
     other.filter(|&other| other != c && is_known(other) && is_known(c)).unwrap_or(c)

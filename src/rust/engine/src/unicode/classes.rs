@@ -3,10 +3,9 @@
 use once_cell::sync::{Lazy, OnceCell};
 use regex_syntax::hir::ClassUnicode;
 
-use super::case::{to_lower, to_upper};
 use super::locale::ByteRules;
 use super::property::table;
-use crate::common::charset::{CharSet, class_of, class_of_chars, members, union};
+use crate::common::charset::{CharSet, class_of, class_of_chars, union};
 
 /// A class with a POSIX name, or one of the two that Perl adds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +33,7 @@ pub enum Tradition {
     /// Nobody's: the classes hold ASCII only.
     #[default]
     Ascii,
-    /// The GNU C library's, which base R uses on Linux.
+    /// The GNU C library's, which base R uses on Linux. In webR they are those of its C library.
     Glibc,
     /// Those of R's own tables, which base R uses on Windows and macOS.
     OwnTables,
@@ -138,7 +137,30 @@ impl Named {
         })
     }
 
+    #[cfg(target_os = "emscripten")]
     fn glibc(self) -> ClassUnicode {
+        let name = match self {
+            Self::Alnum => c"alnum",
+            Self::Alpha => c"alpha",
+            Self::Blank => c"blank",
+            Self::Cntrl => c"cntrl",
+            Self::Graph => c"graph",
+            Self::Lower => c"lower",
+            Self::Print => c"print",
+            Self::Punct => c"punct",
+            Self::Space => c"space",
+            Self::Upper => c"upper",
+            Self::Word => return union(Self::Alnum.glibc(), &class_of_chars(['_'])),
+            Self::Ascii | Self::Digit | Self::Xdigit => return self.ascii(),
+        };
+        super::emscripten::class(name)
+    }
+
+    #[cfg(not(target_os = "emscripten"))]
+    fn glibc(self) -> ClassUnicode {
+        use super::case::{to_lower, to_upper};
+        use crate::common::charset::members;
+
         const BREAKING: &str = r"[\p{Zs}--[\xA0\x{2007}\x{202F}]]";
         const PRINT: &str = r"[^\p{Cn}\p{Cc}\p{Zl}\p{Zp}]";
         let titles = |converts: fn(char) -> char| {

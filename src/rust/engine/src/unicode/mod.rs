@@ -2,6 +2,8 @@
 
 pub mod case;
 pub mod classes;
+#[cfg(target_os = "emscripten")]
+mod emscripten;
 pub mod equivalents;
 pub mod locale;
 pub mod property;
