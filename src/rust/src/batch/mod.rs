@@ -47,8 +47,8 @@ impl Texts<'_> {
         self.run_on(&mut Gatherer::new(self), session, linear, searcher, build)
     }
 
-    /// The same for a result that is built row after row. A chunk has no repeats and no `NA`, and the
-    /// strings that could be searched have their outcomes in order.
+    /// The same for a result that is built row after row. A chunk has no repeats and no `NA`, and its
+    /// outcomes come in order. A string of which nothing was noted may have none.
     #[inline]
     pub fn run_in_order<S: Search>(
         &self,

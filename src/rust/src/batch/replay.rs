@@ -14,7 +14,6 @@ struct Noted {
     bytes: Vec<u8>,
     /// The text as it was searched, if that is not the string's own.
     converted: Option<Vec<u8>>,
-    is_invalid: bool,
 }
 
 /// It follows the gatherer's table of the strings seen, so a repeat finds its string in the same slot.
@@ -37,7 +36,7 @@ impl<'t> Replay<'t> {
         Self { texts, slots: Slots::for_texts(texts), noted: Vec::new(), all: Chunk::default() }
     }
 
-    /// A chunk with no repeats, in which the strings that are not `NA` have their outcomes in order.
+    /// A chunk with no repeats, whose outcomes come in order. Strings with nothing noted may be left out.
     pub fn in_order<'c>(
         &'c mut self,
         chunk: &'c Chunk<'c>,
@@ -56,23 +55,23 @@ impl<'t> Replay<'t> {
             let Some(index) = outcome.map(|(index, _)| index).or_else(|| repeats.next()) else {
                 break;
             };
-            let own = self.texts.bytes(index);
             let noted = &mut self.noted[self.slots.of(self.texts.identity(index).unwrap_or(0))];
             if let Some((_, outcome)) = outcome {
-                noted.is_invalid = !matches!(outcome, Outcome::Searched(_));
+                noted.numbers.clear();
+                noted.bytes.clear();
                 if let Outcome::Searched(found) = outcome {
                     assign(&mut noted.numbers, found.numbers)?;
                     assign(&mut noted.bytes, found.bytes)?;
                     noted.converted = None;
-                    if !std::ptr::eq(own, found.text) {
+                    if !std::ptr::eq(self.texts.bytes(index), found.text) {
                         assign(noted.converted.insert(Vec::new()), found.text)?;
                     }
                 }
             }
-            if !noted.is_invalid {
+            if !noted.numbers.is_empty() || !noted.bytes.is_empty() {
                 self.all.add_searched(
                     index,
-                    own,
+                    self.texts.bytes(index),
                     noted.converted.as_deref(),
                     &noted.numbers,
                     &noted.bytes,

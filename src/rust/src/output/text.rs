@@ -63,9 +63,10 @@ impl<'s> TextColumn<'s> {
         first: usize,
         mut piece: impl FnMut(usize, Outcome<'c>) -> Piece<'c>,
     ) -> Fallible<()> {
-        self.set_each(
-            chunk.outcomes().map(|(index, outcome)| (first + index, piece(index, outcome))),
-        )?;
+        self.set_each(chunk.outcomes().map(
+            #[inline(always)]
+            |(index, outcome)| (first + index, piece(index, outcome)),
+        ))?;
         for &(index, earlier) in &chunk.repeats {
             match self {
                 Self::R(strings) => strings.set(first + index, strings.get(first + earlier)),

@@ -230,7 +230,11 @@ impl<'r> Sieve<'r> {
     /// Ends a batch of so many `haystacks`, of which some have been `searched` with the same `meter`.
     pub fn record(&mut self, haystacks: usize, searched: usize, meter: &Meter) {
         if let Some(ledger) = &mut self.ledger {
-            let steps = meter.steps() - self.steps_before + (HAYSTACK_STEPS * searched) as u64;
+            let mut steps = meter.steps() - self.steps_before + (HAYSTACK_STEPS * searched) as u64;
+            // A DFA's steps over joined lines take longer than those of searches that read only an end.
+            if ledger.is_in_use() {
+                steps += steps / 2;
+            }
             // The ledger compares steps for each byte, and here the cost is for each haystack.
             ledger.record(
                 Work { steps, bytes: haystacks as u64 },

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::index::Candidates;
+use super::index::{Candidates, Start};
 use super::{SetSearcher, TRY_STEPS};
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
@@ -18,6 +18,36 @@ pub struct SetMatch {
     pub number: usize,
     /// Where it is.
     pub span: Span,
+}
+
+/// Adds the `starts` that no other of their entry overlaps from the left or outdoes, where each has its end.
+/// They come nearly in order, so this spares sorting them by entry and back. `free_from` holds only zeros,
+/// before and after.
+fn keep_winners(
+    starts: &mut [Start],
+    entries: &[u32],
+    free_from: &mut Vec<usize>,
+    matches: &mut Vec<SetMatch>,
+) -> Result<(), SearchError> {
+    matches.try_reserve(starts.len())?;
+    free_from.resize(entries.last().map_or(0, |&last| last as usize + 1), 0);
+    let entry_of = |start: &Start| entries[start.number as usize] as usize;
+    starts.sort_unstable_by(|one, other| {
+        let rank = |start: &Start| (entry_of(start), Reverse(start.end), start.number);
+        one.at.cmp(&other.at).then_with(|| rank(one).cmp(&rank(other)))
+    });
+    for start in &*starts {
+        let free = &mut free_from[entry_of(start)];
+        if let Some(end) = start.end.filter(|_| start.at >= *free) {
+            *free = end;
+            matches.push(SetMatch {
+                number: start.number as usize,
+                span: Span { start: start.at, end },
+            });
+        }
+    }
+    starts.iter().for_each(|start| free_from[entry_of(start)] = 0);
+    Ok(())
 }
 
 impl SetSearcher<'_> {
@@ -83,6 +113,15 @@ impl SetSearcher<'_> {
         let entries = &self.set.entries;
         let steps_before = meter.steps();
         let candidates = self.shortlist.candidates(haystack, meter)?;
+        let regexes = self.set.regexes();
+        let is_settled = |start: &Start| {
+            start.end > Some(start.at) && !regexes[start.number as usize].pattern.seeks_longest()
+        };
+        if !overlap && candidates.unplaced.is_empty() && candidates.starts.iter().all(is_settled) {
+            keep_winners(&mut candidates.starts, entries, &mut self.free_from, matches)?;
+            self.shortlist.record(haystack, meter.steps() - steps_before);
+            return Ok(());
+        }
         candidates.sort_starts(|start| (entries[start.number as usize], start.at, start.number));
         let Candidates { starts, unplaced, .. } = &*candidates;
         let mut starts = &starts[..];

@@ -47,6 +47,8 @@ pub struct SetSearcher<'s> {
     shortlist: Shortlist<'s>,
     merger: Merger<'s>,
     drafts: Drafts,
+    /// While locating, where each entry's next match may start.
+    free_from: Vec<usize>,
 }
 
 impl RegexSet {
@@ -96,6 +98,7 @@ impl RegexSet {
             shortlist: Shortlist::new(&self.regexes, &self.shared),
             merger: Merger::new(&self.regexes, &self.entries),
             drafts: Drafts::default(),
+            free_from: Vec::new(),
         }
     }
 }
