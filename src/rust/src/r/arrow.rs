@@ -1,7 +1,5 @@
 //! Arrow's columns among a call's arguments, and as its result. `R/arrow-columns.R` talks to arrow.
 
-use std::cell::OnceCell;
-
 use rsregex_arrow::{Array, Builder, Chunk, Column, Malformed};
 
 use super::failure::{Failure, Fallible};
@@ -9,14 +7,6 @@ use super::ffi::{self, SEXPTYPE};
 use super::new::{self, Field};
 use super::session::Session;
 use super::value::Value;
-
-/// A column that the session keeps, and then any other.
-pub(super) struct Imported {
-    /// It borrows from `arrays`, and so comes first, to be dropped first.
-    column: Column<'static>,
-    _arrays: Vec<Array>,
-    next: OnceCell<Box<Imported>>,
-}
 
 impl Value<'_> {
     /// Whether it may be a column of arrow's: one of its objects, or a vector that it has yet to fill.
@@ -84,20 +74,10 @@ impl Session {
             })
         };
         let column = Column::new(arrays.iter().map(chunk).collect::<Fallible<Vec<_>>>()?);
-        // SAFETY: the buffers are Arrow's, and stay where they are until `arrays` are dropped. That is after
-        // the column, when the session ends, and the column is only lent for as long as the session is.
-        let column = unsafe { std::mem::transmute::<Column<'_>, Column<'static>>(column) };
-        let mut last = &self.imported;
-        while let Some(earlier) = last.get() {
-            last = &earlier.next;
-        }
-        Ok(Some(
-            &last
-                .get_or_init(|| {
-                    Box::new(Imported { column, _arrays: arrays, next: OnceCell::new() })
-                })
-                .column,
-        ))
+        // SAFETY: the column borrows only the buffers of `arrays`.
+        Ok(Some(unsafe {
+            self.imported.keep(std::mem::transmute::<Column<'_>, Column<'static>>(column), arrays)
+        }))
     }
 
     /// Whether the call is for one batch of an Arrow query, and so gives its text as an Arrow array.

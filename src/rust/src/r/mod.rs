@@ -22,6 +22,7 @@ mod ffi;
 mod filling;
 mod heap;
 mod iconv;
+mod imported;
 mod locale;
 pub mod new;
 mod number;

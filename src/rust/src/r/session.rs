@@ -1,12 +1,12 @@
 //! One call from R: what it has made, and what it has to tell R when it ends.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 
-use super::arrow::Imported;
 use super::constants::constants;
 use super::failure::{Failure, Fallible};
 use super::ffi::{self, SEXP};
 use super::heap::{Heap, Jumped};
+use super::imported::Imported;
 use super::new;
 use super::recipe::Recipe;
 use super::value::{Symbol, Value};
@@ -21,7 +21,7 @@ pub struct Session {
     pub(super) warnings: RefCell<Vec<(&'static str, String)>>,
     /// The function whose answer this call's is to be compared with.
     pub(super) original: RefCell<Option<String>>,
-    pub(super) imported: OnceCell<Box<Imported>>,
+    pub(super) imported: Imported,
     pub(super) is_in_query: Cell<bool>,
 }
 
@@ -50,7 +50,7 @@ impl Session {
             answer: Cell::new(None),
             warnings: RefCell::default(),
             original: RefCell::default(),
-            imported: OnceCell::new(),
+            imported: Imported::default(),
             is_in_query: Cell::new(false),
         }
     }

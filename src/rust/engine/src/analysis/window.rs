@@ -2,7 +2,7 @@
 //! its look-arounds read on either side.
 
 use crate::common::byteset::ByteSet;
-use crate::common::charset::class_of_chars;
+use crate::common::charset::{CharSet, class_of_chars};
 use crate::tree::{Around, Greed, Node, Side, UNBOUNDED};
 
 /// Each demand costs one pass over the text.
@@ -102,7 +102,7 @@ impl Reader {
     /// The bytes that a character of `node` can start with, and whether each is a whole character.
     fn first_bytes(&self, node: &Node) -> Option<(ByteSet, bool)> {
         let bytes = match node {
-            Node::Char(c) => crate::CharSet::from(class_of_chars([*c])).starts(self.wide),
+            Node::Char(c) => CharSet::from(class_of_chars([*c])).starts(self.wide),
             Node::Class(set) => set.starts(self.wide),
             _ => return None,
         };

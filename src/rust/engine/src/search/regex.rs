@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use once_cell::sync::OnceCell;
 
 use super::held::Held;
-use super::sieve::{Sieve, Sieves};
+
 use crate::analysis::facts::{Facts, nonlinear_construct};
 use crate::analysis::lines::needs_line_end;
 use crate::analysis::simplify::simplify;
@@ -14,6 +14,7 @@ use crate::common::limits;
 use crate::dialect;
 use crate::dialect::Options;
 use crate::strategy::explain::Step;
+use crate::strategy::ledger::Ledger;
 use crate::strategy::pattern::Pattern;
 use crate::strategy::plan::{Memory, Plans};
 use crate::strategy::tuning::Tuning;
@@ -32,7 +33,7 @@ pub struct Regex {
     #[expect(clippy::vec_box, reason = "each call takes one out and puts it back")]
     idle: Mutex<Vec<Box<Kept>>>,
     in_look_ahead: OnceCell<Option<Box<Regex>>>,
-    sieves: OnceCell<Box<Sieves>>,
+    pub(super) sieves: OnceCell<Box<Sieves>>,
     held: Held,
 }
 
@@ -63,6 +64,22 @@ fn check_room(elements: usize) -> Result<(), SyntaxError> {
     }
 
     Ok(())
+}
+
+/// What all threads share of the sieve for one or more patterns.
+#[derive(Debug, Default)]
+pub(super) struct Sieves {
+    pub mesh: OnceCell<Option<Mesh>>,
+    /// Kept between calls, so that what has been earned lasts.
+    pub idle: std::sync::Mutex<Vec<Ledger>>,
+}
+
+/// A pattern for lines. It takes linear time, and no match of it holds a line feed.
+#[derive(Debug)]
+pub(super) struct Mesh {
+    pub regex: Regex,
+    /// Whether one of the patterns does match every line in which this one does.
+    pub is_exact: bool,
 }
 
 impl Regex {
@@ -190,12 +207,6 @@ impl Regex {
     /// A handle for searching on this thread.
     pub fn searcher(&self) -> Searcher<'_> {
         Searcher { regex: self, kept: None }
-    }
-
-    /// A handle for sifting on this thread. It takes no memory until it is first used.
-    #[inline]
-    pub fn sieve(&self) -> Sieve<'_> {
-        Sieve::new(std::slice::from_ref(self), &self.sieves)
     }
 
     pub(crate) fn take_kept(&self) -> Box<Kept> {

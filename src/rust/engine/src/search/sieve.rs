@@ -10,7 +10,7 @@
 //! up when most haystacks pass. Benchmarks: `detect-fixed`, `detect-caseless`, `file-rare-word`.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::PoisonError;
 
 use once_cell::sync::OnceCell;
 
@@ -18,7 +18,7 @@ use crate::analysis::lines::for_lines;
 use crate::common::error::{Declined, SearchError};
 use crate::common::meter::{BYTES_PER_STEP, Meter};
 use crate::common::text::Text;
-use crate::search::regex::{Regex, Searcher};
+use crate::search::regex::{Mesh, Regex, Searcher, Sieves};
 use crate::strategy::contract::Want;
 use crate::strategy::ledger::{Ledger, Work};
 use crate::strategy::prices::sieve_terms;
@@ -32,22 +32,6 @@ const STOP_STEPS: usize = 8;
 const MOST_BYTES: usize = 256 << 10;
 /// More patterns than this are ruled out better by their index, one haystack at a time.
 const MOST_PATTERNS: usize = 32;
-
-/// What all threads share.
-#[derive(Debug, Default)]
-pub(crate) struct Sieves {
-    mesh: OnceCell<Option<Mesh>>,
-    /// Kept between calls, so that what has been earned lasts.
-    idle: Mutex<Vec<Ledger>>,
-}
-
-/// A pattern for lines. It takes linear time, and no match of it holds a line feed.
-#[derive(Debug)]
-struct Mesh {
-    regex: Regex,
-    /// Whether one of the patterns does match every line in which this one does.
-    is_exact: bool,
-}
 
 /// What sifting has shown of one haystack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +57,14 @@ pub struct Sieve<'r> {
     joined: Vec<u8>,
     /// Where the line feed after each haystack is in those bytes.
     ends: Vec<usize>,
+}
+
+impl Regex {
+    /// A handle for sifting on this thread. It takes no memory until it is first used.
+    #[inline]
+    pub fn sieve(&self) -> Sieve<'_> {
+        Sieve::new(std::slice::from_ref(self), &self.sieves)
+    }
 }
 
 impl Mesh {
@@ -110,7 +102,7 @@ impl Sieves {
 
 impl<'r> Sieve<'r> {
     #[inline]
-    pub(crate) fn new(regexes: &'r [Regex], shared: &'r OnceCell<Box<Sieves>>) -> Self {
+    pub(super) fn new(regexes: &'r [Regex], shared: &'r OnceCell<Box<Sieves>>) -> Self {
         Self {
             regexes,
             shared,

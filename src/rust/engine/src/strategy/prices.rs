@@ -29,8 +29,8 @@ const INDEX_PRICE_PER_PATTERN: u64 = 1_000;
 const INDEX_PRICE_PER_ELEMENT: u64 = 50;
 /// The index covers about three bytes in the time of a step.
 const INDEX_LEAST_RATE: u64 = RATE_BYTES / 3;
-/// Readying this many patterns for a search each costs more than their index does.
-const MANY_PATTERNS: usize = 48;
+/// Readying this many patterns for a search each takes far more memory than their index does.
+const MANY_PATTERNS: usize = 2048;
 
 pub fn prefilter_terms(pattern: &Pattern) -> Terms {
     Terms {

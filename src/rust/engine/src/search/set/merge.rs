@@ -38,15 +38,27 @@ struct Next {
     end: Option<usize>,
     /// Where the search that found it began.
     began: usize,
-    /// Whether the index has named this start, as it has the pattern's later ones.
-    is_named: bool,
+    origin: Origin,
     /// The bytes in its earlier matches that were overtaken.
     wasted: usize,
 }
 
+/// Where a [`Next`] comes from. It fills a word, since copying the padding after a `bool` stalls the processor.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(usize)]
+enum Origin {
+    Search,
+    /// The index has named this start, as it has the pattern's later ones.
+    Index,
+}
+
 impl Next {
     const FIRST: Self =
-        Self { start: 0, number: 0, end: None, began: 0, is_named: false, wasted: 0 };
+        Self { start: 0, number: 0, end: None, began: 0, origin: Origin::Search, wasted: 0 };
+
+    fn is_named(self) -> bool {
+        self.origin == Origin::Index
+    }
 }
 
 /// The latest stays out of the heap, since most often there is no other.
@@ -185,7 +197,7 @@ impl<'m> Pass<'_, '_, 'm> {
                 true => next,
                 false => haystack.next(self.from).min(haystack.bytes.len()),
             };
-            if !winner.found.is_named && !self.resumes(winner.found) {
+            if !winner.found.is_named() && !self.resumes(winner.found) {
                 self.requeue(winner.found, self.from)?;
             }
             for place in 0..self.merger.resuming.len() {
@@ -215,7 +227,7 @@ impl<'m> Pass<'_, '_, 'm> {
     pub fn groups_of(&mut self, Winner { found, .. }: Winner) -> Result<Scan<'_, 'm>, SearchError> {
         let from = self.from;
         let mut scan = self.scan(found.number, Want::Groups);
-        if found.end.is_some() && !found.is_named {
+        if found.end.is_some() && !found.is_named() {
             scan.find(found.began)?;
         } else {
             scan.find_at(found.start, from)?;
@@ -234,7 +246,7 @@ impl<'m> Pass<'_, '_, 'm> {
 
     #[inline(always)]
     fn resumes(&self, next: Next) -> bool {
-        !next.is_named && self.merger.regexes[next.number].pattern.facts.has_resume
+        !next.is_named() && self.merger.regexes[next.number].pattern.facts.has_resume
     }
 
     /// Queues what comes after `last`, from `from` on.
@@ -279,7 +291,8 @@ impl<'m> Pass<'_, '_, 'm> {
         let Some((&Start { at, number, end }, later)) = self.starts.split_first() else {
             return queued;
         };
-        let named = Next { start: at, number: number as usize, end, is_named: true, ..Next::FIRST };
+        let named =
+            Next { start: at, number: number as usize, end, origin: Origin::Index, ..Next::FIRST };
         match queued {
             Some(queued) if queued < named => return Some(queued),
             Some(queued) => self.merger.queue.push(queued),
@@ -327,7 +340,7 @@ impl<'m> Pass<'_, '_, 'm> {
     fn confirm(&mut self, found: Next) -> Result<Option<Span>, SearchError> {
         let Next { start, number, end, began, .. } = found;
         let from = self.from;
-        if found.is_named {
+        if found.is_named() {
             return match end.filter(|_| !self.merger.regexes[number].pattern.seeks_longest()) {
                 _ if start < from => Ok(None),
                 Some(end) => Ok(Some(Span { start, end })),

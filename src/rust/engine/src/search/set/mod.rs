@@ -13,8 +13,9 @@ mod shortlist;
 
 use once_cell::sync::OnceCell;
 
+use super::regex::Sieves;
 use super::regex::{Regex, Searcher};
-use super::sieve::{Sieve, Sieves};
+use super::sieve::Sieve;
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::Text;
