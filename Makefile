@@ -34,7 +34,7 @@ lint: install
 	cd src/rust && cargo fmt --all --check && cargo clippy --locked --workspace --all-targets -- -D warnings
 	cd src/rust && rustfmt --edition 2024 --check $(STRATEGIES)
 	cd src/rust/fuzz && cargo fmt --check && cargo clippy --locked --all-targets -- -D warnings
-	$$(R CMD config CC) $$(R CMD config --cppflags) -Wall -Wextra -Werror -fsyntax-only src/entrypoint.c 
+	$$(R CMD config CC) $$(R CMD config --cppflags) -Wall -Wextra -Werror -fsyntax-only src/entrypoint.c
 	Rscript tools/lint.R
 
 docs:

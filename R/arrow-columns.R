@@ -11,11 +11,13 @@ holds_strings <- function(type) {
 
 # Rust calls this for what may be a column of arrow's: its arrays, or NULL if it is none.
 arrow_chunks <- function(x) {
-  is_batch <- inherits(x, "rsregex_batch")
-  if (is_batch) x <- x$strings
+  # A batch's type was checked when its query was built, and asking again is a tenth of its time.
+  if (inherits(x, "rsregex_batch")) {
+    return(list(chunks = list(x$strings), is_batch = TRUE))
+  }
   # arrow gives back the column of a lazy vector that R has neither changed nor filled.
   if (is.character(x)) x <- arrow::as_chunked_array(x)
-  if (is_arrow_text(x)) list(chunks = if (inherits(x, "ChunkedArray")) x$chunks else list(x), is_batch = is_batch)
+  if (is_arrow_text(x)) list(chunks = if (inherits(x, "ChunkedArray")) x$chunks else list(x), is_batch = FALSE)
 }
 
 # Only Rust calls these two, with the addresses of structs that outlive the call.

@@ -82,7 +82,11 @@ on_own_detach <- function() {
 # Processes that start from now on inherit the variable.
 tell_workers <- function() {
   packages <- deep_packages()
-  if (length(packages) > 0L) Sys.setenv(RSREGEX_DEEP = paste(packages, collapse = " ")) else Sys.unsetenv("RSREGEX_DEEP")
+  if (length(packages) > 0L) {
+    Sys.setenv(RSREGEX_DEEP = paste(packages, collapse = " "))
+  } else {
+    Sys.unsetenv("RSREGEX_DEEP")
+  }
 }
 
 # It runs once this package has been loaded in such a process.

@@ -14,9 +14,11 @@ masked_method <- function(name) {
     }
   }
   generic <- if (!is.null(attachment$entry)) get0(name, parent.env(attachment$entry), mode = "function")
-  if (!isS4(generic)) {
-    return(NULL)
-  }
+  if (isS4(generic)) answer_of_generic(generic, name, number)
+}
+
+# The same for a `generic` that is masked, and the call in frame `number`.
+answer_of_generic <- function(generic, name, number) {
   frame <- sys.frame(number)
   if (is_known_default(dispatches[[name]], generic, frame) || !is_masked_generic(generic)) {
     return(NULL)

@@ -45,13 +45,13 @@ anchor_slip <- function(about) {
   starts <- vapply(branches, function(parts) parts[1L] == "^", NA)
   ends <- vapply(branches, function(parts) parts[length(parts)] == "$", NA)
   bodies <- vapply(branches, function(parts) paste(parts[!parts %in% c("^", "$")], collapse = ""), "")
-  binds_start <- identical(which(starts), 1L)
-  binds_end <- identical(which(ends), length(branches))
+  is_bound <- c(identical(which(starts), 1L), identical(which(ends), length(branches)))
   # `^\s+|\s+$` is meant as it is.
-  if (length(unique(bodies)) < 2L || !(binds_start || binds_end) || sum(starts) > 1L || sum(ends) > 1L) {
+  if (!any(is_bound) || length(unique(bodies)) < 2L || max(sum(starts), sum(ends)) > 1L) {
     return(character())
   }
-  cure <- paste0(if (binds_start) "^", "(", paste(bodies, collapse = "|"), ")", if (binds_end) "$")
+  anchors <- ifelse(is_bound, c("^", "$"), "")
+  cure <- paste0(anchors[1L], "(", paste(bodies, collapse = "|"), ")", anchors[2L])
   paste0("An anchor belongs only to its own branch. To anchor every branch, write `", printable(cure), "`.")
 }
 

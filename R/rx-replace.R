@@ -103,13 +103,16 @@ replace_in_turn <- function(table, text, flags) {
 replace_one_entry <- function(table, entry, text, flags) {
   patterns <- table$patterns[[entry]]
   fun <- table$functions[[entry]]
-  is_plain <- length(patterns) == 1L && !is.na(patterns) && nzchar(patterns) && !may_name_groups(patterns, flags)
-  if (is_plain && is.character(text) && all(validEnc(text))) {
+  if (suits_gsub(patterns, flags) && is.character(text) && all(validEnc(text))) {
     replacement <- if (is.function(fun)) fun else table$texts[[entry]]
     return(gsub(patterns, replacement, text, flags$ignore.case, flags$perl, flags$fixed))
   }
   step <- list(patterns = list(patterns), texts = table$texts[[entry]], functions = if (is.function(fun)) list(fun))
   replace_at_once(step, text, FALSE, flags)
+}
+
+suits_gsub <- function(patterns, flags) {
+  length(patterns) == 1L && !is.na(patterns) && nzchar(patterns) && !may_name_groups(patterns, flags)
 }
 
 # Base R's functions refuse a named group in the default dialect.

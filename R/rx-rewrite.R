@@ -58,20 +58,9 @@ rx_rewrite <- function(replacements, files, to = NULL, patterns = names(replacem
   check_flag(in_turn, "in_turn")
   check_flag(longest, "longest")
   check_flag(whole, "whole")
-  if (!are_paths(files)) {
-    abort("'files' must be a character vector of paths with no NA")
-  }
-  if (!is.null(to) && (!are_paths(to) || length(to) != length(files))) {
-    abort("'to' must give a path for each file; it may be the file itself")
-  }
+  check_rewrite_paths(files, to)
   table <- replacement_table(replacements, patterns, by_names = missing(patterns))
   if (sum(is.na(table$texts)) > sum(vapply(table$functions, is.function, NA))) refuse_missing_replacement()
-  is_folder <- dir.exists(files)
-  for (path in to[is_folder]) {
-    if (file.exists(path) && !dir.exists(path)) {
-      abort(sprintf("cannot write a folder to '%s', which is a file", path), "rsregex_file_error")
-    }
-  }
   sources <- as_sources(files, as_encoding(encoding), glob = glob)
   targets <- if (!is.null(to)) as_sources(to, character())
   on.exit(clear_progress())
@@ -84,7 +73,21 @@ rx_rewrite <- function(replacements, files, to = NULL, patterns = names(replacem
   }
   changed <- found$changed
   if (all(changed <= .Machine$integer.max, na.rm = TRUE)) changed <- as.integer(changed)
-  invisible(if (any(is_folder)) `names<-`(changed, found$file)[!is.na(changed)] else changed)
+  invisible(if (any(dir.exists(files))) `names<-`(changed, found$file)[!is.na(changed)] else changed)
+}
+
+check_rewrite_paths <- function(files, to) {
+  if (!are_paths(files)) {
+    abort("'files' must be a character vector of paths with no NA")
+  }
+  if (!is.null(to) && (!are_paths(to) || length(to) != length(files))) {
+    abort("'to' must give a path for each file; it may be the file itself")
+  }
+  for (path in to[dir.exists(files)]) {
+    if (file.exists(path) && !dir.exists(path)) {
+      abort(sprintf("cannot write a folder to '%s', which is a file", path), "rsregex_file_error")
+    }
+  }
 }
 
 are_paths <- function(paths) {

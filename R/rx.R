@@ -26,8 +26,9 @@
 #' Only this package's functions, and the copies that [rx_attach()] makes, read the dialect and
 #' `ignore.case`. To any other function an `rx()` pattern is an ordinary string, which it reads in its
 #' own dialect and with no warning: `base::grepl(rx("1.5", "fixed"), "105")` is `TRUE`. That goes for
-#' `stringr::str_detect()` written with `::` until `rx_attach(deep = TRUE)`, for [list.files()], and for plain `grepl()` on a worker
-#' that has not attached this package. To give such a function plain text, use [rx_escape()].
+#' `stringr::str_detect()` written with `::` until `rx_attach(deep = TRUE)`, for [list.files()], and for
+#' plain `grepl()` on a worker that has not attached this package. To give such a function plain text, use
+#' [rx_escape()].
 #'
 #' @param pattern A character vector of patterns. Here and in every `rx_*()` function, stringr's
 #'   `fixed()` and `regex()` bring their dialect and options, and its `coll()` and `boundary()` are

@@ -130,7 +130,8 @@ a_set <- function(kind) {
   if (one(TRUE, FALSE, FALSE, FALSE)) {
     names <- unique(substr(words, 1, some(3:8, size)))
     p <- paste0(one("^https?://", "//"), one("", "(www\\.)?", "(api\\.|cdn[0-9]*\\.)?"), names, "\\.test/users/[0-9]+")
-    x <- sprintf("https://%s%s.test/users/%d", some(c("", "www.", "api."), length(x)), some(names, length(x)), seq_along(x))
+    hosts <- paste0(some(c("", "www.", "api."), length(x)), some(names, length(x)))
+    x <- sprintf("https://%s.test/users/%d", hosts, seq_along(x))
   }
 
   calls <- one(

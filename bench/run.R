@@ -36,7 +36,6 @@ measure <- function(name) {
   if (!identical(result, expected)) stop("wrong result in ", name)
   rm(expected)
   contenders <- c(two = with_threads(2, own), one = with_threads(1, own), peers[first < min(2, 3 * min(first))])
-  
   best <- apply(replicate(5, vapply(contenders, seconds, 0)), 1, min)
   names(first) <- names(peers)
   times <- ifelse(names(first) %in% names(best), best[names(first)], first)

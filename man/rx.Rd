@@ -55,8 +55,9 @@ dropped, and a term with nothing else in it is an error.
 Only this package's functions, and the copies that \code{\link[=rx_attach]{rx_attach()}} makes, read the dialect and
 \code{ignore.case}. To any other function an \code{rx()} pattern is an ordinary string, which it reads in its
 own dialect and with no warning: \code{base::grepl(rx("1.5", "fixed"), "105")} is \code{TRUE}. That goes for
-\code{stringr::str_detect()} written with \code{::} until \code{rx_attach(deep = TRUE)}, for \code{\link[=list.files]{list.files()}}, and for plain \code{grepl()} on a worker
-that has not attached this package. To give such a function plain text, use \code{\link[=rx_escape]{rx_escape()}}.
+\code{stringr::str_detect()} written with \code{::} until \code{rx_attach(deep = TRUE)}, for \code{\link[=list.files]{list.files()}}, and for
+plain \code{grepl()} on a worker that has not attached this package. To give such a function plain text, use
+\code{\link[=rx_escape]{rx_escape()}}.
 }
 
 \examples{

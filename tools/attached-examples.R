@@ -2,7 +2,8 @@
 # `deep` and `rsregex.verify`, whose warnings are output too. The outputs must be equal. Debian's builds of
 # these packages have no tests to run.
 
-packages <- c("stringr", "data.table", "tidyr", "lubridate", if (requireNamespace("quanteda", quietly = TRUE)) "quanteda")
+packages <- c("stringr", "data.table", "tidyr", "lubridate")
+if (requireNamespace("quanteda", quietly = TRUE)) packages <- c(packages, "quanteda")
 
 
 # The output of each top-level call of each example.

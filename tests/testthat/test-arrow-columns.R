@@ -24,7 +24,8 @@ test_that("a column gives what its strings give", {
     rx_extract("(?<one>a+)(?<two>.)", x)
   )
   for (round in 1:60) {
-    draw <- function() paste(sample(c("a", "b", " ", "\n", if (round %% 2) "\u00e9"), sample(0:6, 1), TRUE), collapse = "")
+    pieces <- c("a", "b", " ", "\n", if (round %% 2) "\u00e9")
+    draw <- function() paste(sample(pieces, sample(0:6, 1), TRUE), collapse = "")
     x <- sample(c(replicate(200, draw()), NA), sample(c(0, 1, 50, 5000), 1), TRUE)
     column <- as_column(x)
     for (call in calls) {

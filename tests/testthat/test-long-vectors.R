@@ -17,7 +17,7 @@ test_that("the sieve is taken up for a rare literal, and not for a common one", 
   withr::local_options(rsregex.threads = 1)
   x <- mostly_hay()
   last_change <- function(pattern) {
-    trace <- trace_search(grepl(pattern, x))
+    trace <- trace_search(regexpr(pattern, x))
     utils::tail(trace$change[trace$strategy == "sieve"], 1)
   }
   expect_identical(last_change("needles?"), "taken up")

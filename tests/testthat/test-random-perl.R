@@ -2,11 +2,9 @@
 # excuses only that: base R's to a call that avoids its fault, or where there is no such call, that of the
 # backtracker with no optimisation, which the crate's tests hold to a reference matcher.
 excuse_perl <- function(call, got, want) {
-  name <- as.character(call[[1]])
-  place <- if (name == "strsplit") 3 else 2
+  place <- if (call[[1]] == "strsplit") 3 else 2
   pattern <- call[[place]]
-  strings <- unlist(Filter(is.character, as.list(call)))
-  has <- function(piece, text = pattern) any(base::grepl(piece, text, perl = TRUE))
+
   answer_to <- function(pattern, oracle) {
     withr::local_options(PCRE_use_JIT = FALSE)
     call[[place]] <- pattern
@@ -16,25 +14,34 @@ excuse_perl <- function(call, got, want) {
   as_base_r_for <- function(pattern) {
     agrees(got, answer_to(pattern, base_r)) || agrees(got, answer_to(unoptimised(pattern), base_r))
   }
-  as_base_r_with <- function(piece, cure) has(piece) && as_base_r_for(base::gsub(piece, cure, pattern, perl = TRUE))
+  as_base_r_with <- function(piece, cure) as_base_r_for(base::gsub(piece, cure, pattern, perl = TRUE))
   as_backtracker <- function() agrees(got, answer_to(unoptimised(pattern), ours))
   first_true(
     `PCRE2's optimisations change its answer` = as_base_r_for(pattern),
     `a possessive count on a subroutine` = as_base_r_with("(\\(\\?(1|&n)\\)\\{[12],?3?\\})\\+", "(?>\\1)"),
-    `^ in a look-behind, after the first match` = name == "gsub" && has("\\(\\?<[=!].*\\^") && as_backtracker(),
-    `a look-behind that PCRE2 cannot measure` = has("lookbehind", want$warnings) && as_backtracker(),
-    `base R gives up` = has("limit", want$warnings) && as_backtracker(),
+    `base R is wrong or has no answer` = !is.null(fault_of_base_r(call, place, got, want)) && as_backtracker()
+  )
+}
+
+fault_of_base_r <- function(call, place, got, want) {
+  name <- as.character(call[[1]])
+  strings <- unlist(Filter(is.character, as.list(call)))
+  has <- function(piece, text = call[[place]]) any(base::grepl(piece, text, perl = TRUE))
+  first_true(
+    `^ in a look-behind, after the first match` = name == "gsub" && has("\\(\\?<[=!].*\\^"),
+    `a look-behind that PCRE2 cannot measure` = has("lookbehind", want$warnings),
+    `base R gives up` = has("limit", want$warnings),
     `a recursion that consumes nothing` =
-      (has("nested recursion", want$warnings) || inherits(got$value, "rsregex_match_error")) && as_backtracker(),
-    `\\X joins two emoji` = has("\\\\X") && has("\U0001F600\u0301*\U0001F600", strings) && as_backtracker(),
+      has("nested recursion", want$warnings) || inherits(got$value, "rsregex_match_error"),
+    `\\X joins two emoji` = has("\\\\X") && has("\U0001F600\u0301*\U0001F600", strings),
     `empty match in non-ASCII text` = name %in% c("strsplit", "gregexpr", "gregexec") &&
-      !call$useBytes && any(Encoding(strings) == "UTF-8") && has_empty_match(call, place) && as_backtracker(),
+      !call$useBytes && any(Encoding(strings) == "UTF-8") && has_empty_match(call, place),
     `R 4.5 cuts off a whole character, in bytes too` =
-      getRversion()[1, 1:2] == "4.5" && cuts_a_character(call, got) && as_backtracker(),
-    `ten groups` = name %in% c("sub", "gsub") && has("(\\((?![?*])|\\(\\?<n>)(.*(?1)){9}") && as_backtracker(),
-    `a repeated assertion in a look-behind` = has("\\(\\?<[=!].*\\(\\?[=!].*\\)\\{2") && as_backtracker(),
-    `a conditional in a look-behind` = has("\\(\\?<[=!].*\\(\\?\\(") && as_backtracker(),
-    `(*SKIP:name) in a subroutine or assertion` = has("SKIP:m") && has("\\(\\?[1&=!(]|\\(\\?<[=!]") && as_backtracker()
+      getRversion()[1, 1:2] == "4.5" && cuts_a_character(call, got),
+    `ten groups` = name %in% c("sub", "gsub") && has("(\\((?![?*])|\\(\\?<n>)(.*(?1)){9}"),
+    `a repeated assertion in a look-behind` = has("\\(\\?<[=!].*\\(\\?[=!].*\\)\\{2"),
+    `a conditional in a look-behind` = has("\\(\\?<[=!].*\\(\\?\\("),
+    `(*SKIP:name) in a subroutine or assertion` = has("SKIP:m") && has("\\(\\?[1&=!(]|\\(\\?<[=!]")
   )
 }
 

@@ -49,7 +49,8 @@ test_that("mistakes are named", {
 
 test_that("a join with keys is the whole join, filtered", {
   withr::local_seed(1)
-  x <- data.frame(id = 1:200, bank = sample(c("n", "s", "w", NA), 200, TRUE), memo = sample(c("ab", "b", "c"), 200, TRUE))
+  x <- data.frame(id = 1:200, bank = sample(c("n", "s", "w", NA), 200, TRUE))
+  x$memo <- sample(c("ab", "b", "c"), 200, TRUE)
   y <- data.frame(bank = sample(c("n", "s", NA), 20, TRUE), rule = sample(c("a", "b", "^b"), 20, TRUE), row = 1:20)
   whole <- rx_join(x, y, c(memo = "rule"))
   whole <- whole[paste(whole$bank.x) == paste(whole$bank.y), ]

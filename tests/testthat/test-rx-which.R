@@ -57,7 +57,8 @@ test_that("labels make every name a level", {
 })
 
 test_that("entries can compete, and context can be counted in words", {
-  found <- rx_locate(c("York", "New York"), "Off to New York, then old York", longest = TRUE, context = 1, unit = "word")
+  x <- "Off to New York, then old York"
+  found <- rx_locate(c("York", "New York"), x, longest = TRUE, context = 1, unit = "word")
   expect_identical(found$match, c("New York", "York"))
   expect_identical(c(found$before, found$after), c("to ", "old ", ", then", ""))
 })
