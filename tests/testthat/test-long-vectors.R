@@ -13,15 +13,15 @@ odd_strings <- function() {
   c("\u00e9 needle", marked("\xe9 needle", "latin1"), marked("caf\xe9", "latin1"), "\ufeffneedle", "caf\u00e9")
 }
 
-test_that("the sieve is taken up for a rare literal, and not for a common one", {
+test_that("the sieve is taken up for a rare literal, and given up for a common one", {
   withr::local_options(rsregex.threads = 1)
   x <- mostly_hay()
-  last_change <- function(pattern) {
+  changes <- function(pattern) {
     trace <- trace_search(regexpr(pattern, x))
-    utils::tail(trace$change[trace$strategy == "sieve"], 1)
+    trace$change[trace$strategy == "sieve"]
   }
-  expect_identical(last_change("needles?"), "taken up")
-  expect_identical(last_change(" [0-9]"), "given up")
+  expect_identical(changes("needles?"), "taken up")
+  expect_true("given up" %in% changes(" [0-9]"))
 })
 
 test_that("sifted strings give base R's results", {
