@@ -6,7 +6,13 @@ mkdir -p "$2"
 manual=$([ "${MANUAL:-}" = true ] || echo --no-manual)
 # Debian 12 has no arrow; `make test-arrow` runs the tests that need it.
 export _R_CHECK_FORCE_SUGGESTS_=false
-export _R_CHECK_CRAN_INCOMING_CHECK_FILE_URIS_=true
+# R would then ask CRAN whether arrow is orphaned, and stop if there is no answer. It gets an empty list.
+mkdir -p "$2/cran/web/packages"
+Rscript -e 'saveRDS(cbind(Package = character(), Maintainer = character()), commandArgs(TRUE))' \
+  "$2/cran/web/packages/packages.rds"
+R_CRAN_WEB="file://$(cd "$2/cran" && pwd)"
+export R_CRAN_WEB _R_CHECK_CRAN_INCOMING_CHECK_FILE_URIS_=true
+
 
 # The checks that ask CRAN or a time server fail for reasons that have nothing to do with the package.
 # shellcheck disable=SC2086

@@ -48,7 +48,7 @@ prune <- function(crate, compiled) {
   uses <- compiled[startsWith(compiled, paste0(field("name"), " v", field("version"), " "))]
   features <- unlist(strsplit(uses, "[ ,]"))
   sources <- list.files(file.path(crate, "src"), recursive = TRUE, full.names = TRUE)
-  # These two have a large module for each feature.
+  # These have large modules that only some features read.
   is_unused <- switch(if (length(uses) == 0) "unused" else field("name"),
     unused = TRUE,
     `windows-sys` = grepl("/src/Windows/.", dirname(sources)) &
@@ -58,7 +58,8 @@ prune <- function(crate, compiled) {
   )
   unlink(sources[is_unused])
   if (length(uses) == 0) file.create(file.path(crate, "src", "lib.rs"))
-  unlink(file.path(crate, c("tests", "benches", "examples", "fuzz", "doc", ".github", "Cargo.lock")), recursive = TRUE)
+  unread <- c("tests", "benches", "examples", "fuzz", "doc", "assets", ".github", "Cargo.lock")
+  unlink(file.path(crate, unread), recursive = TRUE)
   path <- file.path(crate, ".cargo-checksum.json")
   writeLines(sub('"files":\\{[^}]*\\}', '"files":{}', readLines(path, warn = FALSE)), path)
 }

@@ -34,9 +34,9 @@ test_that("a bad pattern is an error as the query is built, and a limit as it ru
 
 test_that("new patterns register no new functions", {
   table <- arrow::arrow_table(memo = "a1")
-  ask <- function(number) dplyr::mutate(table, rule = rx_which(paste0("a", number), memo))
-  ask(0)
+  ask <- function(pattern) dplyr::mutate(table, rule = rx_which(pattern, memo))
+  expect_s3_class(ask("a"), "arrow_dplyr_query")
   before <- arrow::list_compute_functions()
-  lapply(1:20, ask)
+  lapply(paste0("a", 1:20), ask)
   expect_identical(arrow::list_compute_functions(), before)
 })
