@@ -38,7 +38,7 @@ is_protected <- function(package) priority_of(package) %in% c("base", "recommend
 # With those that tidyverse attaches, if it is among them. It exports no list of these, so should it
 # stop keeping one, all that it imports will do.
 with_members <- function(packages, deep) {
-  if (!"tidyverse" %in% packages || !requireNamespace("tidyverse", quietly = TRUE)) {
+  if (!"tidyverse" %in% packages || !nzchar(system.file(package = "tidyverse"))) {
     return(packages)
   }
   members <- asNamespace("tidyverse")$core

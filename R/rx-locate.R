@@ -25,7 +25,8 @@
 #' drinks <- list(tea = c("\\btea\\b", "\\bchai\\b"), coffee = "\\bcoffee\\b")
 #' rx_locate(drinks, c("more tea or coffee?", "a team's chai"), context = 6)
 #' rx_locate("ATA", "ATATATA", overlap = TRUE)
-#' rx_locate(rx(c("York", "New York"), "word"), "From New York to York.", longest = TRUE, context = 1, unit = "word")
+#' places <- rx(c("York", "New York"), "word")
+#' rx_locate(places, "From New York to York.", longest = TRUE, context = 1, unit = "word")
 #' @export
 rx_locate <- function(patterns, x, overlap = FALSE, context = 0, ignore.case = FALSE, perl = FALSE,
                       fixed = FALSE, labels = FALSE, longest = FALSE, unit = c("character", "word")) {

@@ -65,7 +65,8 @@ the patterns of one entry the leftmost match wins, and then the longest.
 drinks <- list(tea = c("\\\\btea\\\\b", "\\\\bchai\\\\b"), coffee = "\\\\bcoffee\\\\b")
 rx_locate(drinks, c("more tea or coffee?", "a team's chai"), context = 6)
 rx_locate("ATA", "ATATATA", overlap = TRUE)
-rx_locate(rx(c("York", "New York"), "word"), "From New York to York.", longest = TRUE, context = 1, unit = "word")
+places <- rx(c("York", "New York"), "word")
+rx_locate(places, "From New York to York.", longest = TRUE, context = 1, unit = "word")
 }
 \seealso{
 \code{vignette("many-patterns", package = "rsregex")}

@@ -54,6 +54,7 @@ prune <- function(crate, compiled) {
     `windows-sys` = grepl("/src/Windows/.", dirname(sources)) &
       !gsub("/", "_", sub(".*/src/Windows/", "", dirname(sources))) %in% features,
     `linux-raw-sys` = basename(dirname(sources)) != "src" & !sub("\\.rs$", "", basename(sources)) %in% features,
+    bstr = grepl("/src/unicode/", sources, fixed = TRUE) & !"unicode" %in% features,
     FALSE
   )
   unlink(sources[is_unused])
