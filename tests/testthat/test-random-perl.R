@@ -19,6 +19,8 @@ excuse_perl <- function(call, got, want) {
   first_true(
     `PCRE2's optimisations change its answer` = as_base_r_for(pattern),
     `a possessive count on a subroutine` = as_base_r_with("(\\(\\?(1|&n)\\)\\{[12],?3?\\})\\+", "(?>\\1)"),
+    `an endless recursion that the search does not reach` =
+      any(base::grepl("recursion|limit", want$warnings)) && identical(got$value, want$value),
     `base R is wrong or has no answer` = !is.null(fault_of_base_r(call, place, got, want)) && as_backtracker()
   )
 }
