@@ -87,7 +87,10 @@ impl<'s> Item<'s> {
     /// Whether it can be searched as it is, given whether the short ones `are_valid`.
     #[inline(always)]
     fn is_ready(&self, reading: &Reading, are_valid: bool) -> bool {
-        self.mark == Mark::Ascii || !reading.wide || (are_valid && self.is_short_utf8)
+        self.mark == Mark::Ascii
+            || !reading.wide
+            || (are_valid && self.is_short_utf8)
+            || self.own_bytes().is_none()
     }
 
     /// Decodes a string that is not ASCII.
@@ -102,10 +105,14 @@ impl<'s> Item<'s> {
     /// The bytes of a short string that needs nothing but validating.
     #[inline]
     fn short_utf8(&self, reading: &Reading) -> Option<&'s [u8]> {
-        /// A longer one is validated by itself at little cost for each byte.
-        const SHORT_BYTES: usize = 512;
         let bytes = self.own_bytes()?;
         (reading.only_validates(bytes, self.mark) && bytes.len() <= SHORT_BYTES).then_some(bytes)
+    }
+
+    /// Only R has strings in latin1, and so none holds a zero.
+    #[inline]
+    fn short_latin1(&self) -> Option<&'s [u8]> {
+        self.own_bytes().filter(|bytes| self.mark == Mark::Latin1 && bytes.len() <= SHORT_BYTES)
     }
 }
 
@@ -126,6 +133,8 @@ pub struct Chunk<'s> {
     pub error: Option<(usize, SearchError)>,
 }
 
+/// A longer string is validated or decoded by itself at little cost for each byte.
+const SHORT_BYTES: usize = 512;
 const LITTLE_TEXT: usize = 1024;
 /// Fewer strings than this are not sifted.
 const FEW_STRINGS: usize = 64;
@@ -267,6 +276,28 @@ impl<'s> Chunk<'s> {
         are_valid
     }
 
+    /// Decodes the short latin1 strings together, which spares an allocation for each. Benchmark: `latin1`.
+    fn decode_short_latin1(&mut self, reading: &Reading) {
+        let mut joined = Vec::new();
+        for bytes in self.items.iter().filter_map(Item::short_latin1) {
+            joined.extend_from_slice(bytes);
+            joined.push(0);
+        }
+        // Otherwise each is decoded by itself, which shows the one at fault.
+        let Ok(Decoded::Converted(all)) =
+            reading.decode(&joined, Mark::Latin1, &mut self.converted)
+        else {
+            return;
+        };
+        let ends = memchr::memchr_iter(0, &self.converted[all.clone()]).map(|end| all.start + end);
+        let items = self.items.iter_mut().filter(|item| item.short_latin1().is_some());
+        let mut start = all.start;
+        for (item, end) in items.zip(ends) {
+            item.text = Decoded::Converted(start..end);
+            start = end + 1;
+        }
+    }
+
     /// Sifts the items that can be searched as they are, if that would pay.
     fn sift(
         &mut self,
@@ -275,10 +306,10 @@ impl<'s> Chunk<'s> {
         search: &mut impl Search,
         meter: &mut Meter,
     ) {
-        let Self { items, sifted, text_bytes, .. } = self;
+        let Self { items, sifted, text_bytes, converted, .. } = self;
         let texts = items.iter().enumerate().map(|(place, item)| {
             prefetch_text_after(items, place);
-            item.own_bytes().filter(|_| item.is_ready(reading, are_valid))
+            item.text.bytes(converted).filter(|_| item.is_ready(reading, are_valid))
         });
         let outcome = search.with_sieve(|sieve| match sieve.begin(meter) {
             true => sieve.sift(texts, *text_bytes, reading.wide, sifted, meter),
@@ -300,6 +331,9 @@ impl<'s> Chunk<'s> {
         let all_wide = self.text_bytes < LITTLE_TEXT && has_wide;
         let is_batch = self.items.len() >= FEW_STRINGS;
         if is_batch {
+            if has_wide {
+                self.decode_short_latin1(reading);
+            }
             self.sift(reading, are_valid, search, meter);
         }
         let mut searched = 0;

@@ -58,7 +58,24 @@ pub fn integers(length: usize, values: impl IntoIterator<Item = i32>) -> impl Fr
     ints(SEXPTYPE::INTSXP, length, values)
 }
 
-/// The same as a logical vector.
+/// An integer vector of `length` times `initial`, which `change` may write over in any order.
+#[inline(always)]
+pub fn changed_integers(
+    length: usize,
+    initial: i32,
+    change: impl FnOnce(&mut [i32]),
+) -> impl Fresh {
+    // SAFETY: the new vector holds `length` ints, all written, and R is not called while they are lent.
+    New(move |heap| unsafe {
+        let out = integers(length, std::iter::repeat(initial)).make(heap);
+        if length > 0 {
+            heap.ask(|| change(std::slice::from_raw_parts_mut(ffi::INTEGER(out), length)));
+        }
+        out
+    })
+}
+
+/// A logical vector of the first `length` values. Any that are lacking are `NA`.
 #[inline(always)]
 pub fn logicals(length: usize, values: impl IntoIterator<Item = i32>) -> impl Fresh {
     ints(SEXPTYPE::LGLSXP, length, values)

@@ -313,7 +313,7 @@ impl Reader {
                 let blurred = |c: char| {
                     let mut bytes = [0; 4];
                     c.encode_utf8(&mut bytes);
-                    blur_case(u32::from_le_bytes(bytes))
+                    blur_case(u32::from_le_bytes(bytes), self.wide)
                 };
                 let is_alike = |form: char| {
                     form.len_utf8() == first.len_utf8() && blurred(form) == blurred(first)
@@ -329,7 +329,9 @@ impl Reader {
         let start = literal.len();
         let can_occur = (c.is_ascii() || !self.is_ascii) && encode(c, self.wide, literal);
         if self.seeker == (Seeker::Index { blurs_case: true }) {
-            literal[start..].iter_mut().for_each(|byte| *byte = blur_case((*byte).into()) as u8);
+            literal[start..]
+                .iter_mut()
+                .for_each(|byte| *byte = blur_case((*byte).into(), self.wide) as u8);
         }
         can_occur
     }

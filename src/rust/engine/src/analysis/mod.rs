@@ -1,5 +1,6 @@
 //! Facts about a tree, and rewrites that keep its meaning. Nothing here searches.
 
+pub mod determinism;
 pub mod ends;
 pub mod facts;
 pub mod frequency;

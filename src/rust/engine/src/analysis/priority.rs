@@ -26,6 +26,8 @@
 //! `(a?)(ab)?` is no chain. On `ab` its parts can end at (1, 1) or (0, 2), but not at (1, 2).
 //! Backtracking finds the first, and POSIX wants the second.
 //!
+//! A pattern that is no chain may still pass the test in `determinism.rs`.
+//!
 //! A proof that fails costs time, never the answer. `tests/engines_agree.rs` tries shapes on both
 //! sides of it. Benchmark: `groups-nth-field`.
 //!
@@ -35,6 +37,7 @@
 //! Vansummeren, "Type inference for unique pattern matching" (2006), who shows where they part. The
 //! test for chains is this crate's own.
 
+use super::determinism::is_deterministic;
 use super::simplify::class_of_single;
 use super::width::Width;
 use crate::tree::{Greed, Node, Quantifier, UNBOUNDED};
@@ -43,17 +46,20 @@ use crate::tree::{Greed, Node, Quantifier, UNBOUNDED};
 const MOST_WORDS: usize = 16;
 const LONGEST_WORD: usize = 32;
 
-/// Whether `node` is a chain.
-pub fn first_is_longest(node: &Node) -> bool {
+pub fn first_is_longest(root: &Node) -> bool {
+    is_chain(root) || is_deterministic(root)
+}
+
+fn is_chain(node: &Node) -> bool {
     match node {
         Node::Char(_) | Node::Class(_) | Node::Look(_) => true,
-        Node::Concat(parts) => parts.iter().all(|part| part.is_single() || first_is_longest(part)),
-        Node::Group(_, node) => first_is_longest(node),
+        Node::Concat(parts) => parts.iter().all(|part| part.is_single() || is_chain(part)),
+        Node::Group(_, node) => is_chain(node),
         Node::Repeat(body, _) if body.is_single() => true,
         Node::Repeat(body, Quantifier { min, max, .. })
             if min == max && Width::of(body).min > 0 =>
         {
-            first_is_longest(body)
+            is_chain(body)
         }
         _ if Width::of(node).is_fixed() => true,
         Node::Repeat(body, quantifier) if quantifier.greed == Greed::Greedy => {
@@ -161,7 +167,7 @@ mod tests {
     #[test]
     fn runs_and_parts_of_fixed_length_make_a_chain() {
         for source in ["(.*)_([0-9]+)", "^([^,]*,){9}([^,]*).*", "(ab|cd)x*"] {
-            assert!(first_is_longest(&extended(source).root), "{source}");
+            assert!(is_chain(&extended(source).root), "{source}");
         }
     }
 
@@ -170,7 +176,7 @@ mod tests {
         for source in
             ["(.*) (of|into) (.*)", "(b|ab)c*", "a*(.*[a-z])?b*", "a*([0-9]+)?(-)*", "(.+ )+"]
         {
-            assert!(first_is_longest(&extended(source).root), "{source}");
+            assert!(is_chain(&extended(source).root), "{source}");
         }
     }
 
@@ -178,7 +184,7 @@ mod tests {
     fn a_choice_of_lengths_does_not() {
         for source in ["a|ab", "(a?)(ab)?", "(ab)*", "a*(b|abc)", "[A-Z]*(.+s)?", "(a*)?", "(a+b)+"]
         {
-            assert!(!first_is_longest(&extended(source).root), "{source}");
+            assert!(!is_chain(&extended(source).root), "{source}");
         }
     }
 }

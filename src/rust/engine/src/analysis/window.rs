@@ -64,6 +64,12 @@ impl Window {
 }
 
 impl Demand {
+    /// The bytes that meet it.
+    #[inline(always)]
+    pub fn allowed(&self) -> ByteSet {
+        if self.negated { !self.bytes } else { self.bytes }
+    }
+
     #[inline(always)]
     pub fn holds(&self, bytes: &[u8], at: usize) -> bool {
         let byte = at.checked_add_signed(self.offset).and_then(|at| bytes.get(at));
@@ -80,10 +86,8 @@ impl Outcome {
         for part in after {
             reader.forwards(part, 0).filter(|_| matches!(part, Node::Around(..)))?;
         }
-        let fails_inside = |demand: &Demand| {
-            let allowed = if demand.negated { !demand.bytes } else { demand.bytes };
-            demand.offset == 0 && allowed & bytes == ByteSet::NOTHING
-        };
+        let fails_inside =
+            |demand: &Demand| demand.offset == 0 && !demand.allowed().overlaps(bytes);
         let gives_none_back = after.is_empty() || reader.demands.iter().any(fails_inside);
         let takes_all = times.max == UNBOUNDED && times.greed != Greed::Lazy;
         (is_one_byte && takes_all && gives_none_back && reader.is_exact).then(|| Self {

@@ -39,8 +39,8 @@ pub(crate) fn is_continuation(byte: u8) -> bool {
 /// Four bytes with the bits set in which the two cases of most letters differ, in ASCII and in UTF-8. It
 /// also makes some other bytes alike, so it serves only to rule text out.
 #[inline(always)]
-pub(crate) fn blur_case(bytes: u32) -> u32 {
-    let starts_of_wide_chars = bytes & bytes << 1 & 0x8080_8080;
+pub(crate) fn blur_case(bytes: u32, wide: bool) -> u32 {
+    let starts_of_wide_chars = if wide { bytes & bytes << 1 & 0x8080_8080 } else { 0 };
     bytes | 0x2020_2020 | starts_of_wide_chars >> 7
 }
 

@@ -1,24 +1,32 @@
 //! Finds every occurrence of any of many short literals, the *keys* of a set's patterns.
 //!
-//! Each four bytes of the haystack are hashed into a table, whose bits say at which places in a key of
-//! which length they occur. Shift-and (Baeza-Yates and Gonnet, 1992) chains those bits, so that a
-//! key is looked up only where all its pieces have come in order. Hyperscan's FDR does much the same.
-//! No load waits for the one before, as each does in an automaton, which makes this three times as
-//! quick as Aho-Corasick. Benchmarks: `many-patterns`, `table-of-rules`, `every-term`.
+//! Each four bytes of the haystack are a *piece*, and are hashed into a table. Its entry has a bit for
+//! each length of key and each of a key's last four pieces, which is clear if some key has this piece
+//! there. Shifting the entries of neighbouring pieces over one another (Baeza-Yates and Gonnet's
+//! shift-or, 1992) leaves a clear bit only where all four have come in order, and only there is a key
+//! looked up. Hyperscan's FDR does much the same.
+//!
+//! No load waits for the one before, as each does in an automaton, and reading takes no branch.
+//! Benchmarks: `many-patterns`, `table-of-rules`, `every-term`.
 
 use rustc_hash::FxHashMap;
 
 use crate::common::error::SearchError;
-use crate::common::meter::{Meter, WINDOW};
+use crate::common::meter::Meter;
 use crate::common::text::blur_case;
 
-/// The lengths that a key can have. The chains of those from four bytes on fill 31 bits.
-const LONG: [usize; 7] = [4, 5, 6, 7, 8, 10, 12];
+/// The lengths that a key can have. Each has one bit in each byte of an entry.
+const LONG: [usize; 8] = [4, 5, 6, 7, 8, 9, 10, 12];
 const SHORT: [usize; 3] = [1, 2, 3];
 pub const LONGEST_KEY: usize = 12;
+/// The pieces of a key that the table knows, one for each byte of an entry.
+const STAGES: usize = 4;
+/// The pieces whose outcomes fill one word, and the words that are read before any is looked at.
+const GROUP: usize = 8;
+const GROUPS: usize = 16;
 /// With this many places in the table for each key, few pieces share one.
 const PLACES_PER_KEY: usize = 8;
-const BYTES_PER_STEP: usize = 3;
+const BYTES_PER_STEP: usize = 4;
 const LOOKUP_STEPS: usize = 3;
 
 /// Some bytes, the first one lowest, and their number in the highest byte.
@@ -30,24 +38,10 @@ impl Key {
     pub fn starting(literal: &[u8]) -> Self {
         let length =
             SHORT.into_iter().chain(LONG).rfind(|&length| length <= literal.len()).unwrap_or(0);
-        Self::at::<false>(literal, 0, length)
-    }
-
-    #[inline(always)]
-    fn at<const BLURS: bool>(text: &[u8], start: usize, length: usize) -> Self {
-        let mut bytes = text[start..].first_chunk().copied().unwrap_or_else(|| {
-            let mut bytes = [0; 16];
-            bytes[..length].copy_from_slice(&text[start..start + length]);
-            bytes
-        });
-        if BLURS {
-            for piece in bytes.chunks_exact_mut(4) {
-                let blurred =
-                    blur_case(u32::from_le_bytes([piece[0], piece[1], piece[2], piece[3]]));
-                piece.copy_from_slice(&blurred.to_le_bytes());
-            }
-        }
-        Self(u128::from_le_bytes(bytes) & ((1 << (8 * length)) - 1) | (length as u128) << 120)
+        let mut bytes = [0; 16];
+        bytes[..length].copy_from_slice(&literal[..length]);
+        bytes[15] = length as u8;
+        Self(u128::from_le_bytes(bytes))
     }
 
     pub fn len(self) -> usize {
@@ -60,96 +54,185 @@ impl Key {
     }
 }
 
-/// A chain of bits for each length of key, with one bit for each piece of `PIECE` bytes.
-#[derive(Debug)]
-struct Chains<const PIECE: usize> {
-    table: Box<[u32]>,
-    firsts: u32,
-    lasts: u32,
-    /// By its last bit, the length that a chain is for.
-    lengths: [u8; 32],
+/// How the bytes of a haystack are seen: as they are, or through [`blur_case`].
+trait Lens: Fn(u32) -> u32 + Copy {}
+
+impl<F: Fn(u32) -> u32 + Copy> Lens for F {}
+
+/// What tells one key from all others. Unlike a [`Key`], it is read from a haystack with no copying.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Print(u64, u64);
+
+impl Print {
+    /// The reads overlap, and together cover every byte.
+    #[inline(always)]
+    fn of<const PIECE: usize>(key: &[u8], lens: impl Lens) -> Self {
+        let [first, middle, last] = [0, (key.len() - PIECE) / 2, key.len() - PIECE]
+            .map(|at| u64::from(lens(piece_at::<PIECE>(key, at))));
+        Self(first | middle << 32, last | (key.len() as u64) << 32)
+    }
 }
 
-impl<const PIECE: usize> Chains<PIECE> {
+#[inline(always)]
+fn piece_at<const PIECE: usize>(bytes: &[u8], at: usize) -> u32 {
+    let mut piece = [0; 4];
+    piece[..PIECE].copy_from_slice(&bytes[at..at + PIECE]);
+    u32::from_le_bytes(piece)
+}
+
+/// The keys of up to eight lengths, by their pieces of `PIECE` bytes.
+#[derive(Debug)]
+struct Table<const PIECE: usize> {
+    /// Byte 0 of an entry is for the last piece of a key, byte 1 for the one before, and so on.
+    entries: Box<[u32]>,
+    /// The entry of a piece that is in no key.
+    blank: u32,
+    /// By their bits.
+    lengths: [u8; 8],
+    numbers: FxHashMap<Print, u32>,
+}
+
+/// A bit for each piece and length with which a key may end, and a bit for each group that has any.
+struct Suspects {
+    ends: [u64; GROUPS],
+    groups: u32,
+}
+
+impl<const PIECE: usize> Table<PIECE> {
     /// `None` if no key has one of these `lengths`.
-    fn new(keys: &[Key], lengths: &[usize], places: usize) -> Option<Self> {
-        let mut chains =
-            Self { table: vec![0; places].into(), firsts: 0, lasts: 0, lengths: [0; 32] };
-        let mut first_bit = 0;
-        for &length in lengths {
-            let last_bit = first_bit + length - PIECE;
-            for key in keys.iter().filter(|key| key.len() == length) {
-                for (bit, piece) in (first_bit..).zip(key.padded()[..length].windows(PIECE)) {
-                    chains.table[Self::place::<false>(piece, places - 1)] |= 1 << bit;
-                }
-                chains.firsts |= 1 << first_bit;
-                chains.lasts |= 1 << last_bit;
+    fn new(keys: &[Key], lengths: &[usize], places: usize, lens: impl Lens) -> Option<Self> {
+        let count = keys.iter().filter(|key| lengths.contains(&key.len())).count();
+        if count == 0 {
+            return None;
+        }
+        let stages = |length: usize| 0..STAGES.min(length + 1 - PIECE);
+        let mut table = Self {
+            entries: Box::default(),
+            blank: 0xFF,
+            lengths: [0; 8],
+            numbers: FxHashMap::with_capacity_and_hasher(count, Default::default()),
+        };
+        for (bit, &length) in lengths.iter().enumerate() {
+            table.lengths[bit] = length as u8;
+            stages(length).for_each(|stage| table.blank |= 1 << (8 * stage + bit));
+        }
+        table.entries = vec![table.blank; places].into();
+        for (number, key) in (0..).zip(keys) {
+            let Some(bit) = lengths.iter().position(|&length| length == key.len()) else {
+                continue;
+            };
+            let key = &key.padded()[..key.len()];
+            for stage in stages(key.len()) {
+                let piece = lens(piece_at::<PIECE>(key, key.len() - PIECE - stage));
+                table.entries[Self::place(piece) & (places - 1)] &= !(1 << (8 * stage + bit));
             }
-            chains.lengths[last_bit] = length as u8;
-            first_bit = last_bit + 1;
+            table.numbers.insert(Print::of::<PIECE>(key, lens), number);
         }
-        (chains.firsts != 0).then_some(chains)
+        Some(table)
     }
 
     #[inline(always)]
-    fn place<const BLURS: bool>(piece: &[u8], mask: usize) -> usize {
-        let mut bytes = [0; 4];
-        bytes[..PIECE].copy_from_slice(piece);
-        let value = u32::from_le_bytes(bytes);
-        let value = if BLURS { blur_case(value) } else { value };
+    fn place(piece: u32) -> usize {
         match PIECE {
-            1 => value as usize & mask,
-            _ => (u64::from(value).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 44) as usize & mask,
+            1 => piece as usize,
+            _ => (u64::from(piece).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 44) as usize,
         }
     }
 
-    /// Calls `suspect` with the start and the length of whatever may be a key.
+    /// Reads the first pieces of `bytes`. `carry` is what earlier pieces say of the keys that end here.
+    /// Inlined, its loop would have to share the registers with all that follows a key.
+    #[inline(never)]
+    fn read(&self, bytes: &[u8], carry: &mut u64, lens: impl Lens, suspects: &mut Suspects) {
+        suspects.groups = 0;
+        let entries = &*self.entries;
+        let Some(mask) = entries.len().checked_sub(1) else { return };
+        let entry_at = |bytes: &[u8], at: usize| {
+            u64::from(entries[Self::place(lens(piece_at::<PIECE>(bytes, at))) & mask])
+        };
+        let overlay = |entries: [u64; GROUP], carry: u64| {
+            let ruled_out = (0..GROUP).fold(carry, |all, at| all | entries[at] << (8 * at));
+            (!ruled_out, entries[5] >> 24 | entries[6] >> 16 | entries[7] >> 8)
+        };
+        let mut groups = 0;
+        let mut carried = *carry;
+        for (group, ends) in suspects.ends.iter_mut().enumerate() {
+            let rest = &bytes[group * GROUP..];
+            if let Some(whole) = rest.get(..GROUP + PIECE - 1) {
+                (*ends, carried) = overlay(std::array::from_fn(|at| entry_at(whole, at)), carried);
+                groups |= u32::from(*ends != 0) << group;
+                continue;
+            }
+            if let Some(last) = rest.len().checked_sub(PIECE) {
+                let entries = std::array::from_fn(|at| entry_at(rest, at.min(last)));
+                *ends = overlay(entries, carried).0 & u64::MAX >> (8 * (GROUP - 1 - last));
+                groups |= u32::from(*ends != 0) << group;
+            }
+            break;
+        }
+        suspects.groups = groups;
+        *carry = carried;
+    }
+
     #[inline(always)]
-    fn scan<const BLURS: bool>(
+    fn each(
         &self,
         haystack: &[u8],
+        lens: impl Lens,
         meter: &mut Meter,
-        mut suspect: impl FnMut(usize, usize) -> Result<(), SearchError>,
+        mut found: impl FnMut(usize, u32) -> Result<(), SearchError>,
     ) -> Result<(), SearchError> {
-        let Self { table, firsts, lasts, .. } = self;
-        let Some(mask) = table.len().checked_sub(1) else { return Ok(()) };
-        let mut state = 0;
-        for from in (0..haystack.len()).step_by(WINDOW / 16) {
-            let window = &haystack[from..haystack.len().min(from + WINDOW / 16 + PIECE - 1)];
-            let mut suspects = 0;
-            for (at, piece) in window.windows(PIECE).enumerate() {
-                state = (state << 1 | firsts) & table[Self::place::<BLURS>(piece, mask)];
-                let mut ended = state & lasts;
-                while ended != 0 {
-                    let length = usize::from(self.lengths[ended.trailing_zeros() as usize]);
-                    suspect(from + at + PIECE - length, length)?;
-                    suspects += 1;
-                    ended &= ended - 1;
+        // What lies before the haystack is in no key.
+        let mut carry = u64::from(self.blank >> 8 | self.blank >> 16 | self.blank >> 24);
+        let mut suspects = Suspects { ends: [0; GROUPS], groups: 0 };
+        let mut from = 0;
+        while from + PIECE <= haystack.len() {
+            self.read(&haystack[from..], &mut carry, lens, &mut suspects);
+            let mut steps = (haystack.len() - from).min(GROUP * GROUPS) / BYTES_PER_STEP;
+            while suspects.groups != 0 {
+                let group = suspects.groups.trailing_zeros() as usize % GROUPS;
+                let ends = &mut suspects.ends[group];
+                let bit = ends.trailing_zeros() as usize;
+                *ends &= *ends - 1;
+                suspects.groups ^= u32::from(*ends == 0) << group;
+                steps += LOOKUP_STEPS;
+
+                let end = from + group * GROUP + bit / 8 + PIECE;
+                let Some(start) = end.checked_sub(self.lengths[bit % 8].into()) else { continue };
+                if let Some(&number) =
+                    self.numbers.get(&Print::of::<PIECE>(&haystack[start..end], lens))
+                {
+                    found(start, number)?;
                 }
             }
-            meter.charge(window.len() / BYTES_PER_STEP + LOOKUP_STEPS * suspects)?;
+            meter.charge(steps)?;
+            from += GROUP * GROUPS;
         }
         Ok(())
+    }
+
+    fn memory_usage(&self) -> usize {
+        size_of_val(&*self.entries) + self.numbers.capacity() * size_of::<(Print, u32)>()
     }
 }
 
 #[derive(Debug)]
 pub struct KeyFinder {
-    long: Option<Chains<4>>,
-    short: Option<Chains<1>>,
-    numbers: FxHashMap<Key, u32>,
+    long: Option<Table<4>>,
+    short: Option<Table<1>>,
     blurs_case: bool,
+    wide: bool,
 }
 
 impl KeyFinder {
     /// For distinct `keys`, which have been through [`blur_case`] if the haystacks are to be.
-    pub fn new(keys: &[Key], blurs_case: bool) -> Self {
+    pub fn new(keys: &[Key], blurs_case: bool, wide: bool) -> Self {
         let places = (PLACES_PER_KEY * keys.len()).next_power_of_two().clamp(1 << 10, 1 << 20);
+        let lens = |piece| if blurs_case { blur_case(piece, wide) } else { piece };
         Self {
-            long: Chains::new(keys, &LONG, places),
-            short: Chains::new(keys, &SHORT, 256),
-            numbers: keys.iter().copied().zip(0..).collect(),
+            long: Table::new(keys, &LONG, places, lens),
+            short: Table::new(keys, &SHORT, 256, lens),
             blurs_case,
+            wide,
         }
     }
 
@@ -161,33 +244,34 @@ impl KeyFinder {
         meter: &mut Meter,
         found: impl FnMut(usize, u32) -> Result<(), SearchError>,
     ) -> Result<(), SearchError> {
-        match self.blurs_case {
-            true => self.each_seen::<true>(haystack, meter, found),
-            false => self.each_seen::<false>(haystack, meter, found),
+        match (self.blurs_case, self.wide) {
+            (false, _) => self.each_through(|piece| piece, haystack, meter, found),
+            (true, false) => {
+                self.each_through(|piece| blur_case(piece, false), haystack, meter, found)
+            }
+            (true, true) => {
+                self.each_through(|piece| blur_case(piece, true), haystack, meter, found)
+            }
         }
     }
 
     #[inline(never)]
-    fn each_seen<const BLURS: bool>(
+    fn each_through(
         &self,
+        lens: impl Lens,
         haystack: &[u8],
         meter: &mut Meter,
         mut found: impl FnMut(usize, u32) -> Result<(), SearchError>,
     ) -> Result<(), SearchError> {
-        let mut look_up =
-            |start, length| match self.numbers.get(&Key::at::<BLURS>(haystack, start, length)) {
-                Some(&number) => found(start, number),
-                None => Ok(()),
-            };
         if let Some(long) = &self.long {
-            long.scan::<BLURS>(haystack, meter, &mut look_up)?;
+            long.each(haystack, lens, meter, &mut found)?;
         }
-        self.short.as_ref().map_or(Ok(()), |short| short.scan::<BLURS>(haystack, meter, look_up))
+        self.short.as_ref().map_or(Ok(()), |short| short.each(haystack, lens, meter, found))
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.long.as_ref().map_or(0, |long| size_of_val(&*long.table))
-            + self.numbers.capacity() * size_of::<(Key, u32)>()
+        self.long.as_ref().map_or(0, Table::memory_usage)
+            + self.short.as_ref().map_or(0, Table::memory_usage)
     }
 }
 
@@ -198,27 +282,39 @@ mod tests {
     #[test]
     fn it_finds_what_comparing_at_each_place_does() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut text =
-            |length: usize| (0..length).map(|_| b"ab\0"[rng.usize(..3)]).collect::<Vec<u8>>();
-        let mut keys: Vec<Key> =
-            (1..600).map(|number| Key::starting(&text(1 + number % 14))).collect();
-        keys.sort_unstable();
-        keys.dedup();
-        // It is longer than one window of the scan.
-        let haystack = text(WINDOW / 16 + 100);
-        let mut found = Vec::new();
-        let note = |start, number| {
-            found.push((number, start));
-            Ok(())
-        };
-        KeyFinder::new(&keys, false).each(&haystack, &mut Meter::default(), note).unwrap();
-        found.sort_unstable();
-        let mut expected = Vec::new();
-        for (number, key) in (0..).zip(&keys) {
-            let starts = (0..haystack.len())
-                .filter(|&at| haystack[at..].starts_with(&key.padded()[..key.len()]));
-            expected.extend(starts.map(|start| (number, start)));
+        for round in 0..600 {
+            let (blurs_case, wide) = (round % 3 > 0, round % 3 > 1);
+            let seen = |bytes: &[u8]| -> Vec<u8> {
+                let blur = |&byte: &u8| blur_case(byte.into(), wide) as u8;
+                if blurs_case { bytes.iter().map(blur).collect() } else { bytes.into() }
+            };
+            let haystack: Vec<u8> =
+                (0..round / 2).map(|_| b"aaAb\0\xD0\xD1"[rng.usize(..7)]).collect();
+            let blurred = seen(&haystack);
+            let mut keys = vec![Key::starting(b"aaaaaaaaaaaa")];
+            for _ in 0..blurred.len().min(40) {
+                let rest = &blurred[rng.usize(..blurred.len())..];
+                keys.push(Key::starting(&rest[..rest.len().min(rng.usize(1..15))]));
+            }
+            keys.sort_unstable();
+            keys.dedup();
+
+            let mut found = Vec::new();
+            let note = |start, number| {
+                found.push((number, start));
+                Ok(())
+            };
+            KeyFinder::new(&keys, blurs_case, wide)
+                .each(&haystack, &mut Meter::default(), note)
+                .unwrap();
+            found.sort_by_key(|&(number, _)| number);
+            let mut expected = Vec::new();
+            for (number, key) in (0..).zip(&keys) {
+                let starts = (0..blurred.len())
+                    .filter(|&at| blurred[at..].starts_with(&key.padded()[..key.len()]));
+                expected.extend(starts.map(|start| (number, start)));
+            }
+            assert_eq!(found, expected, "round {round}");
         }
-        assert!(found == expected);
     }
 }

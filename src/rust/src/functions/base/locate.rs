@@ -218,11 +218,14 @@ impl<'c> Matches<'c> {
     /// Group by group, the starts for `side` 0 and the lengths for 1.
     #[inline]
     fn of_groups(self, groups: usize, side: usize) -> impl Fresh {
-        let number = move |place: usize| {
-            let column = 2 * (place / self.rows + 1) + side;
-            self.numbers.get(place % self.rows * self.width + column).copied().unwrap_or(NO_MATCH)
-        };
-        new::integers(self.rows * groups, (0..).map(number))
+        new::changed_integers(self.rows * groups, NO_MATCH, move |matrix| {
+            // Going by columns would read a long table once for each group. Benchmark: `many-groups`.
+            for (row, numbers) in self.numbers.chunks_exact(self.width).enumerate() {
+                for (group, pair) in numbers[2..].chunks_exact(2).enumerate() {
+                    matrix[group * self.rows + row] = pair[side];
+                }
+            }
+        })
     }
 }
 

@@ -125,3 +125,24 @@ pub unsafe fn members_from(set: &ByteSet, bytes: &[u8], from: usize) -> u64 {
     }
     all
 }
+
+/// See [`ByteSet::skip_unpaired`].
+///
+/// # Safety
+/// The processor must have AVX2.
+#[target_feature(enable = "avx2")]
+pub unsafe fn skip_unpaired(one: (&ByteSet, &[u8]), other: (&ByteSet, &[u8])) -> usize {
+    let mut skipped = 0;
+    for (own, others) in one.1.chunks_exact(32).zip(other.1.chunks_exact(32)) {
+        // SAFETY: each load covers a block of 32 bytes, and the caller vouches for AVX2.
+        let pairs = unsafe {
+            members(one.0, _mm256_loadu_si256(own.as_ptr().cast()))
+                & members(other.0, _mm256_loadu_si256(others.as_ptr().cast()))
+        };
+        if pairs != 0 {
+            return skipped + pairs.trailing_zeros() as usize;
+        }
+        skipped += 32;
+    }
+    skipped
+}

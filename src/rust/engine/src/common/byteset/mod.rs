@@ -151,6 +151,18 @@ impl ByteSet {
         bytes.rfold(0, |members, &byte| members << 1 | u64::from(self.contains(byte)))
     }
 
+    /// Some number of places from the start at none of which both texts have a member of their sets.
+    #[inline]
+    pub fn skip_unpaired(one: (&Self, &[u8]), other: (&Self, &[u8])) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if std::arch::is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2, as just checked.
+            return unsafe { avx2::skip_unpaired(one, other) };
+        }
+        let common = one.1.len().min(other.1.len());
+        one.0.find(&one.1[..common], 0)
+    }
+
     /// The position of the last member in `bytes[from..]`.
     #[inline]
     pub fn find_last(&self, bytes: &[u8], from: usize) -> Option<usize> {
@@ -212,6 +224,8 @@ mod tests {
                 (from..bytes.len()).find(|at| !inside(at)).unwrap_or(bytes.len())
             );
             assert_eq!(set.find_last(&bytes, from), (from..bytes.len()).rfind(inside));
+            let skipped = ByteSet::skip_unpaired((&set, &bytes), (&set, &bytes[from..]));
+            assert!(!(0..skipped).any(|at| inside(&at) && inside(&(from + at))));
             if from < bytes.len() {
                 let end = rng.usize(from + 1..=bytes.len().min(from + BLOCK_BYTES));
                 let bits = (from..end).filter(inside).map(|at| 1 << (at - from));

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::frequency::literal_share;
-use crate::analysis::literals::{Choice, Reader};
+use crate::analysis::literals::{Choice, Reader, Seeker};
 use crate::analysis::stretch::Stretch;
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
@@ -101,8 +101,8 @@ fn place(regex: &Regex, choice: &Choice, offset: usize) -> Place {
 /// nothing.
 pub fn file_all(
     regexes: &[Regex],
-    reader_for: impl Fn(&Regex) -> Reader,
     blurs_case: bool,
+    wide: bool,
     sample: &[u8],
     meter: &mut Meter,
 ) -> Result<Vec<Option<Filing>>, SearchError> {
@@ -110,13 +110,14 @@ pub fn file_all(
     let mut offered = Vec::new();
     for (number, regex) in (1..).zip(regexes) {
         meter.pass(1000)?;
-        let reader = reader_for(regex);
+        let seeker = Seeker::Index { blurs_case };
+        let reader = Reader { seeker, wide, is_ascii: regex.reads_utf8() && !wide };
         let choices = reader.choices(&regex.pattern.tree.root);
         let mut offers = offers(&choices);
         // Plain text is matched by its key, however common that is.
         let is_text = regex.pattern.tree.root.sequence().iter().all(|part| part.is_single());
         offers.retain(|offer| {
-            share(&offer.keys, reader.wide) < RARE_SHARE || (is_text && offer.keys.len() == 1)
+            share(&offer.keys, wide) < RARE_SHARE || (is_text && offer.keys.len() == 1)
         });
         for key in offers.iter().flat_map(|offer| &offer.keys) {
             let count = census.entry(*key).or_default();
@@ -128,24 +129,21 @@ pub fn file_all(
     }
     if !sample.is_empty() {
         let keys: Vec<Key> = census.keys().copied().collect();
-        KeyFinder::new(&keys, blurs_case).each(sample, meter, |_, number| {
+        KeyFinder::new(&keys, blurs_case, wide).each(sample, meter, |_, number| {
             census.entry(keys[number as usize]).or_default().occurrences += 1;
             Ok(())
         })?;
     }
 
     let sharers = |keys: &[Key]| keys.iter().map(|key| census[key].patterns - 1).sum::<u32>();
-    let chance = |keys: &[Key], wide: bool| {
+    let chance = |keys: &[Key]| {
         let seen: u32 = keys.iter().map(|key| census[key].occurrences).sum();
         let share = share(keys, wide) + f64::from(seen) / sample.len().max(1) as f64;
         f64::from(sharers(keys)) / regexes.len() as f64 + USUAL_BYTES * share
     };
-    let file = |(regex, offers): (&Regex, Vec<(Place, Offer)>)| {
-        let wide = reader_for(regex).wide;
-        let mut ranked: Vec<_> = offers
-            .into_iter()
-            .map(|(place, offer)| (chance(&offer.keys, wide), place, offer))
-            .collect();
+    let file = |offers: Vec<(Place, Offer)>| {
+        let mut ranked: Vec<_> =
+            offers.into_iter().map(|(place, offer)| (chance(&offer.keys), place, offer)).collect();
         ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
         let mut ranked = ranked.into_iter();
         let (_, place, best) = ranked.next()?;
@@ -156,5 +154,5 @@ pub fn file_all(
         let needs = telling.take(MOST_NEEDS).map(|(.., offer)| offer.keys).collect();
         Some(Filing { keys: best.keys, place, needs })
     };
-    Ok(regexes.iter().zip(offered).map(file).collect())
+    Ok(offered.into_iter().map(file).collect())
 }

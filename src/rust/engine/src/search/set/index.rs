@@ -6,13 +6,13 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::filing::{Filing, Place, file_all};
-use crate::analysis::literals::{Reader, Seeker, has_caseless_letter};
+use crate::analysis::literals::has_caseless_letter;
 use crate::analysis::stretch::Stretch;
 use crate::common::error::SearchError;
 use crate::common::limits;
 use crate::common::meter::Meter;
 use crate::common::text::{Text, is_continuation};
-use crate::engines::glance::{Glance, glance};
+use crate::engines::glance::{FirstStep, Glance, GlanceWriter, Glances};
 use crate::engines::keys::{Key, KeyFinder};
 use crate::search::regex::Regex;
 
@@ -35,7 +35,8 @@ type Sightings = u128;
 pub struct Start {
     pub at: usize,
     pub number: u32,
-    /// Where the match ends that backtracking finds first, if a glance has shown it.
+    /// Whether it is known to match there, and where that match ends if that is known too.
+    pub is_sure: bool,
     pub end: Option<usize>,
 }
 
@@ -55,6 +56,8 @@ pub struct Index {
     /// By the numbers of their keys.
     drawers: Vec<Drawer>,
     filed: Vec<Filed>,
+    glances: Glances,
+    patterns: usize,
     /// The patterns that have no rare literal, and so may match any haystack.
     pub unfiled: Vec<usize>,
     /// Those of the others that are in a crowd.
@@ -74,8 +77,19 @@ struct Filed {
     number: u32,
     place: Place,
     is_crowded: bool,
-    /// The length of the key, if that is the whole pattern.
-    whole: Option<u8>,
+    check: Check,
+    /// Whether its match may be longer than the one that a glance finds.
+    seeks_longest: bool,
+}
+
+/// How a start that a key allows is checked.
+#[derive(Clone, Copy, Debug)]
+enum Check {
+    /// The key, of so many bytes, is the whole pattern.
+    IsKey(u8),
+    Glance(FirstStep),
+    /// By the pattern's own engines.
+    Later,
 }
 
 /// One thread's memory for a pass.
@@ -109,16 +123,16 @@ impl Index {
             return Err(SearchError::Memory);
         }
         let blurs_case = regexes.iter().any(|regex| has_caseless_letter(&regex.pattern.tree.root));
-        let seeker = Seeker::Index { blurs_case };
-        let reader_for =
-            |regex: &Regex| Reader { seeker, wide, is_ascii: regex.reads_utf8() && !wide };
-        let filings = file_all(regexes, reader_for, blurs_case, sample, meter)?;
+        let filings = file_all(regexes, blurs_case, wide, sample, meter)?;
 
         let mut cabinet = Cabinet::default();
+        let mut writer = GlanceWriter::new(wide);
         let mut unfiled = Vec::new();
         for (number, filing) in filings.into_iter().enumerate() {
             match filing {
-                Some(filing) => cabinet.file(number, &regexes[number], filing, blurs_case),
+                Some(filing) => {
+                    cabinet.file(number, &regexes[number], filing, blurs_case, &mut writer)?
+                }
                 None => unfiled.push(number),
             }
         }
@@ -135,7 +149,16 @@ impl Index {
             *range = if range.end == 0 { place } else { range.start }..place + 1;
         }
         let filed = filed.into_iter().map(|(_, filed)| filed).collect();
-        Ok(Self { finder: KeyFinder::new(&keys, blurs_case), drawers, filed, unfiled, crowded })
+        let finder = KeyFinder::new(&keys, blurs_case, wide);
+        Ok(Self {
+            finder,
+            drawers,
+            filed,
+            glances: writer.finish(),
+            patterns: regexes.len(),
+            unfiled,
+            crowded,
+        })
     }
 
     /// Adds the filed patterns that may match `haystack` to `candidates`, in no order and some more than
@@ -143,7 +166,6 @@ impl Index {
     #[inline]
     pub fn find(
         &self,
-        regexes: &[Regex],
         haystack: Text,
         with_crowded: bool,
         seen: &mut Seen,
@@ -186,9 +208,9 @@ impl Index {
                 };
                 match starts {
                     Some(starts) => {
-                        candidates.try_starts(filed, regexes, haystack, starts, meter)?
+                        candidates.try_starts(filed, &self.glances, haystack, starts, meter)?
                     }
-                    None => candidates.add_unplaced(filed.number as usize, regexes.len()),
+                    None => candidates.add_unplaced(filed.number as usize, self.patterns),
                 }
             }
             meter.charge(1 + all.len() / 2)?;
@@ -197,7 +219,10 @@ impl Index {
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.finder.memory_usage() + size_of_val(&self.drawers[..]) + size_of_val(&self.filed[..])
+        self.finder.memory_usage()
+            + self.glances.memory_usage()
+            + size_of_val(&self.drawers[..])
+            + size_of_val(&self.filed[..])
     }
 }
 
@@ -227,18 +252,19 @@ impl Candidates {
     fn try_starts(
         &mut self,
         filed: &Filed,
-        regexes: &[Regex],
+        glances: &Glances,
         haystack: Text,
         starts: Range<usize>,
         meter: &mut Meter,
     ) -> Result<(), SearchError> {
         for at in starts {
-            let end = match filed.whole {
-                Some(length) => Some(at + usize::from(length)),
-                None if haystack.is_wide() && is_continuation(haystack.bytes[at]) => continue,
-                None => {
+            let end = match filed.check {
+                Check::IsKey(length) => Some(at + usize::from(length)),
+                _ if haystack.is_wide() && is_continuation(haystack.bytes[at]) => continue,
+                Check::Later => None,
+                Check::Glance(first_step) => {
                     meter.charge(GLANCE_STEPS)?;
-                    match glance(&regexes[filed.number as usize].pattern.tree.root, haystack, at) {
+                    match glances.glance(first_step, haystack, at, meter)? {
                         Glance::Match(end) => Some(end),
                         Glance::Unsure => None,
                         Glance::NoMatch => {
@@ -249,7 +275,13 @@ impl Candidates {
                 }
             };
             self.starts.try_reserve(1)?;
-            self.starts.push(Start { at, number: filed.number, end });
+            let is_sure = end.is_some();
+            self.starts.push(Start {
+                at,
+                number: filed.number,
+                is_sure,
+                end: end.filter(|_| !filed.seeks_longest),
+            });
         }
         Ok(())
     }
@@ -282,10 +314,10 @@ impl Candidates {
     /// Each pattern once and in order, with whether it is sure to match.
     #[inline]
     pub fn patterns(&mut self) -> impl Iterator<Item = (usize, bool)> {
-        self.sort_starts(|start| (start.number, start.end.is_none()));
+        self.sort_starts(|start| (start.number, !start.is_sure));
         self.starts.dedup_by_key(|start| start.number);
         let mut placed =
-            self.starts.iter().map(|start| (start.number as usize, start.end.is_some())).peekable();
+            self.starts.iter().map(|start| (start.number as usize, start.is_sure)).peekable();
         let mut unplaced = self.unplaced.iter().map(|&number| (number, false)).peekable();
         std::iter::from_fn(move || {
             placed
@@ -341,21 +373,29 @@ impl Cabinet {
         regex: &Regex,
         Filing { keys, place, needs }: Filing,
         blurs_case: bool,
-    ) {
+        writer: &mut GlanceWriter,
+    ) -> Result<(), SearchError> {
         let needs = needs.into_iter().fold(0, |needs, piece| needs | self.bit_of(piece));
         let is_exact = !blurs_case && matches!(place, Place::Before(0));
         let text_bytes = is_exact.then(|| regex.pattern.text_bytes()).flatten();
+        let pattern = &regex.pattern;
+        let check = match keys[..] {
+            [key] if text_bytes == Some(key.len()) => Check::IsKey(key.len() as u8),
+            _ if matches!(place, Place::Anywhere) => Check::Later,
+            _ => Check::Glance(writer.add(&pattern.tree.root, pattern.facts.size as usize)?),
+        };
         for key in keys {
-            let whole = (text_bytes == Some(key.len())).then_some(key.len() as u8);
             let filed = Filed {
                 needs,
                 number: number as u32,
                 place: place.clone(),
                 is_crowded: false,
-                whole,
+                seeks_longest: pattern.seeks_longest(),
+                check,
             };
             let key = self.number_of(key);
             self.filed.push((key, filed));
         }
+        Ok(())
     }
 }

@@ -87,14 +87,7 @@ impl SetSearcher<'_> {
         let candidates = self.shortlist.candidates(haystack, meter)?;
         candidates.starts.retain(|start| entries[start.number as usize] == entries[first]);
         candidates.unplaced.retain(|&number| entries[number] == entries[first]);
-        candidates.sort_starts(|start| (start.at, start.number));
-        let mut pass = self.merger.begin(
-            &mut self.searchers,
-            &candidates.starts,
-            &candidates.unplaced,
-            haystack,
-            meter,
-        )?;
+        let mut pass = self.merger.begin_on(&mut self.searchers, candidates, haystack, meter)?;
         pass.each(stepping, |pass, winner| {
             visit(winner.number(), &pass.groups_of(winner)?, winner.span)
         })
@@ -113,10 +106,7 @@ impl SetSearcher<'_> {
         let entries = &self.set.entries;
         let steps_before = meter.steps();
         let candidates = self.shortlist.candidates(haystack, meter)?;
-        let regexes = self.set.regexes();
-        let is_settled = |start: &Start| {
-            start.end > Some(start.at) && !regexes[start.number as usize].pattern.seeks_longest()
-        };
+        let is_settled = |start: &Start| start.end > Some(start.at);
         if !overlap && candidates.unplaced.is_empty() && candidates.starts.iter().all(is_settled) {
             keep_winners(&mut candidates.starts, entries, &mut self.free_from, matches)?;
             self.shortlist.record(haystack, meter.steps() - steps_before);

@@ -2,11 +2,10 @@
 //! The leftmost match wins, then the earlier entry, then the longest, then the earlier pattern.
 //!
 //! The starts that the index has named come in order. Each other pattern keeps its next match in a
-//! queue. One whose matches keep being
-//! overtaken, as those of `a.*z` are beside `ba`, would read the haystack again for each. It is then
-//! tried only where it could win, one start at a time, which keeps the whole pass linear. So is one
-//! with `\G`, which starts afresh after every match. One with `\K` cannot say where it could win, and
-//! is searched for inside a look-ahead, whose outcomes the memo keeps.
+//! queue. One whose matches keep being overtaken, as those of `a.*z` are beside `ba`, would read the
+//! haystack again for each. It is then tried only where it could win, one start at a time, which keeps
+//! the whole pass linear. So is one with `\G`, which starts afresh after every match. One with `\K`
+//! cannot say where it could win, and is searched for inside a look-ahead, whose outcomes the memo keeps.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,7 +13,7 @@ use std::collections::binary_heap::PeekMut;
 
 use rustc_hash::FxHashMap;
 
-use super::index::Start;
+use super::index::{Candidates, Start};
 use crate::common::error::SearchError;
 use crate::common::meter::Meter;
 use crate::common::text::{Span, Text};
@@ -143,6 +142,19 @@ impl<'s> Merger<'s> {
             begun: Vec::new(),
             passes: 0,
         }
+    }
+
+    /// Starts merging the matches of all the `candidates`.
+    #[inline]
+    pub fn begin_on<'p, 'm>(
+        &'p mut self,
+        searchers: &'p mut [Searcher<'s>],
+        candidates: &'p mut Candidates,
+        haystack: Text<'p>,
+        meter: &'p mut Meter<'m>,
+    ) -> Result<Pass<'p, 's, 'm>, SearchError> {
+        candidates.sort_starts(|start| (start.at, start.number));
+        self.begin(searchers, &candidates.starts, &candidates.unplaced, haystack, meter)
     }
 
     /// Starts merging the matches at `starts`, and those of the patterns with the given `numbers`.
@@ -288,7 +300,7 @@ impl<'m> Pass<'_, '_, 'm> {
     #[inline(always)]
     fn pop(&mut self) -> Option<Next> {
         let queued = self.merger.queue.pop();
-        let Some((&Start { at, number, end }, later)) = self.starts.split_first() else {
+        let Some((&Start { at, number, end, .. }, later)) = self.starts.split_first() else {
             return queued;
         };
         let named =
@@ -341,7 +353,7 @@ impl<'m> Pass<'_, '_, 'm> {
         let Next { start, number, end, began, .. } = found;
         let from = self.from;
         if found.is_named() {
-            return match end.filter(|_| !self.merger.regexes[number].pattern.seeks_longest()) {
+            return match end {
                 _ if start < from => Ok(None),
                 Some(end) => Ok(Some(Span { start, end })),
                 None => Ok(match self.scan(number, Want::Span).find_at(start, from)? {

@@ -38,14 +38,7 @@ impl SetSearcher<'_> {
         }
         let steps_before = meter.steps();
         let candidates = self.shortlist.candidates(haystack, meter)?;
-        candidates.sort_starts(|start| (start.at, start.number));
-        let mut pass = self.merger.begin(
-            &mut self.searchers,
-            &candidates.starts,
-            &candidates.unplaced,
-            haystack,
-            meter,
-        )?;
+        let mut pass = self.merger.begin_on(&mut self.searchers, candidates, haystack, meter)?;
         let has_match = replace_winners(&mut pass, haystack, templates, fill, bytes)?;
         self.shortlist.record(haystack, meter.steps() - steps_before);
         Ok(has_match)

@@ -124,11 +124,7 @@ impl Tables {
 
     fn open_ledger(&self, regexes: &[Regex], wide: bool, observer: Observer) -> Ledger {
         let patterns = self.shared.iter().map(|&number| &regexes[number].pattern);
-        let terms = match self.shared.is_empty() {
-            true => Err(Declined("keys tell all the patterns apart")),
-            false => Ok(shared_dfa_terms(patterns, wide)),
-        };
-        Ledger::new("set_dfa", terms, observer)
+        Ledger::new("set_dfa", Ok(shared_dfa_terms(patterns, wide)), observer)
     }
 }
 
@@ -262,13 +258,13 @@ impl<'s> Shortlist<'s> {
             return Ok(candidates);
         }
         let tables = lane.tables((regexes, shared, *observer), haystack, meter)?;
-        let has_run_dfa =
-            lane.run_dfa(tables, (regexes, *observer), haystack, candidates, meter)?;
+        let has_run_dfa = !tables.shared.is_empty()
+            && lane.run_dfa(tables, (regexes, *observer), haystack, candidates, meter)?;
         if !has_run_dfa {
             candidates.unplaced.extend_from_slice(&tables.index.unfiled);
         }
         let unkeyed = candidates.unplaced.len();
-        tables.index.find(regexes, haystack, !has_run_dfa, &mut lane.seen, candidates, meter)?;
+        tables.index.find(haystack, !has_run_dfa, &mut lane.seen, candidates, meter)?;
         // One pattern that has to be searched for is as likely as not the one that matches.
         lane.note_misses(candidates.misses + candidates.unplaced.len().saturating_sub(unkeyed + 1));
         candidates.settle();

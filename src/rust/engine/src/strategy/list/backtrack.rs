@@ -181,6 +181,7 @@ impl Strategy for Backtrack {
         state.stage = Stage::Quick;
         state.quick_steps = 0;
         state.combining_end = 0;
+        state.backtracker.long_run = None;
     }
 
     fn memory_usage(&self) -> usize {

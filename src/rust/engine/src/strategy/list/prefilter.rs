@@ -3,10 +3,11 @@
 //! Applies to any pattern of which every match holds one of a few literals or bytes, wherever in
 //! the match they lie: to `\w+\s+Holmes`, and not to `\w*`. Gives up when they turn out so common
 //! that stopping at each costs more than searching without them did.
-//! Benchmarks: `detect-caseless`, `detect-lookaround`, `gap-lines`.
+//! Benchmarks: `detect-caseless`,  `gap-lines`.
 
 use once_cell::sync::OnceCell;
 
+use super::window;
 use crate::common::error::{Declined, Halt};
 use crate::common::meter::Budget;
 use crate::engines::prefilter::Prefilter;
@@ -20,7 +21,7 @@ use crate::strategy::prices::prefilter_terms;
 pub struct SkipToLiterals {
     wide: bool,
     has_separate_starts: bool,
-    prefilter: OnceCell<Option<Box<Prefilter>>>,
+    prefilter: OnceCell<Result<Box<Prefilter>, Declined>>,
 }
 
 /// The last literal that was found. One that is far away can serve many matches, and is not sought
@@ -34,9 +35,14 @@ pub struct Sighting {
 impl SkipToLiterals {
     #[inline]
     fn prefilter(&self, pattern: &Pattern) -> Result<&Prefilter, Declined> {
-        let build = || Prefilter::new(&pattern.tree.root, self.wide).map(Box::new);
-        let prefilter = self.prefilter.get_or_init(build).as_deref();
-        prefilter.ok_or(Declined("no short list of texts has one in every match"))
+        let build = || {
+            if window::tests_every_literal(pattern, self.wide) {
+                return Err(Declined("testing many starts at once is quicker"));
+            }
+            let prefilter = Prefilter::new(&pattern.tree.root, self.wide).map(Box::new);
+            prefilter.ok_or(Declined("no short list of texts has one in every match"))
+        };
+        self.prefilter.get_or_init(build).as_deref().map_err(|reason| *reason)
     }
 }
 
@@ -98,7 +104,10 @@ impl Strategy for SkipToLiterals {
     }
 
     fn memory_usage(&self) -> usize {
-        self.prefilter.get().and_then(Option::as_deref).map_or(0, Prefilter::memory_usage)
+        self.prefilter
+            .get()
+            .and_then(|built| built.as_deref().ok())
+            .map_or(0, Prefilter::memory_usage)
     }
 }
 

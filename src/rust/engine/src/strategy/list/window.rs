@@ -8,7 +8,7 @@ use once_cell::sync::OnceCell;
 
 use crate::analysis::frequency::literal_share;
 use crate::analysis::window::{Demand, Outcome, Window};
-use crate::common::byteset::BLOCK_BYTES;
+use crate::common::byteset::{BLOCK_BYTES, ByteSet};
 use crate::common::error::{Declined, Halt};
 use crate::common::meter::{BYTES_PER_STEP, Budget, WINDOW};
 use crate::common::text::{Span, Text, is_continuation};
@@ -52,6 +52,18 @@ fn meeting(demand: &Demand, bytes: &[u8], first: usize) -> u64 {
     if demand.negated { !members } else { members }
 }
 
+/// The first start from `first` on that the two rarest `demands` may allow, and no later than `limit`.
+#[inline(always)]
+fn skip_ahead(demands: &[Demand], bytes: &[u8], first: usize, limit: usize) -> usize {
+    let [one, other, ..] = demands else { return first };
+    let read_by = |demand: &Demand| {
+        let rest = bytes.get(first.checked_add_signed(demand.offset)?..)?;
+        Some(&rest[..rest.len().min(limit - first)])
+    };
+    let Some((own, others)) = read_by(one).zip(read_by(other)) else { return first };
+    first + ByteSet::skip_unpaired((&one.allowed(), own), (&other.allowed(), others))
+}
+
 /// The first block of starts from `first` on in which any passes, or the one that holds `limit`, and a
 /// bit for each of its starts that does.
 #[inline(always)]
@@ -69,7 +81,7 @@ fn next_block(demands: &[Demand], bytes: &[u8], mut first: usize, limit: usize) 
         if passed != 0 || first + BLOCK_BYTES > limit {
             return (first, passed);
         }
-        first += BLOCK_BYTES;
+        first = skip_ahead(demands, bytes, first + BLOCK_BYTES, limit);
     }
 }
 
@@ -78,15 +90,24 @@ fn is_boundary(haystack: Text, at: usize) -> bool {
     !haystack.is_wide() || !haystack.bytes.get(at).is_some_and(|&byte| is_continuation(byte))
 }
 
+fn may_apply(pattern: &Pattern) -> bool {
+    !pattern.facts.regular && !pattern.facts.anchored && pattern.has_separate_starts()
+}
+
+/// Whether each literal of the pattern is among its window's demands, so that a prefilter would only
+/// test the same bytes again.
+pub fn tests_every_literal(pattern: &Pattern, wide: bool) -> bool {
+    let outcome = may_apply(pattern).then(|| Window::of(&pattern.tree.root, wide)?.outcome);
+    outcome.flatten().is_some_and(|outcome| outcome.after.is_empty())
+}
+
 impl TestWindows {
     fn window(&self, pattern: &Pattern) -> Result<&Window, Declined> {
         let build = || {
             let mut window = Window::of(&pattern.tree.root, self.wide)?;
             // Most blocks then fail at the first demand.
             let share = |demand: &Demand| {
-                let members =
-                    (0..=u8::MAX).filter(|&byte| demand.bytes.contains(byte) != demand.negated);
-                members.map(|byte| literal_share(&[byte], self.wide)).sum::<f64>()
+                demand.allowed().iter().map(|byte| literal_share(&[byte], self.wide)).sum::<f64>()
             };
             window.demands.sort_by_cached_key(|demand| share(demand).to_bits());
             Some(Box::new(window))
@@ -100,7 +121,7 @@ impl Strategy for TestWindows {
     type State = Option<Tested>;
 
     fn new(pattern: &Pattern, wide: bool) -> Result<Self, Declined> {
-        if pattern.facts.regular || pattern.facts.anchored || !pattern.has_separate_starts() {
+        if !may_apply(pattern) {
             return Err(NO_LOOK_AROUND);
         }
         Ok(Self { wide, window: OnceCell::new() })

@@ -25,6 +25,18 @@ const START_STEPS: usize = 3;
 pub struct Backtracker {
     stack: Stack,
     pub memo: Memo,
+    /// It must be forgotten for each new haystack.
+    pub long_run: Option<LongRun>,
+}
+
+/// The last long run of one class. Any later run of that class from inside it ends where it does, so
+/// `<[^>]*>` reads a text with no `>` once, and not once for each `<`. Benchmark: `unclosed-tags`.
+#[derive(Clone, Copy, Debug)]
+pub struct LongRun {
+    class: u32,
+    /// The bytes that follow its start and its end, which cutting the front off a haystack leaves true.
+    after_start: usize,
+    after_end: usize,
 }
 
 struct Machine<'a, 'm> {

@@ -1,6 +1,6 @@
 //! The instructions that move over a stretch of text, and their second thoughts on backtracking.
 
-use super::Machine;
+use super::{LongRun, Machine};
 use crate::common::error::SearchError;
 use crate::common::meter::BYTES_PER_STEP;
 use crate::common::text::{Text, is_continuation};
@@ -10,6 +10,9 @@ use crate::engines::captures::UNSET;
 use crate::engines::class::RunEnds;
 use crate::tree::{BackRef, Greed, UNBOUNDED};
 use crate::unicode::case::Folding;
+
+/// A shorter run is read again in less time than remembering it takes.
+const LONG_RUN_BYTES: usize = 256;
 
 impl Machine<'_, '_> {
     #[inline]
@@ -66,7 +69,9 @@ impl Machine<'_, '_> {
     ) -> Result<Option<usize>, SearchError> {
         let most = if greed == Greed::Lazy { min } else { max };
         let matcher = &self.program.classes[class as usize];
-        let (shortest, longest) = match matcher.run(self.haystack, at, min, most, self.meter)? {
+        let known_end = self.end_of_long_run(class, at).filter(|_| most == UNBOUNDED);
+        let read = if known_end.is_some() { min } else { most };
+        let (shortest, longest) = match matcher.run(self.haystack, at, min, read, self.meter)? {
             RunEnds::Between { shortest, longest } => (shortest, longest),
             RunEnds::TooSoon(stop) => {
                 self.steps += (stop - at) / BYTES_PER_STEP;
@@ -74,6 +79,15 @@ impl Machine<'_, '_> {
             }
         };
         self.steps += 1 + matcher.bytes_read(longest - at) / BYTES_PER_STEP;
+        if longest - at >= LONG_RUN_BYTES
+            && read == UNBOUNDED
+            && self.program.haystack_end.is_none()
+        {
+            let length = self.haystack.bytes.len();
+            self.state.long_run =
+                Some(LongRun { class, after_start: length - at, after_end: length - longest });
+        }
+        let longest = known_end.unwrap_or(longest);
         if at == self.start && most == UNBOUNDED && self.program.skippable == Some(class) {
             self.skippable_end = Some(longest);
         }
@@ -91,6 +105,15 @@ impl Machine<'_, '_> {
             _ => {}
         }
         Ok(Some(longest))
+    }
+
+    /// Where the long run of `class` ends, if a character of it starts at `at`.
+    #[inline(always)]
+    fn end_of_long_run(&self, class: u32, at: usize) -> Option<usize> {
+        let run = self.state.long_run.filter(|run| run.class == class)?;
+        let bytes = self.haystack.bytes;
+        let is_inside = (run.after_end + 1..=run.after_start).contains(&(bytes.len() - at));
+        (is_inside && !is_continuation(bytes[at])).then(|| bytes.len() - run.after_end)
     }
 
     /// The latest end of a greedy run before `at` from which the next instruction can go on.

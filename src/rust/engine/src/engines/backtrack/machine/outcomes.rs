@@ -10,7 +10,7 @@ use crate::tree::EmptyMatch;
 
 impl Machine<'_, '_> {
     pub(super) fn leave(&mut self, rewind: bool, at: usize) -> Result<usize, SearchError> {
-        let Backtracker { stack, memo } = self.state;
+        let Backtracker { stack, memo, .. } = self.state;
         let bottom = stack.barrier();
         self.steps += (stack.frames.len() - bottom) / 4;
         if !self.program.memo_points.is_empty() {
@@ -31,7 +31,7 @@ impl Machine<'_, '_> {
         at: usize,
         next: &mut usize,
     ) -> Result<Option<usize>, SearchError> {
-        let Backtracker { stack, memo } = self.state;
+        let Backtracker { stack, memo, .. } = self.state;
         let empty_loops =
             point.loops.iter().filter(|&&began| stack.get(began) == at as u32).count();
         let state = State {
@@ -89,7 +89,7 @@ impl Machine<'_, '_> {
 
     /// While looking for a longer match: each lazy choice on the way here has had its success.
     fn settle(&mut self) -> Result<(), SearchError> {
-        let Backtracker { stack, memo } = self.state;
+        let Backtracker { stack, memo, .. } = self.state;
         for frame in &mut stack.frames[self.settled..] {
             match *frame {
                 Frame::Memo { row, target, at } => memo.record_match(State { row, target, at })?,
