@@ -71,20 +71,25 @@ pub fn replaced(
     unchanged: Unchanged,
     chunk: &Chunk,
 ) -> Fallible<()> {
-    out.take(chunk, 0, |index, outcome| match outcome {
-        Outcome::Searched(Found { text, numbers: [] | [UNCHANGED], .. }) => {
-            unchanged.piece(texts, index, text)
-        }
-        Outcome::Searched(Found { text, numbers: [REPLACED], bytes }) => {
-            // Replacing a match by itself is common, and the string is then already there.
-            match bytes == text && texts.is_output(index, text) {
-                true => texts.piece(index),
-                false => Piece::Recurring(bytes, texts.output_for(index)),
+    out.take(
+        chunk,
+        0,
+        #[inline(always)]
+        |index, outcome| match outcome {
+            Outcome::Searched(Found { text, numbers: [] | [UNCHANGED], .. }) => {
+                unchanged.piece(texts, index, text)
             }
-        }
-        Outcome::Invalid => texts.piece(index),
-        _ => Piece::missing(),
-    })
+            Outcome::Searched(Found { text, numbers: [REPLACED], bytes }) => {
+                // Replacing a match by itself is common, and the string is then already there.
+                match bytes == text && texts.is_output(index, text) {
+                    true => texts.piece(index),
+                    false => Piece::Recurring(bytes, texts.output_for(index)),
+                }
+            }
+            Outcome::Invalid => texts.piece(index),
+            _ => Piece::missing(),
+        },
+    )
 }
 
 /// The span noted in place `index`, or `""` if it is not set.

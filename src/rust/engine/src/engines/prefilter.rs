@@ -2,12 +2,13 @@
 //!
 //! `\w+\s+Holmes` needs `Holmes`, and starts no earlier than the spaces and the word before it.
 //! `(?<=Mr\. )\w+` needs `Mr. `, and `[aeiou].{30}[,;]` a comma or a semicolon 31 characters on.
-//! `\w*` has none. They are found with regex-automata's prefilters, or with a scan for single bytes.
+//! `\w*` has none. They are found with a vector search, or with a scan for single bytes.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
+use aho_corasick::packed;
 use regex_automata::MatchKind;
-use regex_automata::util::prefilter::Prefilter as Searcher;
+use regex_automata::util::prefilter::Prefilter as AnySearcher;
 
 use crate::analysis::literals::{Choice, Reader, Seeker};
 use crate::analysis::stretch::Stretch;
@@ -28,9 +29,42 @@ pub struct Prefilter {
     /// The bytes that start the literals, and the search for them if any is longer.
     starts: ByteSet,
     searcher: Option<Searcher>,
+    longest: usize,
     lead: Vec<Stretch>,
     least_lead: usize,
     behind: usize,
+}
+
+/// The search for some literals.
+#[derive(Debug)]
+enum Searcher {
+    /// regex-automata has it too, but builds a DFA beside it, which takes longer than all the rest.
+    Teddy(packed::Searcher),
+    Other(AnySearcher),
+}
+
+impl Searcher {
+    fn new(literals: &[Vec<u8>]) -> Option<Self> {
+        let teddy = (literals.len() > 1).then(|| packed::Searcher::new(literals)).flatten();
+        teddy
+            .map(Self::Teddy)
+            .or_else(|| AnySearcher::new(MatchKind::LeftmostFirst, literals).map(Self::Other))
+    }
+
+    #[inline]
+    fn find(&self, bytes: &[u8], within: Range<usize>) -> Option<usize> {
+        match self {
+            Self::Teddy(teddy) => teddy.find_in(bytes, within.into()).map(|found| found.start()),
+            Self::Other(other) => other.find(bytes, within.into()).map(|found| found.start),
+        }
+    }
+
+    fn memory_usage(&self) -> usize {
+        match self {
+            Self::Teddy(teddy) => teddy.memory_usage(),
+            Self::Other(other) => other.memory_usage(),
+        }
+    }
 }
 
 /// A pattern that wants a long run of a few letters, as `[ACGT]{24}` does, expects a text made of them.
@@ -62,11 +96,12 @@ impl Prefilter {
             .iter()
             .fold(ByteSet::NOTHING, |set, literal| set | ByteSet::single(literal[0]));
         let searcher = match literals.iter().any(|literal| literal.len() > 1) {
-            true => Some(Searcher::new(MatchKind::LeftmostFirst, &literals)?),
+            true => Some(Searcher::new(&literals)?),
             false => None,
         };
         let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
-        Some(Self { literals, starts, searcher, lead, least_lead, behind })
+        let longest = literals.iter().map(Vec::len).max().unwrap_or(0);
+        Some(Self { literals, starts, searcher, longest, lead, least_lead, behind })
     }
 
     /// The literals, in order.
@@ -90,10 +125,8 @@ impl Prefilter {
                     if stop - from < TEDDY_LEAST_BYTES {
                         from = self.starts.find(&bytes[..stop], from);
                     }
-                    let end = bytes.len().min(stop + literals.max_needle_len());
-                    literals
-                        .find(bytes, (from..end).into())
-                        .map_or(stop, |span| span.start.min(stop))
+                    let end = bytes.len().min(stop + self.longest);
+                    literals.find(bytes, from..end).map_or(stop, |start| start.min(stop))
                 }
             };
             meter.charge(STOP_STEPS + (found - from) / BYTES_PER_STEP)?;

@@ -12,6 +12,7 @@ use super::contract::Search;
 use super::ledger::{Ledger, Role, Work};
 use super::pattern::Pattern;
 use super::tuning::Observer;
+use crate::analysis::stretch::Stretch;
 use crate::common::error::{Halt, SearchError};
 use crate::common::meter::Budget;
 
@@ -83,11 +84,15 @@ impl<const COUNT: usize> Roster<COUNT> {
 
     /// Takes up the filters that a first haystack of so many `bytes` is likely to pay for. One of them
     /// may rule it out in less time than the backtracker's first round would take. An anchored pattern
-    /// mostly reads a few bytes, however many there are.
+    /// reads a few bytes, however many there are, unless it can run on through words.
     #[inline]
     pub fn foresee(&mut self, bytes: usize, pattern: &Pattern) {
         let work = Work::of_search(bytes as u64 / FORESEEN_BYTES_PER_STEP, bytes);
-        if work.steps > self.batch_steps && !pattern.facts.anchored {
+        let may_run_on = || {
+            let whole = Stretch::of(&pattern.tree.root, false);
+            whole.most >= bytes && whole.takes_prose()
+        };
+        if work.steps > self.batch_steps && (!pattern.facts.anchored || may_run_on()) {
             let is_filter = |ledger: &&mut Ledger| {
                 ledger.terms().is_some_and(|terms| terms.role == Role::Filter)
             };
