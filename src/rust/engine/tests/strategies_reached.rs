@@ -44,6 +44,7 @@ fn a_pattern_in_long_use_ends_with_its_strategy() {
     let cases = [
         ("Holmes", "direct"),
         (r"^(\w+) (\w+)", "direct"),
+        (r"\w+/\w+", "marks"),
         (r"\w+\s+worsted", "prefilter"),
         (r"(?<![a-z])[a-z]{4}(?![a-z])", "window"),
         (r"[a-z]+[0-9]*\s*$", "from_end"),
@@ -104,10 +105,18 @@ fn the_first_search_of_a_long_haystack_moves_on_while_it_runs() {
 }
 
 #[test]
-fn a_long_first_haystack_gets_the_prefilter_before_any_backtracking() {
+fn a_long_first_haystack_gets_the_prefilter_after_one_short_round() {
     let haystack = LINE.repeat(5000);
     let (_, steps) = search(r"\b\w+.*the timid", Dialect::Perl, Want::Existence, &haystack, 1);
-    assert!(steps < haystack.len() as u64 / 16, "{steps} steps");
+    assert!(steps < haystack.len() as u64 / 10, "{steps} steps");
+}
+
+#[test]
+fn a_run_with_no_closing_mark_is_read_once() {
+    let haystack = "a < b ".repeat(20_000);
+    let (events, steps) = search(r"<[^>]*>|\s+", Dialect::Perl, Want::Span, &haystack, 1);
+    assert_eq!(last_change(&events, "memo"), None);
+    assert!(steps < 20 * haystack.len() as u64, "{steps} steps");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 use std::cell::RefCell;
 use std::collections::TryReserveError;
+
 use std::slice;
 
 use rsregex_engine::{Meter, SearchError, Sifted, Text};
@@ -10,7 +11,7 @@ use rsregex_engine::{Meter, SearchError, Sifted, Text};
 use super::search::{Notes, Search};
 use crate::input::decode::is_utf8;
 use crate::input::reading::{Decoded, Reading};
-use crate::r::{Mark, PREFETCH_AHEAD, prefetch};
+use crate::r::{Mark, PREFETCH_AHEAD, prefetch, prefetch_to_write};
 
 /// One text's share of the [`Notes`].
 #[derive(Clone, Copy)]
@@ -42,16 +43,29 @@ pub enum Outcome<'c> {
     Invalid,
 }
 
+/// Other threads seldom write to it, so that it can stay in the cache of R's.
 struct Item<'s> {
     index: usize,
     /// The string's own bytes, until it has been decoded.
     text: Decoded<'s>,
-    /// Where its share of the notes ends. They stay 0 if it is ruled out.
-    numbers_end: usize,
-    bytes_end: usize,
+
     mark: Mark,
     /// Whether it was among the strings that were validated together.
     is_short_utf8: bool,
+}
+
+/// Where one item's share of the notes ends.
+#[derive(Clone, Copy, Default)]
+struct Ends {
+    numbers: usize,
+    bytes: usize,
+}
+
+impl Ends {
+    #[inline(always)]
+    fn of(notes: &Notes) -> Self {
+        Self { numbers: notes.numbers.len(), bytes: notes.bytes.len() }
+    }
 }
 
 impl Decoded<'_> {
@@ -63,6 +77,15 @@ impl Decoded<'_> {
             Self::Invalid => None,
         }
     }
+}
+
+/// Pushes onto a list that another thread has read last. Each write would wait for that thread's cache to
+/// let go, so this asks for what comes later too. Benchmark: `detect-fixed`.
+#[inline(always)]
+fn push_ahead<T>(list: &mut Vec<T>, item: T) {
+    const AHEAD_BYTES: usize = 1024;
+    prefetch_to_write(list.as_ptr_range().end.cast::<u8>().wrapping_add(AHEAD_BYTES));
+    list.push(item);
 }
 
 /// Starts loading the text of an item that comes a little after `place`.
@@ -125,7 +148,10 @@ pub struct Chunk<'s> {
     pub is_remembered: bool,
     pub missing: Vec<usize>,
     pub text_bytes: usize,
+    has_non_ascii: bool,
     notes: Notes,
+    /// For each item that is not ruled out.
+    ends: Vec<Ends>,
     converted: Vec<u8>,
     /// For each item, if they have been sifted.
     sifted: Vec<Sifted>,
@@ -176,7 +202,9 @@ impl<'s> Chunk<'s> {
             repeats: self.repeats,
             missing: self.missing,
             text_bytes: self.text_bytes,
+            has_non_ascii: false,
             notes: self.notes,
+            ends: self.ends,
             converted: self.converted,
             sifted: self.sifted,
             is_remembered: false,
@@ -191,25 +219,24 @@ impl<'s> Chunk<'s> {
         self.missing.clear();
         self.notes.numbers.clear();
         self.notes.bytes.clear();
+        self.ends.clear();
         self.converted.clear();
         self.sifted.clear();
         self.is_remembered = false;
         self.invalid.clear();
         self.text_bytes = 0;
+        self.has_non_ascii = false;
         self.error = None;
     }
 
     #[inline]
     pub fn add(&mut self, index: usize, text: &'s [u8], mark: Mark) {
-        self.items.push(Item {
-            index,
-            text: Decoded::Own(text),
-            numbers_end: 0,
-            bytes_end: 0,
-            mark,
-            is_short_utf8: false,
-        });
+        push_ahead(
+            &mut self.items,
+            Item { index, text: Decoded::Own(text), mark, is_short_utf8: false },
+        );
         self.text_bytes += text.len();
+        self.has_non_ascii |= mark != Mark::Ascii;
     }
 
     /// Adds a string with what its search has noted, and the text that it was `converted` to if it was.
@@ -233,11 +260,10 @@ impl<'s> Chunk<'s> {
             index,
             text: converted
                 .map_or(Decoded::Own(own), |_| Decoded::Converted(start..self.converted.len())),
-            numbers_end: self.notes.numbers.len(),
-            bytes_end: self.notes.bytes.len(),
             mark: Mark::Native,
             is_short_utf8: false,
         });
+        push_ahead(&mut self.ends, Ends::of(&self.notes));
         Ok(())
     }
 
@@ -325,7 +351,7 @@ impl<'s> Chunk<'s> {
     #[inline]
     pub fn search(&mut self, reading: &Reading, search: &mut impl Search, meter: &mut Meter) {
         let is_wide = |item: &Item| item.mark != Mark::Ascii;
-        let has_wide = reading.wide && self.items.iter().any(is_wide);
+        let has_wide = reading.wide && self.has_non_ascii;
         let are_valid = has_wide && self.items.len() > 1 && self.short_ones_are_valid(reading);
         // For so little text, engines of its own for ASCII would not pay. Benchmark: `names-once`.
         let all_wide = self.text_bytes < LITTLE_TEXT && has_wide;
@@ -373,8 +399,7 @@ impl<'s> Chunk<'s> {
                 self.error = Some((item.index, error));
                 return;
             }
-            item.numbers_end = self.notes.numbers.len();
-            item.bytes_end = self.notes.bytes.len();
+            push_ahead(&mut self.ends, Ends::of(&self.notes));
         }
         if is_batch {
             search.with_sieve(|sieve| sieve.record(self.items.len(), searched, meter));
@@ -386,25 +411,27 @@ impl<'s> Chunk<'s> {
     pub fn outcomes(&self) -> impl Iterator<Item = (usize, Outcome<'_>)> {
         Outcomes {
             items: self.items.iter(),
+            sifted: self.sifted.iter(),
+            ends: self.ends.iter(),
             missing: self.missing.iter(),
             converted: &self.converted,
             numbers: &self.notes.numbers,
             bytes: &self.notes.bytes,
-            numbers_start: 0,
-            bytes_start: 0,
+            previous: Ends::default(),
         }
     }
 }
 
 struct Outcomes<'c> {
     items: slice::Iter<'c, Item<'c>>,
+    sifted: slice::Iter<'c, Sifted>,
+    ends: slice::Iter<'c, Ends>,
     missing: slice::Iter<'c, usize>,
     converted: &'c [u8],
     numbers: &'c [i32],
     bytes: &'c [u8],
-    /// Where the next item's share of the notes starts.
-    numbers_start: usize,
-    bytes_start: usize,
+    /// The next item's share of the notes starts there.
+    previous: Ends,
 }
 
 impl<'c> Iterator for Outcomes<'c> {
@@ -416,13 +443,16 @@ impl<'c> Iterator for Outcomes<'c> {
         let Some(item) = self.items.next() else {
             return self.missing.next().map(|&index| (index, Outcome::Missing));
         };
+        let ends = match self.sifted.next() {
+            Some(Sifted::RuledOut) => self.previous,
+            _ => *self.ends.next()?,
+        };
+        let starts = std::mem::replace(&mut self.previous, ends);
         let Some(text) = item.text.bytes(self.converted) else {
             return Some((item.index, Outcome::Invalid));
         };
-        let numbers = &self.numbers[self.numbers_start..item.numbers_end.max(self.numbers_start)];
-        let bytes = &self.bytes[self.bytes_start..item.bytes_end.max(self.bytes_start)];
-        self.numbers_start += numbers.len();
-        self.bytes_start += bytes.len();
+        let numbers = &self.numbers[starts.numbers..ends.numbers];
+        let bytes = &self.bytes[starts.bytes..ends.bytes];
         Some((item.index, Outcome::Searched(Found { text, numbers, bytes })))
     }
 }

@@ -156,7 +156,7 @@ impl<'s> Strings<'s> {
         unsafe {
             session.guard(|heap| {
                 while let Some((index, piece)) = heap.ask(&mut next).flatten() {
-                    ffi::SET_STRING_ELT(value.0, index, heap.string(piece));
+                    ffi::SET_STRING_ELT(value.0, index, heap.string(index as usize, piece));
                 }
             })
         }

@@ -14,6 +14,7 @@ use super::value::{Element, Mark};
 
 /// Small pieces of work between two checks for an interrupt.
 const TICKS_PER_CHECK: usize = 1 << 14;
+const EXISTING_PER_TICK: usize = 256;
 /// R's protection stack is small, so a call keeps further objects in a chain.
 const MOST_ON_STACK: i32 = 64;
 
@@ -187,15 +188,18 @@ impl Heap {
         }
     }
 
-    /// The string for `piece`. R refuses text that holds a zero byte.
+    /// The string for `piece`, which is to go in place `index`. R refuses text that holds a zero byte.
     ///
     /// # Safety
     /// Inside a guard. The caller must store the string at once, and never replace it.
     #[inline(always)]
-    pub(super) unsafe fn string(&mut self, piece: Piece) -> SEXP {
+    pub(super) unsafe fn string(&mut self, index: usize, piece: Piece) -> SEXP {
         // SAFETY: by this function's own terms, which keep each string in `recent` alive.
         unsafe {
-            self.tick();
+            // Counting each string that R has already would take as long as storing it. Benchmark: `factor-replace`.
+            if !matches!(piece, Piece::Existing(_)) || index % EXISTING_PER_TICK == 0 {
+                self.tick();
+            }
             match piece {
                 Piece::Existing(element) => element.0,
                 Piece::Text(bytes, mark) => new_string(bytes, mark),

@@ -44,4 +44,4 @@ pub use number::{missing_real, read_real};
 pub use panics::record_panics;
 pub use recipe::{Fresh, Recipe};
 pub use session::Session;
-pub use value::{Element, Mark, NA, PREFETCH_AHEAD, Symbol, Value, prefetch};
+pub use value::{Element, Mark, NA, PREFETCH_AHEAD, Symbol, Value, prefetch, prefetch_to_write};

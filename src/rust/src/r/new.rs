@@ -117,7 +117,7 @@ pub fn strings<'a>(length: usize, mut pieces: impl Iterator<Item = Piece<'a>>) -
             match heap.ask(|| pieces.next()).flatten() {
                 // A new vector is full of empty strings already.
                 Some(Piece::Recurring([], _)) => {}
-                Some(piece) => ffi::SET_STRING_ELT(out, index as isize, heap.string(piece)),
+                Some(piece) => ffi::SET_STRING_ELT(out, index as isize, heap.string(index, piece)),
                 None => break,
             }
         }

@@ -53,6 +53,19 @@ pub fn prefetch(address: *const u8) {
     let _ = address;
 }
 
+/// Hints that the memory at `address` is about to be written.
+#[inline]
+pub fn prefetch_to_write(address: *const u8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: as above, and a processor that lacks the instruction passes over it. Rust's own function
+    // asks only for reading, unless the whole crate is built for newer processors.
+    unsafe {
+        std::arch::asm!("prefetchw [{0}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    prefetch(address);
+}
+
 impl<'a> Element<'a> {
     /// # Safety
     /// `string` must be a `CHARSXP` that is safe from collection for `'a`.

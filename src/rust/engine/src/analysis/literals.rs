@@ -91,8 +91,10 @@ impl Choice {
 
     /// A guess at the steps for each byte of text that searching by these literals takes.
     fn cost(&self, wide: bool) -> f64 {
-        // A stretch runs on for a line or so, or for a word.
-        let usual = |stretch: &Stretch| if stretch.takes_prose() { 100 } else { 4 };
+        // A stretch that takes spaces and letters runs on for a line or so, any other for a word.
+        let usual = |stretch: &Stretch| {
+            if stretch.bytes.contains(b' ') && stretch.bytes.contains(b'e') { 100 } else { 4 }
+        };
         let starts: usize = self
             .lead
             .iter()

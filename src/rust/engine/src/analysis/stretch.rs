@@ -42,11 +42,6 @@ impl Stretch {
         }
     }
 
-    /// Whether it takes spaces and letters, and so may run on from word to word.
-    pub fn takes_prose(&self) -> bool {
-        self.bytes.contains(b' ') && self.bytes.contains(b'e')
-    }
-
     /// The earliest place from `floor` on at which it could start, to cover `text` up to `end`.
     #[inline]
     pub fn earliest_start(&self, text: &[u8], floor: usize, end: usize) -> usize {

@@ -9,7 +9,7 @@ pub mod class_run;
 pub mod glance;
 pub mod keys;
 pub mod literal;
-pub mod marks;
+
 pub mod prefilter;
 pub mod tagged;
 pub mod word_list;

@@ -163,6 +163,11 @@ impl Ledger {
         self.budget
     }
 
+    /// Sets what a permanent strategy may spend in a round.
+    pub fn limit_to(&mut self, steps: u64) {
+        self.budget.steps = steps;
+    }
+
     /// Enters some searches, which may have it taken up or given up.
     #[inline]
     pub fn record(&mut self, work: Work, observer: Observer) {

@@ -121,7 +121,7 @@ impl Lane {
             states: States::default(),
             posix: posix::State::default(),
         });
-        lane.roster.foresee(bytes, pattern);
+        lane.roster.begin_trial(bytes);
         lane
     }
 }

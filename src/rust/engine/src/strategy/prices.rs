@@ -6,6 +6,9 @@ use super::pattern::Pattern;
 use crate::common::meter::RATE_BYTES;
 use crate::tree::{Node, UNBOUNDED};
 
+/// Finding the literals, with one spelling for each.
+const MARKS_PRICE: u64 = 1_500;
+const MARKS_PRICE_PER_ELEMENT: u64 = 50;
 /// Choosing the literals and building their search.
 const PREFILTER_PRICE: u64 = 8_000;
 const PREFILTER_PRICE_PER_ELEMENT: u64 = 100;
@@ -31,6 +34,15 @@ const INDEX_PRICE_PER_ELEMENT: u64 = 50;
 const INDEX_LEAST_RATE: u64 = RATE_BYTES / 3;
 /// Readying this many patterns for a search each takes far more memory than their index does.
 const MANY_PATTERNS: usize = 2048;
+
+pub fn marks_terms(pattern: &Pattern) -> Terms {
+    Terms {
+        role: Role::Filter,
+        entry: Entry::Earned,
+        price: MARKS_PRICE + MARKS_PRICE_PER_ELEMENT * pattern.facts.size,
+        least_rate: SCAN_LEAST_RATE,
+    }
+}
 
 pub fn prefilter_terms(pattern: &Pattern) -> Terms {
     Terms {

@@ -12,17 +12,18 @@ use super::contract::Search;
 use super::ledger::{Ledger, Role, Work};
 use super::pattern::Pattern;
 use super::tuning::Observer;
-use crate::analysis::stretch::Stretch;
 use crate::common::error::{Halt, SearchError};
 use crate::common::meter::Budget;
 
 /// Entering a round takes as long as a quick one, and no ledger needs to be more exact than this.
-const BATCHES_PER_PRICE: u64 = 16;
+const BATCHES_PER_PRICE: u64 = 4;
 /// A stalled search calls in the strategies that cost up to this many times what it has.
 const STALL_PRICES: u64 = 16;
 
 /// The backtracker is seldom quicker than this.
 const FORESEEN_BYTES_PER_STEP: u64 = 4;
+/// What it may take on a long first haystack before any filter is built.
+const TRIAL_STEPS: u64 = 1_000;
 
 /// A set of places in the list.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,14 +49,16 @@ pub struct Roster<const COUNT: usize> {
     called_in: Option<Places>,
     unrecorded: Work,
     batch_steps: u64,
+    /// During the first round on a long first haystack, what searching all of that is likely to cost.
+    trial: Option<Work>,
 }
 
 impl<const COUNT: usize> Roster<COUNT> {
     #[inline]
     pub fn new(ledgers: [Ledger; COUNT]) -> Self {
-        let prices = ledgers.iter().filter_map(Ledger::terms).map(|terms| terms.price);
         Self {
-            batch_steps: prices.min().unwrap_or(u64::MAX) / BATCHES_PER_PRICE,
+            batch_steps: batch_steps(&ledgers),
+            trial: None,
             in_use: places_where(&ledgers, Ledger::is_in_use),
             called_in: None,
             unrecorded: Work::default(),
@@ -82,24 +85,32 @@ impl<const COUNT: usize> Roster<COUNT> {
         }
     }
 
-    /// Takes up the filters that a first haystack of so many `bytes` is likely to pay for. One of them
-    /// may rule it out in less time than the backtracker's first round would take. An anchored pattern
-    /// reads a few bytes, however many there are, unless it can run on through words.
+    /// Gives the backtracker, which comes last, one short round on a first haystack of many `bytes`. That
+    /// settles an early match, or an anchor that fails, with nothing built.
     #[inline]
-    pub fn foresee(&mut self, bytes: usize, pattern: &Pattern) {
+    pub fn begin_trial(&mut self, bytes: usize) {
         let work = Work::of_search(bytes as u64 / FORESEEN_BYTES_PER_STEP, bytes);
-        let may_run_on = || {
-            let whole = Stretch::of(&pattern.tree.root, false);
-            whole.most >= bytes && whole.takes_prose()
-        };
-        if work.steps > self.batch_steps && (!pattern.facts.anchored || may_run_on()) {
+        if work.steps > TRIAL_STEPS {
+            self.trial = Some(work);
+            self.batch_steps = 0;
+            self.ledgers[COUNT - 1].limit_to(TRIAL_STEPS);
+        }
+    }
+
+    /// Takes up the filters that the `whole` haystack is likely to pay for, after a round of so many `steps`.
+    /// An anchored pattern that has not used them up reads a few bytes, however many there are.
+    #[cold]
+    fn end_trial(&mut self, whole: Work, steps: u64, pattern: &Pattern) {
+        self.batch_steps = batch_steps(&self.ledgers);
+        self.ledgers[COUNT - 1].limit_to(Budget::UNLIMITED.steps);
+        if steps >= TRIAL_STEPS || !pattern.facts.anchored {
             let is_filter = |ledger: &&mut Ledger| {
                 ledger.terms().is_some_and(|terms| terms.role == Role::Filter)
             };
             self.ledgers
                 .iter_mut()
                 .filter(is_filter)
-                .for_each(|ledger| ledger.foresee(work, pattern.observer()));
+                .for_each(|ledger| ledger.foresee(whole, pattern.observer()));
             self.in_use = places_where(&self.ledgers, Ledger::is_in_use);
         }
     }
@@ -109,7 +120,7 @@ impl<const COUNT: usize> Roster<COUNT> {
     pub fn record(&mut self, work: Work, pattern: &Pattern) {
         self.unrecorded.add(work);
         if self.unrecorded.steps >= self.batch_steps {
-            self.enter_batch(pattern.observer());
+            self.enter_batch(pattern);
         }
     }
 
@@ -152,8 +163,12 @@ impl<const COUNT: usize> Roster<COUNT> {
     }
 
     #[inline(never)]
-    fn enter_batch(&mut self, observer: Observer) {
+    fn enter_batch(&mut self, pattern: &Pattern) {
         let work = std::mem::take(&mut self.unrecorded);
+        if let Some(whole) = self.trial.take() {
+            return self.end_trial(whole, work.steps, pattern);
+        }
+        let observer = pattern.observer();
         for place in 0..COUNT {
             let ledger = &mut self.ledgers[place];
             let Some(role) = ledger.terms().map(|terms| terms.role) else { continue };
@@ -197,6 +212,11 @@ impl<const COUNT: usize> Roster<COUNT> {
             }
         }
     }
+}
+
+fn batch_steps(ledgers: &[Ledger]) -> u64 {
+    let prices = ledgers.iter().filter_map(Ledger::terms).map(|terms| terms.price);
+    prices.min().unwrap_or(u64::MAX) / BATCHES_PER_PRICE
 }
 
 fn places_where(ledgers: &[Ledger], holds: impl Fn(&Ledger) -> bool) -> Places {

@@ -116,7 +116,7 @@ impl Strategy for Backtrack {
         state: &mut State,
         search: &mut Search,
         starts: Starts,
-        _: Budget,
+        budget: Budget,
     ) -> Result<Verdict, Halt> {
         let pattern = search.pattern;
         let rest = Span { start: starts.first, end: search.haystack.bytes.len() };
@@ -138,7 +138,7 @@ impl Strategy for Backtrack {
             deadline: u64::MAX,
         };
         search.meter.charge(ROUND_STEPS)?;
-        let tried = match self.run_quick(state, search, request)? {
+        let tried = match self.run_quick(state, search, request, budget)? {
             Quick::Tried(tried) => tried,
             Quick::Stalled(work) => return Ok(Verdict::Stalled(work)),
             Quick::Exhausted => self.run_memoised(state, search, request)?,
@@ -217,13 +217,14 @@ impl Backtrack {
         QUICK_STEPS + self.steps_per_byte * bytes as u64
     }
 
-    /// Unless it gives what it has tried, no start has been ruled out.
+    /// Unless it gives what it has tried, no start has been ruled out. Past its `budget` the round begins again.
     #[inline(always)]
     fn run_quick(
         &self,
         state: &mut State,
         search: &mut Search,
         mut request: Request,
+        budget: Budget,
     ) -> Result<Quick, SearchError> {
         if state.stage == Stage::Memoising || state.quick_steps >= self.most_quick_steps {
             return Ok(Quick::Exhausted);
@@ -241,7 +242,7 @@ impl Backtrack {
             steps_left = steps_left.min(self.linear_steps(round_bytes));
         }
         let steps_before = search.meter.steps();
-        request.deadline = steps_before.saturating_add(steps_left);
+        request.deadline = steps_before.saturating_add(steps_left.min(budget.steps));
         // The machine looks at its deadline only in a long search, and many short ones add up too.
         let tried = match &self.one_pass {
             _ if steps_left == 0 => Err(SearchError::WorkLimit),
@@ -252,6 +253,9 @@ impl Backtrack {
         state.quick_steps += steps;
         match tried {
             Ok(tried) => Ok(Quick::Tried(tried)),
+            Err(SearchError::WorkLimit) if budget.steps < steps_left => {
+                Ok(Quick::Tried(Tried::NotBefore(request.from)))
+            }
             Err(SearchError::WorkLimit | SearchError::Memory) if !has_stalled => {
                 state.stall(search);
                 let steps = steps.max(self.linear_steps(round_bytes));

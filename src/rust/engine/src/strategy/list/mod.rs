@@ -7,6 +7,7 @@ mod automata;
 
 super::wiring::strategies! {
     from_end: FromEnd,
+    marks: LookForMarks,
     prefilter: SkipToLiterals,
     window: TestWindows,
     word_list: FindWords,

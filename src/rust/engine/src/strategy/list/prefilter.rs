@@ -3,15 +3,13 @@
 //! Applies to any pattern of which every match holds one of a few literals or bytes, wherever in
 //! the match they lie: to `\w+\s+Holmes`, and not to `\w*`. Gives up when they turn out so common
 //! that stopping at each costs more than searching without them did.
-//! Before anything is built, and in a long haystack, it looks for the [`Marks`].
 //! Benchmarks: `detect-caseless`,  `gap-lines`.
 
 use once_cell::sync::OnceCell;
 
 use super::window;
-use crate::common::error::{Declined, Halt, SearchError};
+use crate::common::error::{Declined, Halt};
 use crate::common::meter::Budget;
-use crate::engines::marks::Marks;
 use crate::engines::prefilter::Prefilter;
 use crate::strategy::contract::{Search, Starts, Strategy, Verdict};
 use crate::strategy::explain::any_of;
@@ -19,39 +17,22 @@ use crate::strategy::ledger::Terms;
 use crate::strategy::pattern::Pattern;
 use crate::strategy::prices::prefilter_terms;
 
-/// In a shorter haystack, looking for the marks is worth no more than the building that it may spare.
-const LONG_HAYSTACK_BYTES: usize = 1024;
-
 #[derive(Debug)]
 pub struct SkipToLiterals {
     wide: bool,
     has_separate_starts: bool,
-    marks: OnceCell<Marks>,
     prefilter: OnceCell<Result<Box<Prefilter>, Declined>>,
 }
 
 /// The last literal that was found. One that is far away can serve many matches, and is not sought
 /// again for each. Positions count from the start of the whole haystack.
 #[derive(Clone, Copy, Debug)]
-struct Sighting {
+pub struct Sighting {
     sought_from: usize,
     allowed: Starts,
 }
 
-/// What has been seen of one haystack.
-#[derive(Debug, Default)]
-pub struct State {
-    has_marks: bool,
-    last: Option<Sighting>,
-}
-
 impl SkipToLiterals {
-    #[inline(never)]
-    fn has_marks(&self, search: &mut Search, from: usize) -> Result<bool, SearchError> {
-        let marks = self.marks.get_or_init(|| Marks::new(&search.pattern.tree.root, self.wide));
-        marks.are_all_in(search.haystack.bytes.get(from..).unwrap_or_default(), search.meter)
-    }
-
     #[inline]
     fn prefilter(&self, pattern: &Pattern) -> Result<&Prefilter, Declined> {
         let build = || {
@@ -67,11 +48,11 @@ impl SkipToLiterals {
 
 impl Strategy for SkipToLiterals {
     const TITLE: &'static str = "Skipping ahead";
-    type State = State;
+    type State = Option<Sighting>;
 
     fn new(pattern: &Pattern, wide: bool) -> Result<Self, Declined> {
         let has_separate_starts = pattern.has_separate_starts();
-        Ok(Self { wide, has_separate_starts, marks: OnceCell::new(), prefilter: OnceCell::new() })
+        Ok(Self { wide, has_separate_starts, prefilter: OnceCell::new() })
     }
 
     fn terms(&self, pattern: &Pattern) -> Terms {
@@ -81,18 +62,11 @@ impl Strategy for SkipToLiterals {
     #[inline(always)]
     fn find(
         &self,
-        State { has_marks, last }: &mut State,
+        last: &mut Option<Sighting>,
         search: &mut Search,
         starts: Starts,
         _: Budget,
     ) -> Result<Verdict, Halt> {
-        let is_long = search.haystack.bytes.len() >= LONG_HAYSTACK_BYTES;
-        if !*has_marks && (is_long || self.prefilter.get().is_none()) {
-            *has_marks = self.has_marks(search, starts.first)?;
-            if !*has_marks {
-                return Ok(Verdict::NoMatch);
-            }
-        }
         let prefilter = self.prefilter(search.pattern)?;
         let dropped = search.progress.dropped;
         let from = starts.first + dropped;
@@ -125,8 +99,8 @@ impl Strategy for SkipToLiterals {
     }
 
     #[inline(always)]
-    fn begin_haystack(state: &mut State) {
-        *state = State::default();
+    fn begin_haystack(last: &mut Option<Sighting>) {
+        *last = None;
     }
 
     fn memory_usage(&self) -> usize {

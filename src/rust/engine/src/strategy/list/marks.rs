@@ -1,0 +1,155 @@
+//! Ends the search if the haystack lacks a byte that all the literals of some [`Choice`] share.
+//!
+//! Applies to `\w+@\w+` and `cat_|dog_`, and not to `cat|dog`. How common a byte is cannot be guessed: most
+//! texts are full of commas or slashes, or have none. A scan for one has nothing to build, so it serves a
+//! pattern that is used once. Gives up when it saves nothing. Benchmark: `missing-mark`.
+
+use once_cell::sync::OnceCell;
+
+use crate::analysis::frequency::literal_share;
+use crate::analysis::literals::{Choice, Reader, Seeker, has_caseless_letter};
+use crate::common::byteset::ByteSet;
+use crate::common::error::{Declined, Halt};
+use crate::common::meter::{BYTES_PER_STEP, Budget};
+use crate::strategy::contract::{Search, Starts, Strategy, Verdict};
+use crate::strategy::explain::any_of;
+use crate::strategy::ledger::Terms;
+use crate::strategy::pattern::Pattern;
+use crate::strategy::prices::marks_terms;
+use crate::tree::Node;
+
+/// Looking for more would cost the haystacks that have them all too much, and a short one most of all.
+const MOST_MARKS: usize = 8;
+const MOST_MARKS_IF_SHORT: usize = 2;
+const SHORT_BYTES: usize = 1024;
+/// What setting out for one costs, in steps.
+const START_STEPS: usize = 2;
+
+#[derive(Debug)]
+pub struct LookForMarks {
+    wide: bool,
+    marks: OnceCell<Marks>,
+}
+
+#[derive(Debug)]
+struct Marks {
+    /// The likeliest to be missing comes first.
+    bytes: Vec<u8>,
+    /// The bit that each may lack in a haystack, as a capital does.
+    case_bit: u8,
+}
+
+fn shared_bytes(choice: &Choice) -> ByteSet {
+    let own = |literal: &Vec<u8>| {
+        literal.iter().fold(ByteSet::NOTHING, |set, &byte| set | ByteSet::single(byte))
+    };
+    choice.literals.iter().fold(ByteSet::ASCII, |shared, literal| shared & own(literal))
+}
+
+impl Marks {
+    fn new(root: &Node, wide: bool) -> Self {
+        // For an index a caseless word has one spelling, so its literals are by far the quicker to find.
+        let blurs_case = has_caseless_letter(root);
+        let reader = Reader { seeker: Seeker::Index { blurs_case }, wide, is_ascii: false };
+        let choices = reader.choices(root);
+        let after_start = choices.iter().filter(|choice| choice.behind == 0);
+        let all = after_start.fold(ByteSet::NOTHING, |all, choice| all | shared_bytes(choice));
+        let mut bytes: Vec<u8> = all.iter().collect();
+        bytes.sort_by_key(|&byte| {
+            (!byte.is_ascii_punctuation(), literal_share(&[byte], wide).to_bits())
+        });
+        bytes.truncate(MOST_MARKS);
+        Self { bytes, case_bit: if blurs_case { 0x20 } else { 0 } }
+    }
+}
+
+impl LookForMarks {
+    #[inline]
+    fn marks(&self, pattern: &Pattern) -> Result<&Marks, Declined> {
+        let marks = self.marks.get_or_init(|| Marks::new(&pattern.tree.root, self.wide));
+        (!marks.bytes.is_empty())
+            .then_some(marks)
+            .ok_or(Declined("no one ASCII character is in every match"))
+    }
+}
+
+impl Strategy for LookForMarks {
+    const TITLE: &'static str = "A quick look";
+    /// Whether the haystack has been seen to have them.
+    type State = bool;
+
+    fn new(_: &Pattern, wide: bool) -> Result<Self, Declined> {
+        Ok(Self { wide, marks: OnceCell::new() })
+    }
+
+    fn terms(&self, pattern: &Pattern) -> Terms {
+        marks_terms(pattern)
+    }
+
+    #[inline(always)]
+    fn find(
+        &self,
+        has_marks: &mut bool,
+        search: &mut Search,
+        starts: Starts,
+        _: Budget,
+    ) -> Result<Verdict, Halt> {
+        if !*has_marks {
+            let Marks { bytes, case_bit } = self.marks(search.pattern)?;
+            let rest = search.haystack.bytes.get(starts.first..).unwrap_or_default();
+            let most = if rest.len() < SHORT_BYTES { MOST_MARKS_IF_SHORT } else { MOST_MARKS };
+            for &byte in bytes.iter().take(most) {
+                let found = memchr::memchr2(byte, byte & !case_bit, rest);
+                search.meter.charge(START_STEPS + found.unwrap_or(rest.len()) / BYTES_PER_STEP)?;
+                if found.is_none() {
+                    return Ok(Verdict::NoMatch);
+                }
+            }
+            *has_marks = true;
+        }
+        Ok(Verdict::Try(starts))
+    }
+
+    fn describe(&self, pattern: &Pattern) -> Result<String, Declined> {
+        let Marks { bytes, case_bit } = self.marks(pattern)?;
+        // Blurring has made other bytes of all but the letters.
+        if *case_bit != 0 {
+            return Ok("passes over a text that lacks one of its characters in either case".into());
+        }
+        Ok(format!(
+            "passes over a text that lacks {}",
+            any_of(bytes.chunks(1).take(MOST_MARKS_IF_SHORT))
+        ))
+    }
+
+    #[inline(always)]
+    fn begin_haystack(has_marks: &mut bool) {
+        *has_marks = false;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::strategy::testing::{declines, perl, verdict};
+
+    fn passes(source: &str, haystack: &str) -> bool {
+        verdict::<LookForMarks>(&perl(source), haystack).unwrap() != Verdict::NoMatch
+    }
+
+    #[test]
+    fn a_haystack_must_have_each_byte_in_a_case_that_the_pattern_takes() {
+        assert!(passes(r"\w+@\w+\.org", "gro.@"));
+        assert!(!passes(r"\w+@\w+\.org", "me@org"));
+        assert!(!passes(r"\w+@\w+\.org", &"ME@WORK.ORG".repeat(100)));
+        assert!(passes(r"(?i)\w+@\w+\.org", &"ME@WORK.ORG".repeat(100)));
+    }
+
+    #[test]
+    fn only_what_all_branches_have_after_the_start_is_required() {
+        assert!(!passes("cat_|dog_", "cat dog"));
+        assert!(passes("cat_|dog_", "_"));
+        assert!(declines::<LookForMarks>(&perl(r"(?<=@)\w")));
+        assert!(declines::<LookForMarks>(&perl("cat|dog")));
+    }
+}
