@@ -192,6 +192,10 @@ fn heads_and_chains() {
         "(c |[ab])+",
         "([ab]|ab| )+b",
         "([^ ]|a ?)*",
+        "(a+)( (b+))*(c|\\b)",
+        "(a(b)?)*",
+        "(c*|(a))",
+        "(ab?)+",
     ];
     let parts = ["", "(a*)", "([^b]*)", ".*", "(b?)", "b", "(a|b)", "([ab]+)", "$", "(a+)b?"];
     let mut rng = fastrand::Rng::with_seed(1);

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use rsregex_engine::{
-    Change, Dialect, Event, Meter, Options, Regex, RegexSet, Stepping, Text, Trace, Tuning, Want,
+    Admission, Change, Dialect, Event, Meter, Options, Regex, RegexSet, Stepping, Text, Trace,
+    Tuning, Want, switchable,
 };
 
 const LINE: &str = "It was the best of times, and the worst of times, said Mr Holmes in 1859 ";
@@ -149,4 +150,20 @@ fn a_set_earns_its_index_and_a_dfa_for_what_that_cannot_tell_apart() {
         strategies_of((5..60).map(|digits| format!("[0-9]{{{digits}}}[a-z]")).collect()),
         [true, true]
     );
+}
+
+#[test]
+fn what_can_be_switched_off_is_then_never_taken_up() {
+    let admissions = switchable().map(|name| (name.into(), Admission::Never)).collect();
+    let trace = Arc::<Trace>::default();
+    let tuning = Tuning { admissions, trace: Some(Arc::clone(&trace)), ..Tuning::default() };
+    let regex =
+        Regex::new(b"Holmes in 1860", Options::default()).unwrap().with_tuning(tuning.into());
+    let haystack = LINE.repeat(5000);
+    assert_eq!(
+        regex.searcher().is_match(Text::from_utf8(&haystack), &mut Meter::default()),
+        Ok(false)
+    );
+    let taken_up = trace.events().into_iter().filter(|event| event.change == Change::TakenUp);
+    assert!(taken_up.map(|event| event.strategy).eq(["backtrack"]));
 }

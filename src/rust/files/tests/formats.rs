@@ -3,12 +3,14 @@
 mod support;
 
 use std::fs;
-use std::io::Write;
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use rsregex_engine::{Options, Regex, RegexSet};
+use rsregex_engine::{Dialect, Options, Regex, RegexSet, SearchError};
 use rsregex_files::search::Query;
-use rsregex_files::{Excess, Listing, Notice, Problem, Request, Source, list};
+use rsregex_files::{
+    Excess, Listing, Notice, Origin, Problem, Request, Source, Standing, is_packed_or_wide, list,
+};
 use support::{Kept, run, stream};
 
 const TEXT: &str = "tea\r\ncafé 😀\r\n\r\ncake";
@@ -46,6 +48,19 @@ fn packed(bytes: &[u8]) -> [Vec<u8>; 4] {
 
 fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes_of).collect()
+}
+
+/// Gives one of its pieces at each read, as a pipe does, and fails the test if it is read after them.
+struct Pipe(std::vec::IntoIter<Vec<u8>>);
+
+impl Read for Pipe {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.next().expect("it would wait for ever").as_slice().read(buffer)
+    }
+}
+
+fn piped(pieces: Vec<Vec<u8>>) -> Source<'static> {
+    Source { origin: Origin::Bytes(Box::new(Pipe(pieces.into_iter()))), standing: Standing::Named }
 }
 
 #[test]
@@ -141,6 +156,8 @@ fn bad_bytes_are_reported_once_and_kept() {
     let kept = search("^caf.?$", vec![stream(b"a\ncaf\xE9\n\xFF\n"), stream(&late_zero)]).unwrap();
     assert_eq!(kept.lines, [(0, 2, b"caf\xE9".into(), true), (1, 5001, b"caf".into(), true)]);
     assert_eq!(kept.notices, [(0, Notice::Invalid(2)), (1, Notice::Zero(5001))]);
+    let kept = search("^caf.$", vec![stream(b"caf\xE9\ncaf\xE8\n")]).unwrap();
+    assert_eq!(kept.lines.len(), 2);
 }
 
 #[test]
@@ -166,4 +183,71 @@ fn folders_are_searched_in_order_whatever_their_names() {
     assert!(matches!(search("tea", sources_of(&paths[3])), Err((0, Problem::Binary))));
     fs::remove_dir_all(&folder).unwrap();
     assert!(matches!(search("tea", sources_of(&paths[0])), Err((0, Problem::Unreadable(_)))));
+}
+
+#[test]
+fn only_what_read_lines_would_misread_is_packed_or_wide() {
+    assert!(packed(b"a").iter().all(|head| is_packed_or_wide(head)));
+    assert!(is_packed_or_wide(b"\xFF\xFEa\0"));
+    assert!(!is_packed_or_wide("\u{FEFF}a".as_bytes()));
+}
+
+#[test]
+fn a_pipe_is_read_no_further_than_is_wanted() {
+    let set = RegexSet::new(vec![Regex::new(b"b", Options::default()).unwrap()]);
+    let query = Query { max_count: 1, ..Query::new(&set) };
+    let pipe = piped(vec![b"a\n".into(), b"b\n".into()]);
+    let kept = run(query, Request { helpers: 1, ..Request::default() }, vec![pipe]).unwrap();
+    assert_eq!(kept.lines, [(0, 2, b"b".into(), true)]);
+}
+
+#[test]
+fn members_may_arrive_a_byte_at_a_time() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    // Its compressed form is longer than the start that is read all at once.
+    let long: Vec<u8> = (0..20_000).map(|_| rng.alphanumeric() as u8).chain(*b"\n").collect();
+    for (first, second) in packed(&long).into_iter().zip(packed(b"last")) {
+        let pieces = [first, second].concat().into_iter().map(|byte| vec![byte]);
+        let kept =
+            search("^last$", vec![piped(pieces.chain(vec![Vec::new(); 4]).collect())]).unwrap();
+        assert_eq!((kept.lines.len(), kept.passed_over.len()), (1, 0));
+    }
+}
+
+#[test]
+fn xz_that_is_cut_off_is_not_called_damaged() {
+    let [_, _, xz, _] = packed(TEXT.repeat(3).as_bytes());
+    for length in 8..xz.len() {
+        assert!(
+            matches!(search("a", vec![stream(&xz[..length])]), Err((0, Problem::CutOff))),
+            "{length}"
+        );
+    }
+}
+
+#[test]
+fn zeros_that_fill_a_block_still_end_the_text_of_their_line() {
+    let set = RegexSet::new(vec![Regex::new(b"^a", Options::default()).unwrap()]);
+    let text = [&b"x\n".repeat(5000)[..], b"abcd", &[0; 12], b"e\n"].concat();
+    let kept = run(
+        Query::new(&set),
+        Request { block_bytes: 4, ..Request::default() },
+        vec![stream(&text)],
+    )
+    .unwrap();
+    assert_eq!(kept.lines, [(0, 5001, b"abcd".into(), true)]);
+}
+
+#[test]
+fn a_search_that_fails_names_its_line_in_any_block() {
+    let options = Options { dialect: Dialect::Perl, ..Options::default() };
+    let set = RegexSet::new(vec![Regex::new(b"^b|(?:x?)(?R)", options).unwrap()]);
+    for block_bytes in [1, 4, 1000] {
+        let request = Request { block_bytes, ..Request::default() };
+        let failed = run(Query::new(&set), request, vec![stream(b"b\nb\nb\nxab\n")]);
+        assert!(
+            matches!(failed, Err((0, Problem::Search(SearchError::EndlessRecursion, 4)))),
+            "{failed:?}"
+        );
+    }
 }

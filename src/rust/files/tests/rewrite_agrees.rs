@@ -4,13 +4,14 @@
 mod rewriting;
 
 use std::fs;
+use std::path::Path;
 use std::slice::from_ref;
 
 use fastrand::Rng;
 use rewriting::Table;
 use rsregex_engine::{Meter, Text};
 use rsregex_files::Request;
-use rsregex_files::rewrite::RealDisk;
+use rsregex_files::rewrite::{Change, RealDisk};
 
 const RULES: [(&str, &str); 5] =
     [("^$", "empty"), ("(a+)(.)", r"\2\1"), ("é$", ""), ("^b", "ß"), ("c", "c")];
@@ -25,6 +26,7 @@ fn encoded(text: &str, encoding: &str) -> Vec<u8> {
         "latin1" => text.chars().map(|c| c as u8).collect(),
         "UTF-16LE" => units().flat_map(u16::to_le_bytes).collect(),
         "UTF-16BE" => units().flat_map(u16::to_be_bytes).collect(),
+        "UTF-32LE" => units().map(u32::from).flat_map(u32::to_le_bytes).collect(),
         _ => units().map(u32::from).flat_map(u32::to_be_bytes).collect(),
     }
 }
@@ -50,6 +52,18 @@ fn draw_lines(rng: &mut Rng) -> Vec<(String, &'static str)> {
     lines
 }
 
+fn preview(table: &Table, path: &Path, request: Request) -> Vec<(u64, Vec<u8>, Vec<u8>)> {
+    let mut all = Vec::new();
+    let mut take = |_, changes: &[Change]| {
+        all.extend(
+            changes.iter().map(|change| (change.line, change.before.into(), change.after.into())),
+        );
+        true
+    };
+    table.pass(&[path.into()], request, |rewrite| rewrite.preview(&mut take)).unwrap();
+    all
+}
+
 #[test]
 fn rewriting_agrees_with_replacing_in_each_line() {
     let table = Table::new(&RULES);
@@ -68,7 +82,8 @@ fn rewriting_agrees_with_replacing_in_each_line() {
     let target = path.with_extension("new");
     for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
-        let encoding = ["UTF-8", "latin1", "UTF-16LE", "UTF-16BE", "UTF-32BE"][rng.usize(..5)];
+        let encoding =
+            ["UTF-8", "latin1", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"][rng.usize(..6)];
         let mark = if encoding != "latin1" && rng.bool() { "\u{FEFF}" } else { "" };
         let lines = draw_lines(&mut rng);
         let joined = |change: &dyn Fn(&str) -> String| {
@@ -93,6 +108,16 @@ fn rewriting_agrees_with_replacing_in_each_line() {
             counts,
             [Some(lines.iter().filter(|(line, _)| replace(line) != *line).count() as u64)]
         );
+        if encoding == "UTF-8" {
+            let changed = (1..).zip(&lines).filter(|(_, (line, _))| replace(line) != *line);
+            let expected = changed.map(|(number, (line, _))| {
+                (number, encoded(line, encoding), encoded(&replace(line), encoding))
+            });
+            assert!(
+                preview(&table, &path, request).into_iter().eq(expected),
+                "seed {seed}: {lines:?}"
+            );
+        }
         fs::remove_file(&target).unwrap();
     }
     fs::remove_file(path).unwrap();

@@ -1,5 +1,7 @@
 //! Whichever step of a rewrite fails, every file is left as it was.
 
+#[path = "support/folder.rs"]
+mod folder;
 #[path = "support/rewriting.rs"]
 mod rewriting;
 
@@ -9,9 +11,11 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use folder::Folder;
 use rewriting::Table;
-use rsregex_files::Request;
+
 use rsregex_files::rewrite::{Disk, RealDisk};
+use rsregex_files::{Problem, Request};
 
 /// A disk on which one step fails, after so many that do not.
 struct Failing {
@@ -55,47 +59,67 @@ fn contents(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     paths.map(|path| (path.clone(), fs::read(path).unwrap())).collect()
 }
 
-fn new_folder(name: &str) -> PathBuf {
-    let folder = std::env::temp_dir().join(format!("rsregex {name} {}", std::process::id()));
-    fs::create_dir_all(&folder).unwrap();
-    folder
-}
-
 #[test]
 fn a_failed_write_sync_or_rename_changes_nothing() {
     let table = Table::new(&[("a", "b")]);
-    let folder = new_folder("faults");
+    let Folder(folder) = &Folder::new("faults");
     let from = ["1", "2", "3"].map(|name| folder.join(name));
     let to = ["1", "new", "3"].map(|name| folder.join(name));
     let request = Request { block_bytes: 4, ..Request::default() };
     for has_links in [true, false] {
         from.iter().for_each(|path| fs::write(path, "a\nc\na\nc\n").unwrap());
-        let before = contents(&folder);
+        let before = contents(folder);
         let mut steps = 0;
         let disk = |steps| Failing { steps_left: Cell::new(steps), has_links };
         while table.rewrite(&from, &to, request, &disk(steps)).is_err() {
-            assert_eq!(contents(&folder), before, "after {steps} steps");
+            assert_eq!(contents(folder), before, "after {steps} steps");
             steps += 1;
         }
         assert!(steps >= 9, "each file is written, synced and moved, but {steps} steps failed");
-        assert_eq!(contents(&folder).len(), 4);
+        assert_eq!(contents(folder).len(), 4);
         to.iter().for_each(|path| assert_eq!(fs::read(path).unwrap(), b"b\nc\nb\nc\n"));
         fs::remove_file(&to[1]).unwrap();
     }
-    fs::remove_dir_all(folder).unwrap();
 }
 
 #[test]
 fn a_failed_read_changes_nothing() {
-    let folder = new_folder("cut off");
-    let paths = ["1", "2.gz"].map(|name| folder.join(name));
+    let folder = Folder::new("cut off");
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
     gzip.write_all(&b"a\n".repeat(100_000)).unwrap();
-    fs::write(&paths[0], "a\n").unwrap();
-    fs::write(&paths[1], &gzip.finish().unwrap()[..150_000]).unwrap();
-    let before = contents(&folder);
+    let paths = [folder.file("1", "a\n"), folder.file("2.gz", &gzip.finish().unwrap()[..150_000])];
+    let before = contents(&folder.0);
     let failed = Table::new(&[("a", "b")]).rewrite(&paths, &paths, Request::default(), &RealDisk);
     assert!(matches!(failed, Err((1, _))));
-    assert_eq!(contents(&folder), before);
-    fs::remove_dir_all(folder).unwrap();
+    assert_eq!(contents(&folder.0), before);
+}
+
+#[test]
+fn what_the_encoding_lacks_is_named() {
+    let folder = Folder::new("lacking");
+    let paths = [folder.file("latin1", "x\n")];
+    let request = Request { encoding: Some("latin1"), ..Request::default() };
+    let failed =
+        Table::new(&[("x", "y"), ("z", "\u{3A9}")]).rewrite(&paths, &paths, request, &RealDisk);
+    assert!(matches!(failed, Err((0, Problem::UnencodableReplacement(1)))), "{failed:?}");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_target_that_another_file_has_replaced_is_left() {
+    use rsregex_files::rewrite::{Pair, plan};
+
+    let folder = Folder::new("replaced");
+    let [path, other] = [folder.file("target", "a\n"), folder.file("other", "c\n")];
+    let modified = path.metadata().unwrap().modified().unwrap();
+    File::options().write(true).open(&other).unwrap().set_modified(modified).unwrap();
+    let mut drafts =
+        plan(vec![Pair { from: path.clone(), to: path.clone(), is_in_folder: false }], &RealDisk)
+            .unwrap();
+    Table::new(&[("a", "b")])
+        .pass(std::slice::from_ref(&path), Request::default(), |rewrite| rewrite.write(&mut drafts))
+        .unwrap();
+    fs::rename(other, &path).unwrap();
+    assert!(matches!(drafts.publish(), Err((0, Problem::Changed))));
+    assert_eq!(fs::read(path).unwrap(), b"c\n");
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use rsregex_engine::{Options, Regex, RegexSet, Template};
-use rsregex_files::rewrite::{Disk, Pair, Rewrite, Rules, plan};
+use rsregex_files::rewrite::{Answers, Disk, Pair, Rewrite, Rules, plan};
 use rsregex_files::{Host, Listing, Notice, Problem, Request, list};
 
 struct Quiet;
@@ -19,7 +19,9 @@ impl Host for Quiet {
 pub struct Table {
     pub set: RegexSet,
     pub templates: Vec<Option<Template>>,
-    replacements: Vec<&'static str>,
+    pub answers: Vec<Option<Answers>>,
+    pub whole: bool,
+    pub replacements: Vec<&'static str>,
 }
 
 impl Table {
@@ -31,7 +33,25 @@ impl Table {
         };
         let (regexes, templates) = rules.iter().map(compile).unzip();
         let replacements = rules.iter().map(|rule| rule.1).collect();
-        Self { set: RegexSet::new(regexes), templates, replacements }
+        let answers = rules.iter().map(|_| None).collect();
+        Self { set: RegexSet::new(regexes), templates, answers, whole: false, replacements }
+    }
+
+    /// Has `act` make a pass over the files `from`.
+    pub fn pass<T>(&self, from: &[PathBuf], request: Request, act: impl FnOnce(Rewrite) -> T) -> T {
+        let listing = Listing { is_for_rewriting: true, ..Listing::default() };
+        let sources: Vec<_> =
+            list(from, &listing, &|| false).into_iter().map(|one| one.source).collect();
+        let rules = Rules {
+            patterns: &self.set,
+            templates: &self.templates,
+            rule_of: &Vec::from_iter(0..self.templates.len()),
+            replacements: &self.replacements,
+            answers: &self.answers,
+            in_turn: false,
+            whole: self.whole,
+        };
+        act(Rewrite { rules, request, sources: &sources, host: &Quiet })
     }
 
     /// Writes each of `from` to its path in `to`, and gives the numbers of lines changed.
@@ -42,25 +62,13 @@ impl Table {
         request: Request,
         disk: &dyn Disk,
     ) -> Result<Vec<Option<u64>>, (usize, Problem)> {
-        let listing = Listing { is_for_rewriting: true, ..Listing::default() };
-        let listed = list(from, &listing, &|| false);
-        let sources: Vec<_> = listed.into_iter().map(|one| one.source).collect();
         let pair = |(from, to): (&PathBuf, &PathBuf)| Pair {
             from: from.clone(),
             to: to.clone(),
             is_in_folder: false,
         };
         let mut drafts = plan(from.iter().zip(to).map(pair).collect(), disk)?;
-        let rules = Rules {
-            patterns: &self.set,
-            templates: &self.templates,
-            rule_of: &Vec::from_iter(0..self.templates.len()),
-            replacements: &self.replacements,
-            answers: &Vec::from_iter(self.templates.iter().map(|_| None)),
-            in_turn: false,
-            whole: false,
-        };
-        Rewrite { rules, request, sources: &sources, host: &Quiet }.write(&mut drafts)?;
+        self.pass(from, request, |rewrite| rewrite.write(&mut drafts))?;
         let changed = drafts.changed.clone();
         drafts.publish().map(|()| changed)
     }
