@@ -45,18 +45,16 @@ bench: install
 	sh tools/setup.sh janeaustenr stringi stringr dplyr tidyr rg
 	Rscript bench/jobs.R
 	Rscript bench/run.R
-		Rscript bench/join.R
+	Rscript bench/join.R
 	Rscript bench/dictionary.R
-
 
 cliffs: install
 	sh tools/setup.sh janeaustenr stringi
 	Rscript bench/cliffs.R $(SEED)
 
 bench-memory: install
-		Rscript bench/memory.R
+	Rscript bench/memory.R
 	Rscript bench/memory-arrow.R
-
 
 dist:
 	sh tools/setup.sh knitr rmarkdown pandoc xz

@@ -91,6 +91,35 @@ fn edge_look_arounds() {
     }
 }
 
+/// The backtracker remembers where its last long run ended, and the memoising program has no such runs.
+#[test]
+fn long_runs() {
+    let patterns = [r"a[^c]*c ", r"(a)[^c]{3,}(b| )|b", r"(?<=b)[^c]*+c|é", r"b[^cß]+ß|^."];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let stretch = |rng: &mut fastrand::Rng| {
+        ["ab", "aé ", "b", "c", "c ", "ß"][rng.usize(..6)].repeat([1, 150][rng.usize(..2)])
+    };
+    let texts: Vec<String> = (0..12).map(|_| (0..4).map(|_| stretch(&mut rng)).collect()).collect();
+    for pattern in patterns {
+        let options = Options { dialect: Dialect::Perl, ..Options::default() };
+        assert!(agreement::check(pattern, options, &texts) > 0, "{pattern}");
+    }
+}
+
+/// What fails at one start decides which others are tried, so none may be passed over.
+#[test]
+fn starts_that_depend_on_those_before() {
+    let options = Options { dialect: Dialect::Perl, ..Options::default() };
+    for pattern in [".(*COMMIT)b", "..(*SKIP)b", r"\G.b"] {
+        let regex = Regex::new(pattern.as_bytes(), options).unwrap();
+        assert_eq!(
+            regex.searcher().is_match(Text::from_utf8("aacb"), &mut Meter::default()),
+            Ok(false)
+        );
+        agreement::check(pattern, options, &["acb", "aacb", "cab", "ab c"].map(String::from));
+    }
+}
+
 /// A strategy that no random pattern reaches would agree with anything.
 #[test]
 #[cfg(debug_assertions)]

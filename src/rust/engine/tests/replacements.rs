@@ -83,3 +83,8 @@ fn icu_reads_code_points_and_drops_those_that_are_malformed() {
     assert_eq!(by_icu("a", r"\u00e9\U0001F600\uD83D\uDE01", "a").unwrap(), "é😀😁");
     assert_eq!(by_icu("a", r"\u00zy", "a").unwrap(), "y");
 }
+
+#[test]
+fn a_match_that_ends_where_its_search_began_is_left_behind() {
+    assert_eq!(by_base(&regex(r"(?<=(?1))(?(DEFINE)(\Ka))", Dialect::Perl), "x", "abab"), "xbxb");
+}

@@ -251,3 +251,10 @@ fn a_search_that_fails_names_its_line_in_any_block() {
         );
     }
 }
+
+#[test]
+fn lines_that_have_been_cut_are_not_cut_again() {
+    let lines =
+        Source { origin: Origin::Lines(Box::new(&b"a\rb\n"[..])), standing: Standing::Named };
+    assert_eq!(search("b", vec![lines]).unwrap().lines, [(0, 1, b"a\rb".into(), true)]);
+}
