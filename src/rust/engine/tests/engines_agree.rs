@@ -94,7 +94,13 @@ fn edge_look_arounds() {
 /// The backtracker remembers where its last long run ended, and the memoising program has no such runs.
 #[test]
 fn long_runs() {
-    let patterns = [r"a[^c]*c ", r"(a)[^c]{3,}(b| )|b", r"(?<=b)[^c]*+c|é", r"b[^cß]+ß|^."];
+    let patterns = [
+        r"a[^c]*c ",
+        r"(a)[^c]{3,}(b| )|b",
+        r"(?<=b)[^c]*+c|é",
+        r"b[^cß]+ß|^.",
+        r"^.{0,900}a[^c]*(c |ß|b$)",
+    ];
     let mut rng = fastrand::Rng::with_seed(1);
     let stretch = |rng: &mut fastrand::Rng| {
         ["ab", "aé ", "b", "c", "c ", "ß"][rng.usize(..6)].repeat([1, 150][rng.usize(..2)])

@@ -86,7 +86,11 @@ fn draw_set(rng: &mut Rng) -> (Vec<String>, RegexSet) {
     let mut patterns: Vec<String> = (0..count).map(|_| draw(rng)).collect();
     // These depend on where a search began, which differs between the two ways, or can fail.
     patterns.retain(|pattern| !["(*", r"\K", "(?1)"].iter().any(|part| pattern.contains(part)));
-    patterns.retain(|pattern| Regex::new(pattern.as_bytes(), options).is_ok());
+    // A long one with a back reference can reach the work limit.
+    let suits = |pattern: &String, regex: Regex| regex.is_linear() || pattern.len() < 40;
+    patterns.retain(|pattern| {
+        Regex::new(pattern.as_bytes(), options).is_ok_and(|regex| suits(pattern, regex))
+    });
     let mut admission =
         || [Admission::Never, Admission::Always, Admission::AtPrice(50)][rng.usize(..3)];
     let admissions =
