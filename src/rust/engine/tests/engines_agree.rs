@@ -99,13 +99,13 @@ fn long_runs() {
         r"(a)[^c]{3,}(b| )|b",
         r"(?<=b)[^c]*+c|é",
         r"b[^cß]+ß|^.",
-        r"^.{0,900}a[^c]*(c |ß|b$)",
+        r"^.{0,900}a[^c]*+c",
     ];
     let mut rng = fastrand::Rng::with_seed(1);
     let stretch = |rng: &mut fastrand::Rng| {
         ["ab", "aé ", "b", "c", "c ", "ß"][rng.usize(..6)].repeat([1, 150][rng.usize(..2)])
     };
-    let texts: Vec<String> = (0..12).map(|_| (0..4).map(|_| stretch(&mut rng)).collect()).collect();
+    let texts: Vec<String> = (0..60).map(|_| (0..4).map(|_| stretch(&mut rng)).collect()).collect();
     for pattern in patterns {
         let options = Options { dialect: Dialect::Perl, ..Options::default() };
         assert!(agreement::check(pattern, options, &texts) > 0, "{pattern}");

@@ -186,3 +186,18 @@ fn sets_agree_with_their_patterns() {
         }
     }
 }
+
+#[test]
+fn a_pattern_resumes_after_the_match_of_any_other() {
+    let options = Options { dialect: Dialect::Perl, ..Options::default() };
+    let set = RegexSet::new(
+        [r"\Ga", "b"].map(|pattern| Regex::new(pattern.as_bytes(), options).unwrap()).into(),
+    );
+    let templates = [b"1", b"2"].map(|text| Template::plain(text).ok());
+    let fill = &mut |_, _: &Scan, _: &mut Output| unreachable!("each has a template");
+    let mut out = Vec::new();
+    set.searcher()
+        .replace(Text::from_utf8("aba a"), &templates, fill, &mut out, &mut Meter::default())
+        .unwrap();
+    assert_eq!(out, b"121 a");
+}
