@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::attributes::copy_attributes;
-use super::disk::Disk;
+use super::disk::{Disk, begin_sync};
 use super::packer::Packer;
 use super::target::Target;
 use crate::problem::Problem;
+
+const MOST_WAITING_BYTES: usize = 2 << 20;
 
 /// A file of this package's own, which is removed when this is dropped.
 pub struct Scratch(Option<PathBuf>);
@@ -55,6 +57,8 @@ pub struct Draft<'d> {
     scratch: Scratch,
     packer: Packer,
     disk: &'d dyn Disk,
+    /// What has been written since the disk was last set to work.
+    waiting_bytes: usize,
 }
 
 /// The file whose attributes the target is to have.
@@ -76,11 +80,16 @@ impl<'d> Draft<'d> {
         }
         let (scratch, file) = Scratch::beside(&target.path, |path| options.open(path))
             .map_err(Problem::Unwritable)?;
-        Ok(Self { file, scratch, packer, disk })
+        Ok(Self { file, scratch, packer, disk, waiting_bytes: 0 })
     }
 
     pub fn write(&mut self, text: &[u8]) -> Result<(), Problem> {
-        let Self { file, packer, disk, .. } = self;
+        let Self { file, packer, disk, waiting_bytes, .. } = self;
+        *waiting_bytes += text.len();
+        if *waiting_bytes >= MOST_WAITING_BYTES {
+            *waiting_bytes = 0;
+            begin_sync(file);
+        }
         packer.pack(text, |bytes| disk.write(file, bytes)).map_err(Problem::Unwritable)
     }
 
@@ -104,7 +113,7 @@ impl<'d> Draft<'d> {
 
     /// The old text must not go before the new is on the disk.
     pub fn finish(self, target: &Target) -> Result<Scratch, Problem> {
-        let Self { mut file, scratch, packer, disk } = self;
+        let Self { mut file, scratch, packer, disk, .. } = self;
         let finish = || {
             disk.write(&mut file, &packer.finish()?)?;
             model_of(target).map_or(Ok(()), |model| copy_attributes(model, &file))?;
