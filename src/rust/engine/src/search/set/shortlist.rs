@@ -9,7 +9,9 @@ use std::sync::{Mutex, PoisonError};
 
 use once_cell::sync::OnceCell;
 use regex_automata::MatchKind;
+use regex_automata::hybrid::LazyStateID;
 use regex_syntax::hir::Hir;
+use rustc_hash::FxHashSet;
 
 use super::index::{Candidates, Index, Seen};
 use crate::common::error::{Declined, Halt, SearchError};
@@ -63,6 +65,8 @@ struct Lane {
     /// Opened once the index has shown which patterns it is for.
     dfa: Option<Ledger>,
     dfa_states: [Option<DfaState>; Ending::COUNT],
+    /// The states whose patterns have been added for this haystack. Each clearing of the cache renumbers them.
+    matched_states: FxHashSet<(usize, LazyStateID)>,
     seen: Seen,
     held: Held,
 }
@@ -147,6 +151,7 @@ impl Lane {
             learning,
             dfa: None,
             dfa_states: Default::default(),
+            matched_states: FxHashSet::default(),
             seen: Seen::default(),
             held: Held::default(),
         })
@@ -208,9 +213,12 @@ impl Lane {
         let ending = Ending::of(haystack);
         let outcome = tables.dfa(regexes, wide, ending).map_err(Halt::from).and_then(|dfa| {
             let state = self.dfa_states[ending as usize].get_or_insert_with(|| DfaState::new(dfa));
+            self.matched_states.clear();
             dfa.forward(state, haystack.bytes, 0, ledger.budget(), meter, |_, cache, id| {
-                for place in dfa.patterns(cache, id) {
-                    candidates.add_unplaced(tables.shared[place], regexes.len());
+                if self.matched_states.insert((cache.clear_count(), id)) {
+                    for place in dfa.patterns(cache, id) {
+                        candidates.add_unplaced(tables.shared[place], regexes.len());
+                    }
                 }
                 true
             })
@@ -307,6 +315,7 @@ impl Drop for Shortlist<'_> {
     fn drop(&mut self) {
         let mut lanes = std::mem::take(&mut self.lanes);
         for lane in lanes.iter_mut().flatten() {
+            lane.matched_states = FxHashSet::default();
             let states: usize = lane.dfa_states.iter().flatten().map(DfaState::memory_usage).sum();
             lane.held.report(states + lane.seen.trim());
         }
