@@ -28,7 +28,7 @@ const MOST_ROUNDS: u32 = 16;
 const MOST_LITERALS: usize = 64;
 const FEW_LITERALS: usize = 16;
 /// The bytes of each literal that it looks for.
-const TEDDY_BYTES: usize = 4;
+pub const TEDDY_BYTES: usize = 4;
 /// Literals of fewer characters than this stop the search too often, however few they are.
 const TELLING_CHARS: usize = 3;
 /// What trying to match at a literal costs, in steps.
@@ -61,10 +61,11 @@ pub enum Seeker {
 
 #[derive(Clone, Copy)]
 pub struct Reader {
-    pub seeker: Seeker,
-    pub wide: bool,
-    /// Whether the haystacks are known to be pure ASCII.
-    pub is_ascii: bool,
+    seeker: Seeker,
+    wide: bool,
+    is_ascii: bool,
+    /// A class is spelled out for as long as that makes no more literals than this.
+    most_by_class: usize,
 }
 
 /// The beginnings of some matches. Those that are `open` are all that has been matched so far.
@@ -112,6 +113,26 @@ impl Choice {
 }
 
 impl Reader {
+    /// `is_ascii` says whether the haystacks are known to be pure ASCII.
+    pub fn new(seeker: Seeker, wide: bool, is_ascii: bool) -> Self {
+        let most_by_class = if seeker == Seeker::Prefilter { MOST_LITERALS } else { FEW_LITERALS };
+        Self { seeker, wide, is_ascii, most_by_class }
+    }
+
+    /// The reader for each of so many `branches`. A prefilter would cut short what they spelled beyond their
+    /// share, and spelling it takes milliseconds for a caseless list. Benchmark: `make cliffs SEED=305`.
+    fn for_one_of(self, branches: usize) -> Self {
+        match self.seeker {
+            Seeker::Prefilter => Self {
+                most_by_class: MOST_MEMBERS
+                    .max(2 * self.most_by_class / branches)
+                    .min(self.most_by_class),
+                ..self
+            },
+            Seeker::Index { .. } => self,
+        }
+    }
+
     /// Every haystack that `root` matches holds a literal of each of these choices.
     pub fn choices(self, root: &Node) -> Vec<Choice> {
         if is_unpredictable(root) { Vec::new() } else { self.choices_within(root, DEPTH) }
@@ -184,7 +205,8 @@ impl Reader {
             let mut lead = None;
             let mut behind = 0;
             for branch in Some(branches).filter(|branches| branches.len() <= BRANCHES)? {
-                let choice = self.best(self.choices_within(branch, depth))?;
+                let choice =
+                    self.best(self.for_one_of(branches.len()).choices_within(branch, depth))?;
                 literals.extend(choice.literals);
                 let whole = choice.lead.into_iter().fold(Stretch::EMPTY, Stretch::then);
                 lead = Some(lead.map_or(whole, |lead| whole.or(lead)));
@@ -257,9 +279,17 @@ impl Reader {
             }
             Node::Class(set) if members(set.class()).nth(2 * MOST_MEMBERS).is_none() => {
                 let branches: Vec<Node> = members(set.class()).map(Node::Char).collect();
-                self.branch(beginnings, &branches, MOST_MEMBERS, depth);
+                let tells = |literal: &Vec<u8>| {
+                    literal.len() >= TEDDY_BYTES && bytecount::num_chars(literal) >= TELLING_CHARS
+                };
+                let most =
+                    if beginnings.open.iter().all(tells) { FEW_LITERALS } else { MOST_LITERALS };
+                let most = most.min(self.most_by_class).min(MOST_MEMBERS * beginnings.open.len());
+                self.branch(beginnings, &branches, most, depth);
             }
-            Node::Alternate(branches) => self.branch(beginnings, branches, usize::MAX, depth),
+            Node::Alternate(branches) => {
+                self.for_one_of(branches.len()).branch(beginnings, branches, usize::MAX, depth)
+            }
             Node::Repeat(body, Quantifier { min, max, .. }) => {
                 (0..MOST_ROUNDS.min(*min)).for_each(|_| self.extend(beginnings, body, depth));
                 match (*min, max - min) {
@@ -274,17 +304,15 @@ impl Reader {
         }
     }
 
-    /// Continues them with each of `branches`, unless that makes too many or multiplies them by
-    /// more than `growth`.
+    /// Continues them with each of `branches`, unless that makes too many, or more than `most`.
     fn branch<'n>(
         self,
         beginnings: &mut Beginnings,
         branches: impl IntoIterator<Item = &'n Node>,
-        growth: usize,
+        most: usize,
         depth: usize,
     ) {
-        let room = self.most_spellings().saturating_sub(beginnings.closed.len());
-        let room = room.min(growth.saturating_mul(beginnings.open.len()));
+        let room = most.min(self.most_spellings().saturating_sub(beginnings.closed.len()));
         let mut all = Beginnings { open: Vec::new(), closed: Vec::new() };
         for branch in branches {
             let mut own = Beginnings { open: beginnings.open.clone(), closed: Vec::new() };
@@ -373,7 +401,7 @@ mod tests {
         let tree = perl(source);
         let seeker = Seeker::Index { blurs_case: has_caseless_letter(&tree.root) };
         let shown = |choice: Choice| String::from_utf8(choice.literals.join(&b'|')).unwrap();
-        let reader = Reader { seeker, wide: false, is_ascii: true };
+        let reader = Reader::new(seeker, false, true);
         let mut all: Vec<String> = reader.choices(&tree.root).into_iter().map(shown).collect();
         all.dedup();
         all

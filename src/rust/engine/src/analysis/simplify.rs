@@ -83,8 +83,8 @@ fn alternation(mut branches: Vec<Node>, depth: u32) -> Node {
         return Node::alternate(branches);
     }
     let is_short_list = depth == TRIE_DEPTH && branches.len() <= SORTED_BRANCHES;
-    if is_short_list && branches.iter().all(|branch| first_char(branch).is_some()) {
-        branches.sort_by_key(first_char);
+    if is_short_list && branches.iter().all(|branch| first_letter(branch).is_some()) {
+        branches.sort_by_key(first_letter);
         return Node::Alternate(branches);
     }
     // Each branch is kept backwards, so that taking its first part is cheap.
@@ -107,11 +107,28 @@ fn alternation(mut branches: Vec<Node>, depth: u32) -> Node {
     Node::alternate(buckets.all.into_iter().map(|bucket| factor(bucket, depth)).collect())
 }
 
-fn first_char(branch: &Node) -> Option<char> {
-    match branch.sequence().first() {
-        Some(&Node::Char(c)) => Some(c),
+/// The letter that `branch` starts with, whatever its case. Branches that differ in it never match at one place.
+#[inline(always)]
+fn first_letter(branch: &Node) -> Option<char> {
+    match branch.sequence().first()? {
+        Node::Char(c) => without_case(*c),
+        Node::Class(set) => shared_letter(set.class()),
         _ => None,
     }
+}
+
+#[inline(always)]
+fn without_case(c: char) -> Option<char> {
+    match c.is_ascii() {
+        true => Some(c.to_ascii_lowercase()),
+        false => c.to_uppercase().flat_map(char::to_lowercase).next(),
+    }
+}
+
+fn shared_letter(class: &ClassUnicode) -> Option<char> {
+    let mut letters = members(class).map(without_case);
+    let first = letters.next()?;
+    first.filter(|_| letters.all(|letter| letter == first))
 }
 
 fn flatten_backwards(node: Node, parts: &mut Vec<Node>) {
@@ -246,8 +263,11 @@ mod tests {
 
     #[test]
     fn a_short_list_is_put_in_order_of_first_letters_only() {
-        let Node::Alternate(branches) = perl("by|at|bid|all|be|an|box|as").root else { panic!() };
-        let second = |word: &Node| first_char(&word.sequence()[1]).unwrap();
-        assert_eq!(branches.iter().map(second).collect::<String>(), "tlnsyieo");
+        for list in ["by|at|bid|all|be|an|box|as", "by|At|(?i:bid)|all|Be|[aA]n|box|as"] {
+            let Node::Alternate(branches) = perl(list).root else { panic!() };
+            let second = |word: &Node| first_letter(&word.sequence()[1]).unwrap();
+            assert_eq!(branches.iter().map(second).collect::<String>(), "tlnsyieo");
+        }
+        assert_eq!(first_letter(&perl("[ab]y").root), None);
     }
 }

@@ -1,9 +1,9 @@
-//! Which bytes a part of a pattern can consume, and how many.
+//! Which bytes a part of a pattern can consume, how many, and which it cannot do without.
 //!
-//! `[0-9]{2,4}` takes two to four digits. A back reference may take anything.
+//! `[0-9]{2,4}` takes two to four digits, and `cat_|dog_` needs `_`. A back reference may take anything.
 
 use crate::common::byteset::ByteSet;
-use crate::tree::{Node, Quantifier, Test, UNBOUNDED, look::Look};
+use crate::tree::{Node, Quantifier, Side, Test, UNBOUNDED, look::Look};
 
 /// What a part of a pattern can consume.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +11,8 @@ pub struct Stretch {
     pub bytes: ByteSet,
     pub least: usize,
     pub most: usize,
+    /// The ASCII bytes that the text must hold from its start on. A small letter stands for a caseless one too.
+    pub needs: ByteSet,
 }
 
 /// Whether `node` is `.*`, in a dialect whose dot takes every character.
@@ -25,13 +27,14 @@ pub fn opens_with_anything(root: &Node) -> bool {
 }
 
 impl Stretch {
-    pub const EMPTY: Self = Self { bytes: ByteSet::NOTHING, least: 0, most: 0 };
-    const ANYTHING: Self = Self { bytes: ByteSet::EVERYTHING, least: 0, most: usize::MAX };
+    pub const EMPTY: Self =
+        Self { bytes: ByteSet::NOTHING, least: 0, most: 0, needs: ByteSet::NOTHING };
+    const ANYTHING: Self = Self { bytes: ByteSet::EVERYTHING, most: usize::MAX, ..Self::EMPTY };
 
     pub fn then(self, next: Self) -> Self {
         let least = self.least.saturating_add(next.least);
         let most = self.most.saturating_add(next.most);
-        Self { bytes: self.bytes | next.bytes, least, most }
+        Self { bytes: self.bytes | next.bytes, least, most, needs: self.needs | next.needs }
     }
 
     pub fn or(self, other: Self) -> Self {
@@ -39,6 +42,7 @@ impl Stretch {
             bytes: self.bytes | other.bytes,
             least: self.least.min(other.least),
             most: self.most.max(other.most),
+            needs: self.needs & other.needs,
         }
     }
 
@@ -60,13 +64,16 @@ impl Stretch {
     }
 
     fn of_chars(starts: ByteSet, [first, last]: [char; 2], wide: bool) -> Self {
+        let needs =
+            starts.only_letter().filter(u8::is_ascii).map_or(ByteSet::NOTHING, ByteSet::single);
         match wide && !last.is_ascii() {
             true => Self {
                 bytes: starts | ByteSet::CONTINUATION,
                 least: first.len_utf8(),
                 most: last.len_utf8(),
+                needs,
             },
-            false => Self { bytes: starts, least: 1, most: 1 },
+            false => Self { bytes: starts, least: 1, most: 1, needs },
         }
     }
 
@@ -88,13 +95,14 @@ impl Stretch {
                 branches.iter().map(of).reduce(Self::or).unwrap_or(Self::EMPTY)
             }
             Node::Repeat(body, quantifier) => {
-                let Self { bytes, least, most } = of(body);
+                let Self { bytes, least, most, needs } = of(body);
                 let times =
                     if quantifier.max == UNBOUNDED { usize::MAX } else { quantifier.max as usize };
                 Self {
                     bytes,
                     least: least.saturating_mul(quantifier.min as usize),
                     most: most.saturating_mul(times),
+                    needs: if quantifier.min > 0 { needs } else { ByteSet::NOTHING },
                 }
             }
             Node::Group(_, body) | Node::Atomic(body) | Node::ScriptRun(body) => of(body),
@@ -102,6 +110,10 @@ impl Stretch {
                 of(&choice.no)
             }
             Node::Conditional(choice) => of(&choice.yes).or(of(&choice.no)),
+            Node::Around(around, branches) if around.side == Side::Ahead && !around.negated => {
+                let ahead = branches.iter().map(of).reduce(Self::or).unwrap_or(Self::EMPTY);
+                Self { needs: ahead.needs, ..Self::EMPTY }
+            }
             Node::Empty
             | Node::Look(_)
             | Node::Around(..)
@@ -128,6 +140,16 @@ mod tests {
         let stretch = Stretch::of(&perl("é[0-9]{2,4}").root, true);
         assert_eq!((stretch.least, stretch.most), (4, 6));
         assert!(stretch.bytes.contains(b'7') && !stretch.bytes.contains(b'a'));
+    }
+
+    #[test]
+    fn only_what_every_way_through_reads_is_needed() {
+        let needs =
+            |source, wide| Vec::from_iter(Stretch::of(&perl(source).root, wide).needs.iter());
+        assert_eq!(needs(r"\d:a|[xy]+(:b)+c?", false), b":");
+        assert_eq!(needs(r"(?<=a)(?=.*b)(?!c)(?i)d", false), b"bd");
+        // The Kelvin sign is a `k` too.
+        assert_eq!(needs("(?i)ok", true), b"o");
     }
 
     #[test]

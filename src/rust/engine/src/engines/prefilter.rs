@@ -10,11 +10,12 @@ use aho_corasick::packed;
 use regex_automata::MatchKind;
 use regex_automata::util::prefilter::Prefilter as AnySearcher;
 
-use crate::analysis::literals::{Choice, Reader, Seeker};
+use crate::analysis::frequency::literal_share;
+use crate::analysis::literals::{Choice, Reader, Seeker, TEDDY_BYTES};
 use crate::analysis::stretch::Stretch;
 use crate::common::byteset::ByteSet;
 use crate::common::error::SearchError;
-use crate::common::meter::{BYTES_PER_STEP, Meter, WINDOW};
+use crate::common::meter::{BYTES_PER_STEP, Meter, RATE_BYTES, WINDOW};
 use crate::common::text::Text;
 use crate::tree::{Node, Quantifier};
 
@@ -22,6 +23,9 @@ use crate::tree::{Node, Quantifier};
 const TEDDY_LEAST_BYTES: usize = 20;
 /// What stopping at a literal costs, in steps.
 const STOP_STEPS: usize = 6;
+/// Teddy compares no more first bytes than the shortest literal has. Where they fit it tries whole literals,
+/// out of the meter's sight, at this cost in steps. Benchmark: `make cliffs SEED=305`.
+const TEDDY_TRY_STEPS: f64 = 12.0;
 
 #[derive(Debug)]
 pub struct Prefilter {
@@ -29,6 +33,8 @@ pub struct Prefilter {
     /// The bytes that start the literals, and the search for them if any is longer.
     starts: ByteSet,
     searcher: Option<Searcher>,
+    /// The steps that the search takes for [`RATE_BYTES`].
+    rate: usize,
     longest: usize,
     lead: Vec<Stretch>,
     least_lead: usize,
@@ -59,6 +65,15 @@ impl Searcher {
         }
     }
 
+    /// A guess at the steps for [`RATE_BYTES`] that go on places which only look like one of the `literals`.
+    fn hidden_rate(&self, literals: &[Vec<u8>], wide: bool) -> usize {
+        let Self::Teddy(_) = self else { return 0 };
+        let compared = literals.iter().map(Vec::len).fold(TEDDY_BYTES, usize::min);
+        let longer = literals.iter().filter(|literal| literal.len() > compared);
+        let share: f64 = longer.map(|literal| literal_share(&literal[..compared], wide)).sum();
+        (share.min(1.0) * TEDDY_TRY_STEPS * RATE_BYTES as f64) as usize
+    }
+
     fn memory_usage(&self) -> usize {
         match self {
             Self::Teddy(teddy) => teddy.memory_usage(),
@@ -84,7 +99,7 @@ fn repeated_alphabet(root: &Node, wide: bool) -> ByteSet {
 
 impl Prefilter {
     pub fn new(root: &Node, wide: bool) -> Option<Self> {
-        let reader = Reader { seeker: Seeker::Prefilter, wide, is_ascii: false };
+        let reader = Reader::new(Seeker::Prefilter, wide, false);
         let alphabet = repeated_alphabet(root, wide);
         let (common, others): (Vec<_>, Vec<_>) =
             reader.choices(root).into_iter().partition(|choice| {
@@ -101,7 +116,10 @@ impl Prefilter {
         };
         let least_lead = lead.iter().copied().fold(Stretch::EMPTY, Stretch::then).least;
         let longest = literals.iter().map(Vec::len).max().unwrap_or(0);
-        Some(Self { literals, starts, searcher, longest, lead, least_lead, behind })
+        let hidden_rate =
+            searcher.as_ref().map_or(0, |searcher| searcher.hidden_rate(&literals, wide));
+        let rate = RATE_BYTES as usize / BYTES_PER_STEP + hidden_rate;
+        Some(Self { literals, starts, searcher, rate, longest, lead, least_lead, behind })
     }
 
     /// The literals, in order.
@@ -129,7 +147,7 @@ impl Prefilter {
                     literals.find(bytes, from..end).map_or(stop, |start| start.min(stop))
                 }
             };
-            meter.charge(STOP_STEPS + (found - from) / BYTES_PER_STEP)?;
+            meter.charge(STOP_STEPS + (found - from) * self.rate / RATE_BYTES as usize)?;
             if found < stop {
                 return Ok(Some(found));
             }

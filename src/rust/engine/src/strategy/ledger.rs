@@ -35,7 +35,9 @@ pub enum Role {
 pub enum Entry {
     /// By waiting until searches have cost its price.
     Earned,
-
+    /// The same, but the first time for only so many steps. This suits one that is built in less time
+    /// than it takes to see whether it pays.
+    Early(u64),
     /// It is always used.
     Permanent,
 }
@@ -53,6 +55,12 @@ pub struct Terms {
 impl Terms {
     pub const PERMANENT: Self =
         Self { role: Role::Filter, entry: Entry::Permanent, price: 0, least_rate: 0 };
+
+    /// The price at which it is next taken up.
+    #[inline]
+    pub fn next_price(&self) -> u64 {
+        if let Entry::Early(price) = self.entry { price } else { self.price }
+    }
 }
 
 /// What some searches have cost and covered.
@@ -126,7 +134,7 @@ impl Ledger {
         };
         match terms.map(|terms| terms.entry) {
             Err(reason) => ledger.decline(reason, observer),
-            Ok(Entry::Earned) => {}
+            Ok(Entry::Earned | Entry::Early(_)) => {}
             Ok(Entry::Permanent) => {
                 ledger.stand(Standing::Permanent, "it is always used", observer)
             }
@@ -235,7 +243,7 @@ impl Ledger {
 
     #[inline]
     fn wait(&self) -> u64 {
-        self.terms.price << (2 * self.failures)
+        self.terms.next_price() << (2 * self.failures)
     }
 
     fn first_credit(&self) -> u64 {
@@ -270,6 +278,7 @@ impl Ledger {
 
     #[inline]
     fn take_up(&mut self, rate: u64, least_credit: u64, reason: &'static str, observer: Observer) {
+        self.terms.entry = Entry::Earned;
         self.budget = Budget { steps: self.first_credit().max(least_credit), rate };
         self.stand(Standing::InUse, reason, observer);
     }
@@ -311,6 +320,17 @@ mod tests {
             is_in_use
         });
         used.count() as f64 / 1e5
+    }
+
+    #[test]
+    fn an_early_entry_is_for_the_first_time_only() {
+        let observer = Observer { tuning: &STANDARD, pattern: b"" };
+        let mut ledger = Ledger::new("", Ok(Terms { entry: Entry::Early(100), ..TERMS }), observer);
+        for is_first in [true, false] {
+            ledger.record(Work::of_search(200, 100), observer);
+            assert_eq!(ledger.is_in_use(), is_first);
+            ledger.set_aside("", observer);
+        }
     }
 
     #[test]

@@ -121,7 +121,7 @@ impl Lane {
             states: States::default(),
             posix: posix::State::default(),
         });
-        lane.roster.begin_trial(bytes);
+        lane.roster.begin_trial(bytes, pattern);
         lane
     }
 }

@@ -6,9 +6,11 @@ use super::pattern::Pattern;
 use crate::common::meter::RATE_BYTES;
 use crate::tree::{Node, UNBOUNDED};
 
-/// Finding the literals, with one spelling for each.
-const MARKS_PRICE: u64 = 1_500;
-const MARKS_PRICE_PER_ELEMENT: u64 = 50;
+/// One walk of the tree.
+const MARKS_FIRST_PRICE: u64 = 200;
+const MARKS_PRICE_PER_ELEMENT: u64 = 16;
+/// Judged by fewer steps than these, it would come and go by chance, and each time set the others' waits back.
+const MARKS_PRICE: u64 = 3_000;
 /// Choosing the literals and building their search.
 const PREFILTER_PRICE: u64 = 8_000;
 const PREFILTER_PRICE_PER_ELEMENT: u64 = 100;
@@ -36,10 +38,11 @@ const INDEX_LEAST_RATE: u64 = RATE_BYTES / 3;
 const MANY_PATTERNS: usize = 2048;
 
 pub fn marks_terms(pattern: &Pattern) -> Terms {
+    let walk = MARKS_PRICE_PER_ELEMENT * pattern.facts.size;
     Terms {
         role: Role::Filter,
-        entry: Entry::Earned,
-        price: MARKS_PRICE + MARKS_PRICE_PER_ELEMENT * pattern.facts.size,
+        entry: Entry::Early(MARKS_FIRST_PRICE + walk),
+        price: MARKS_PRICE + walk,
         least_rate: SCAN_LEAST_RATE,
     }
 }

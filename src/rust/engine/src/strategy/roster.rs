@@ -4,12 +4,13 @@
 //! goes, so the others are then measured anew:
 //!
 //! - When any is taken up, those that are waiting start their wait again.
+//! - When a filter is taken up, those before it are set aside, since it may leave them nothing to gain.
 //! - When a finder is taken up or given up, the others are set aside, to be earned beside it or
 //!   without it.
 //! - While a finder is in use, those after it in the list earn nothing.
 
 use super::contract::Search;
-use super::ledger::{Ledger, Role, Work};
+use super::ledger::{Ledger, Role, Terms, Work};
 use super::pattern::Pattern;
 use super::tuning::Observer;
 use crate::common::error::{Halt, SearchError};
@@ -22,8 +23,8 @@ const STALL_PRICES: u64 = 16;
 
 /// The backtracker is seldom quicker than this.
 const FORESEEN_BYTES_PER_STEP: u64 = 4;
-/// What it may take on a long first haystack before any filter is built.
-const TRIAL_STEPS: u64 = 1_000;
+/// What it may take on a first haystack before any dearer filter is built.
+const TRIAL_STEPS: u64 = 2_000;
 
 /// A set of places in the list.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,7 +50,7 @@ pub struct Roster<const COUNT: usize> {
     called_in: Option<Places>,
     unrecorded: Work,
     batch_steps: u64,
-    /// During the first round on a long first haystack, what searching all of that is likely to cost.
+    /// During the first round on the first haystack, what searching all of that is likely to cost.
     trial: Option<Work>,
 }
 
@@ -85,34 +86,37 @@ impl<const COUNT: usize> Roster<COUNT> {
         }
     }
 
-    /// Gives the backtracker, which comes last, one short round on a first haystack of many `bytes`. That
-    /// settles an early match, or an anchor that fails, with nothing built.
+    /// Gives the backtracker, which comes last, one short round on a first haystack of so many `bytes`. That
+    /// settles an early match, or an anchor that fails, with nothing built that costs more than the round.
     #[inline]
-    pub fn begin_trial(&mut self, bytes: usize) {
-        let work = Work::of_search(bytes as u64 / FORESEEN_BYTES_PER_STEP, bytes);
-        if work.steps > TRIAL_STEPS {
-            self.trial = Some(work);
-            self.batch_steps = 0;
-            self.ledgers[COUNT - 1].limit_to(TRIAL_STEPS);
+    pub fn begin_trial(&mut self, bytes: usize, pattern: &Pattern) {
+        let whole = Work::of_search(bytes as u64 / FORESEEN_BYTES_PER_STEP, bytes);
+        self.trial = Some(whole);
+        self.batch_steps = 0;
+        self.ledgers[COUNT - 1].limit_to(TRIAL_STEPS);
+        if whole.steps > TRIAL_STEPS && !pattern.facts.anchored {
+            self.foresee_filters(whole, TRIAL_STEPS, pattern);
         }
     }
 
     /// Takes up the filters that the `whole` haystack is likely to pay for, after a round of so many `steps`.
     /// An anchored pattern that has not used them up reads a few bytes, however many there are.
-    #[cold]
     fn end_trial(&mut self, whole: Work, steps: u64, pattern: &Pattern) {
-        self.batch_steps = batch_steps(&self.ledgers);
         self.ledgers[COUNT - 1].limit_to(Budget::UNLIMITED.steps);
-        if steps >= TRIAL_STEPS || !pattern.facts.anchored {
-            let is_filter = |ledger: &&mut Ledger| {
-                ledger.terms().is_some_and(|terms| terms.role == Role::Filter)
-            };
-            self.ledgers
-                .iter_mut()
-                .filter(is_filter)
-                .for_each(|ledger| ledger.foresee(whole, pattern.observer()));
-            self.in_use = places_where(&self.ledgers, Ledger::is_in_use);
+        let is_over = pattern.facts.anchored && steps < TRIAL_STEPS;
+        let steps = if is_over { steps } else { steps.max(whole.steps) };
+        self.foresee_filters(Work { steps, ..whole }, u64::MAX, pattern);
+    }
+
+    /// Takes up those of no more than `most_price` that a search of this much `work` would pay for.
+    fn foresee_filters(&mut self, work: Work, most_price: u64, pattern: &Pattern) {
+        for ledger in &mut self.ledgers {
+            let Some(terms) = ledger.terms() else { continue };
+            if terms.role == Role::Filter && terms.next_price() <= most_price {
+                ledger.foresee(work, pattern.observer());
+            }
         }
+        self.follow_ledgers();
     }
 
     /// Notes the work of one round.
@@ -139,7 +143,7 @@ impl<const COUNT: usize> Roster<COUNT> {
         if let Some(Places(bits)) = &mut self.called_in {
             *bits &= !(1 << place);
         }
-        self.in_use = places_where(&self.ledgers, Ledger::is_in_use);
+        self.follow_ledgers();
         Ok(())
     }
 
@@ -156,7 +160,7 @@ impl<const COUNT: usize> Roster<COUNT> {
             }
         }
         self.unrecorded = Work::default();
-        self.in_use = places_where(&self.ledgers, Ledger::is_in_use);
+        self.follow_ledgers();
         if !pattern.facts.linear {
             self.called_in = Some(places_where(&self.ledgers, |ledger| !ledger.has_declined()));
         }
@@ -180,9 +184,14 @@ impl<const COUNT: usize> Roster<COUNT> {
                 (false, true) => self.after_joining(place, observer),
                 (true, false) => self.after_leaving(place, observer),
             }
-            self.in_use = places_where(&self.ledgers, Ledger::is_in_use);
+            self.follow_ledgers();
             return;
         }
+    }
+
+    fn follow_ledgers(&mut self) {
+        self.in_use = places_where(&self.ledgers, Ledger::is_in_use);
+        self.batch_steps = if self.trial.is_some() { 0 } else { batch_steps(&self.ledgers) };
     }
 
     fn is_finder(&self, place: usize) -> bool {
@@ -195,6 +204,9 @@ impl<const COUNT: usize> Roster<COUNT> {
         let Some((joined, after)) = rest.split_first_mut() else { return };
         before.iter_mut().for_each(Ledger::measure_afresh);
         if !is_finder {
+            for other in before {
+                other.set_aside("another strategy has been taken up", observer);
+            }
             return after.iter_mut().for_each(Ledger::measure_afresh);
         }
         // Those after it keep their wait, in case building it shows that it cannot run the pattern.
@@ -215,7 +227,7 @@ impl<const COUNT: usize> Roster<COUNT> {
 }
 
 fn batch_steps(ledgers: &[Ledger]) -> u64 {
-    let prices = ledgers.iter().filter_map(Ledger::terms).map(|terms| terms.price);
+    let prices = ledgers.iter().filter_map(Ledger::terms).map(Terms::next_price);
     prices.min().unwrap_or(u64::MAX) / BATCHES_PER_PRICE
 }
 
@@ -226,7 +238,7 @@ fn places_where(ledgers: &[Ledger], holds: impl Fn(&Ledger) -> bool) -> Places {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::strategy::ledger::{Entry, Terms};
+    use crate::strategy::ledger::Entry;
     use crate::strategy::testing::perl;
 
     /// A filter and two finders, at the given prices.

@@ -87,12 +87,13 @@ impl ByteSet {
         self & other != Self::NOTHING
     }
 
-    /// Whether the set is one byte, or one ASCII letter in both cases.
-    pub fn is_one_letter(self) -> bool {
-        let first = self.iter().next();
-        first.is_some_and(|byte| {
-            !self.overlaps(!(Self::single(byte) | Self::single(byte.to_ascii_lowercase())))
-        })
+    /// The only member, or the small form of an ASCII letter if the set is that in both cases.
+    #[inline]
+    pub fn only_letter(self) -> Option<u8> {
+        let word = self.0.iter().rposition(|&bits| bits != 0)?;
+        let last = 64 * word as u8 + self.0[word].ilog2() as u8;
+        let forms = Self::single(last) | Self::single(last.to_ascii_uppercase());
+        (!self.overlaps(!forms)).then_some(last)
     }
 
     /// The members in order.

@@ -73,7 +73,7 @@ fn first_letter(program: &Program, mut at: usize, depth: u32) -> Option<ByteSet>
     loop {
         match program.insts[at] {
             Inst::Byte(_) | Inst::Literal { .. } | Inst::Class(_) | Inst::Run { min: 1.., .. } => {
-                return Some(program.guards[at]).filter(|starts| starts.is_one_letter());
+                return Some(program.guards[at]).filter(|starts| starts.only_letter().is_some());
             }
             Inst::Split { other } if depth < 8 => {
                 return first_letter(program, at + 1, depth + 1).filter(|&letter| {

@@ -120,8 +120,6 @@ pub enum Inst {
     /// Marks the start of a branch of the numbered alternation, for [`Inst::Then`].
     Branch(u32),
     Then(Option<u32>),
-    /// Notes which branch is about to match.
-
     /// Text whose full case folding is a range of [`Program::literals`].
     Folded(u32, u32),
     Grapheme(Conjuncts),

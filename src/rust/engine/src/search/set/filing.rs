@@ -111,7 +111,7 @@ pub fn file_all(
     for (number, regex) in (1..).zip(regexes) {
         meter.pass(1000)?;
         let seeker = Seeker::Index { blurs_case };
-        let reader = Reader { seeker, wide, is_ascii: regex.reads_utf8() && !wide };
+        let reader = Reader::new(seeker, wide, regex.reads_utf8() && !wide);
         let choices = reader.choices(&regex.pattern.tree.root);
         let mut offers = offers(&choices);
         // Plain text is matched by its key, however common that is.

@@ -1,4 +1,4 @@
-//! Ends the search if the haystack lacks a byte that all the literals of some [`Choice`] share.
+//! Ends the search if the haystack lacks a byte that every match [needs](Stretch::needs).
 //!
 //! Applies to `\w+@\w+` and `cat_|dog_`, and not to `cat|dog`. How common a byte is cannot be guessed: most
 //! texts are full of commas or slashes, or have none. A scan for one has nothing to build, so it serves a
@@ -6,9 +6,9 @@
 
 use once_cell::sync::OnceCell;
 
+use crate::analysis::facts::is_unpredictable;
 use crate::analysis::frequency::literal_share;
-use crate::analysis::literals::{Choice, Reader, Seeker, has_caseless_letter};
-use crate::common::byteset::ByteSet;
+use crate::analysis::stretch::Stretch;
 use crate::common::error::{Declined, Halt};
 use crate::common::meter::{BYTES_PER_STEP, Budget};
 use crate::strategy::contract::{Search, Starts, Strategy, Verdict};
@@ -28,48 +28,29 @@ const START_STEPS: usize = 2;
 #[derive(Debug)]
 pub struct LookForMarks {
     wide: bool,
-    marks: OnceCell<Marks>,
+    marks: OnceCell<Vec<u8>>,
 }
 
-#[derive(Debug)]
-struct Marks {
-    /// The likeliest to be missing comes first.
-    bytes: Vec<u8>,
-    /// The bit that each may lack in a haystack, as a capital does.
-    case_bit: u8,
-}
-
-fn shared_bytes(choice: &Choice) -> ByteSet {
-    let own = |literal: &Vec<u8>| {
-        literal.iter().fold(ByteSet::NOTHING, |set, &byte| set | ByteSet::single(byte))
-    };
-    choice.literals.iter().fold(ByteSet::ASCII, |shared, literal| shared & own(literal))
-}
-
-impl Marks {
-    fn new(root: &Node, wide: bool) -> Self {
-        // For an index a caseless word has one spelling, so its literals are by far the quicker to find.
-        let blurs_case = has_caseless_letter(root);
-        let reader = Reader { seeker: Seeker::Index { blurs_case }, wide, is_ascii: false };
-        let choices = reader.choices(root);
-        let after_start = choices.iter().filter(|choice| choice.behind == 0);
-        let all = after_start.fold(ByteSet::NOTHING, |all, choice| all | shared_bytes(choice));
-        let mut bytes: Vec<u8> = all.iter().collect();
-        bytes.sort_by_key(|&byte| {
-            (!byte.is_ascii_punctuation(), literal_share(&[byte], wide).to_bits())
-        });
-        bytes.truncate(MOST_MARKS);
-        Self { bytes, case_bit: if blurs_case { 0x20 } else { 0 } }
+/// The likeliest to be missing comes first.
+fn choose_marks(root: &Node, wide: bool) -> Vec<u8> {
+    if is_unpredictable(root) {
+        return Vec::new();
     }
+    let mut marks: Vec<u8> = Stretch::of(root, wide).needs.iter().collect();
+    marks.sort_by_key(|&byte| {
+        (!byte.is_ascii_punctuation(), literal_share(&[byte], wide).to_bits())
+    });
+    marks.truncate(MOST_MARKS);
+    marks
 }
 
 impl LookForMarks {
     #[inline]
-    fn marks(&self, pattern: &Pattern) -> Result<&Marks, Declined> {
-        let marks = self.marks.get_or_init(|| Marks::new(&pattern.tree.root, self.wide));
-        (!marks.bytes.is_empty())
-            .then_some(marks)
-            .ok_or(Declined("no one ASCII character is in every match"))
+    fn marks(&self, pattern: &Pattern) -> Result<&[u8], Declined> {
+        match &self.marks.get_or_init(|| choose_marks(&pattern.tree.root, self.wide))[..] {
+            [] => Err(Declined("no one ASCII character is in every match")),
+            marks => Ok(marks),
+        }
     }
 }
 
@@ -95,11 +76,11 @@ impl Strategy for LookForMarks {
         _: Budget,
     ) -> Result<Verdict, Halt> {
         if !*has_marks {
-            let Marks { bytes, case_bit } = self.marks(search.pattern)?;
+            let marks = self.marks(search.pattern)?;
             let rest = search.haystack.bytes.get(starts.first..).unwrap_or_default();
             let most = if rest.len() < SHORT_BYTES { MOST_MARKS_IF_SHORT } else { MOST_MARKS };
-            for &byte in bytes.iter().take(most) {
-                let found = memchr::memchr2(byte, byte & !case_bit, rest);
+            for &byte in marks.iter().take(most) {
+                let found = memchr::memchr2(byte, byte.to_ascii_uppercase(), rest);
                 search.meter.charge(START_STEPS + found.unwrap_or(rest.len()) / BYTES_PER_STEP)?;
                 if found.is_none() {
                     return Ok(Verdict::NoMatch);
@@ -111,15 +92,10 @@ impl Strategy for LookForMarks {
     }
 
     fn describe(&self, pattern: &Pattern) -> Result<String, Declined> {
-        let Marks { bytes, case_bit } = self.marks(pattern)?;
-        // Blurring has made other bytes of all but the letters.
-        if *case_bit != 0 {
-            return Ok("passes over a text that lacks one of its characters in either case".into());
-        }
-        Ok(format!(
-            "passes over a text that lacks {}",
-            any_of(bytes.chunks(1).take(MOST_MARKS_IF_SHORT))
-        ))
+        let marks = self.marks(pattern)?;
+        let shown = &marks[..marks.len().min(MOST_MARKS_IF_SHORT)];
+        let case = if shown.iter().any(u8::is_ascii_lowercase) { ", in either case" } else { "" };
+        Ok(format!("passes over a text that lacks {}{case}", any_of(shown.chunks(1))))
     }
 
     #[inline(always)]
@@ -141,7 +117,7 @@ mod tests {
     fn a_haystack_must_have_each_byte_in_a_case_that_the_pattern_takes() {
         assert!(passes(r"\w+@\w+\.org", "gro.@"));
         assert!(!passes(r"\w+@\w+\.org", "me@org"));
-        assert!(!passes(r"\w+@\w+\.org", &"ME@WORK.ORG".repeat(100)));
+        assert!(!passes(r"\w+@\w+\.ORG", &"me@work.org".repeat(100)));
         assert!(passes(r"(?i)\w+@\w+\.org", &"ME@WORK.ORG".repeat(100)));
     }
 
@@ -151,5 +127,6 @@ mod tests {
         assert!(passes("cat_|dog_", "_"));
         assert!(declines::<LookForMarks>(&perl(r"(?<=@)\w")));
         assert!(declines::<LookForMarks>(&perl("cat|dog")));
+        assert!(declines::<LookForMarks>(&perl("a(*ACCEPT)b")));
     }
 }
