@@ -81,6 +81,26 @@ fn only_groups_that_could_lie_in_several_ways_are_placed_again() {
 }
 
 #[test]
+fn a_longest_match_that_has_stalled_the_backtracker_is_next_left_to_the_tagged_dfa() {
+    let cases = [
+        (r"\b(.+ )*", Want::Span, LINE.replace('e', "é") + "end"),
+        (r".*(\S+ )+(Mr|ok)", Want::Groups, LINE.to_owned() + &LINE[..50].repeat(100)),
+    ];
+    for (pattern, want, haystack) in cases {
+        let (_, steps) = search(pattern, Dialect::Extended, want, &haystack, 200);
+        assert!(steps < 20 * 200 * haystack.len() as u64, "{pattern}: {steps} steps");
+    }
+}
+
+#[test]
+fn that_is_not_done_if_its_repeats_would_be_too_many_to_write_out() {
+    let line = LINE.replace('e', "é") + "end";
+    let (events, _) = search(r"\b(.+ )*|(a{30000}){400}", Dialect::Extended, Want::Span, &line, 3);
+    assert_eq!(last_change(&events, "memo"), Some(Change::TakenUp));
+    assert_eq!(last_change(&events, "posix"), None);
+}
+
+#[test]
 fn a_search_that_no_filter_can_settle_memoises() {
     let (events, _) = search("(?:a|aa)*(?!a*$)", Dialect::Perl, Want::Span, &"a".repeat(200), 1);
     assert_eq!(last_change(&events, "memo"), Some(Change::TakenUp));

@@ -13,6 +13,8 @@ use crate::unicode::segment;
 pub struct Facts {
     /// The number of elements once counted repeats of more than one character are written out.
     pub size: u64,
+    /// The largest count in a repeat.
+    pub most_count: u32,
     /// Every match starts at the start of the text.
     pub anchored: bool,
     /// Memoising keeps a search linear: what is left to match depends on the position alone.
@@ -112,6 +114,9 @@ impl Facts {
             }
             Node::Concat(_) | Node::Alternate(_) | Node::Group(..) => {}
             Node::Repeat(_, quantifier) => {
+                let count =
+                    if quantifier.max == UNBOUNDED { quantifier.min } else { quantifier.max };
+                self.most_count = self.most_count.max(count);
                 self.has_lazy |= quantifier.greed == Greed::Lazy;
                 self.regular &= quantifier.greed != Greed::Possessive;
             }

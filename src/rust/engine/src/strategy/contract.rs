@@ -136,6 +136,6 @@ impl Search<'_, '_> {
     /// Whether groups are wanted that the tagged DFA could place.
     #[inline]
     pub fn may_tag(&self) -> bool {
-        self.want == Want::Groups && self.pattern.facts.regular && !self.pattern.facts.has_lazy
+        self.want == Want::Groups && self.pattern.can_be_tagged()
     }
 }

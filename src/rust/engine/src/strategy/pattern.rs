@@ -55,6 +55,20 @@ impl Pattern {
         self.needs_longest.get() == Some(&true)
     }
 
+    /// Whether the tagged DFA can run it.
+    #[inline]
+    pub fn can_be_tagged(&self) -> bool {
+        self.facts.regular && !self.facts.has_lazy
+    }
+
+    /// Whether it also stays small there, where repeats of one character are written out too.
+    #[inline]
+    pub fn is_cheap_to_tag(&self) -> bool {
+        const MOST_PARTS: u64 = 10_000;
+        self.can_be_tagged()
+            && self.facts.size * u64::from(self.facts.most_count.max(1)) <= MOST_PARTS
+    }
+
     /// See [`Tuning::large_pattern`].
     #[inline]
     pub fn is_large(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Finds POSIX's match and groups where the backtracker's first may not be them.
 //!
 //! Applies to an extended pattern with no proof in `analysis/priority.rs`, when its groups are
-//! wanted: to `(a|ab)(c|bcd)`, and not to `(.*)_([0-9]+)`. Never gives up: once automata have read
+//! wanted or backtracking has stalled: to `(a|ab)(c|bcd)`, and not to `(.*)_([0-9]+)`. Never gives up: once automata have read
 //! the haystack too often, the backtracker says where each match ends.
 //! Benchmarks: `groups-overlapping`, `groups-url`.
 
@@ -89,8 +89,7 @@ fn late_start(middle: &Stretch, search: &Search, start: usize) -> usize {
 }
 
 pub fn explain(pattern: &Pattern) -> Option<Step> {
-    let has_groups_to_place = pattern.tree.groups > 0 && pattern.facts.regular;
-    (has_groups_to_place && !pattern.facts.has_lazy && pattern.seeks_longest()).then(|| Step {
+    (pattern.tree.groups > 0 && pattern.can_be_tagged() && pattern.seeks_longest()).then(|| Step {
         title: "A second reading",
         outcome: Ok("places the groups by POSIX's rules, if they are wanted".into()),
     })

@@ -25,6 +25,8 @@ pub struct Tuning {
     pub round_bytes: usize,
     /// The most steps on one haystack before the backtracker memoises, however long that is.
     pub most_quick_steps: u64,
+    /// The most steps in one round before the backtracker has stalled, however many starts that has.
+    pub most_round_steps: u64,
     /// From this many elements on, as for a word list, the backtracker finds where a match starts at
     /// less cost than building the states to read backwards. Benchmark: `word-list`.
     pub large_pattern: u64,
@@ -39,6 +41,7 @@ pub(crate) static STANDARD: Tuning = Tuning {
     admissions: Vec::new(),
     round_bytes: 8 << 10,
     most_quick_steps: u64::MAX,
+    most_round_steps: u64::MAX,
     large_pattern: 1000,
     trace: None,
     verdicts: None,

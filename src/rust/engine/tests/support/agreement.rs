@@ -41,6 +41,8 @@ static TUNINGS: LazyLock<Vec<(&str, Arc<Tuning>)>> = LazyLock::new(|| {
         ("the backtracker alone", backtracker_alone()),
         ("the standard tuning", Tuning::default()),
         ("the memo", Tuning { most_quick_steps: 0, ..backtracker_alone() }),
+        ("stalling at once", Tuning { most_round_steps: 0, ..Tuning::default() }),
+        ("stalling alone", Tuning { most_round_steps: 0, ..backtracker_alone() }),
         ("every strategy", Tuning { large_pattern: 0, ..admitting(|_| Admission::Always) }),
         ("restless strategies", restless),
     ];

@@ -8,11 +8,15 @@
 //! 3. Once it has taken more steps than a linear search of the whole haystack would, the memoising
 //!    program takes over. For a pattern with no linear-time guarantee the work limit ends the search.
 //!
+//! The haystacks after one that has stalled are likely to as well. For a while their longest matches are left to
+//! the tagged DFA, since seeking one here means trying every path, as it does for `\b(.+ )*`.
+//!
 //! Benchmarks: `loop-new-patterns`, `detect-backreference`, `locate-fields`, `unclosed-tags`.
 
 use once_cell::sync::OnceCell;
 
 use crate::analysis::facts::reach_behind;
+use crate::analysis::stretch::opens_with_anything;
 use crate::common::error::{Declined, Halt, SearchError};
 use crate::common::meter::Budget;
 use crate::common::text::Span;
@@ -30,6 +34,10 @@ const QUICK_STEPS_PER_BYTE: u64 = 32;
 const COUNTED_ELEMENTS: u64 = 2_000;
 /// A round may take what this many bytes warrant before it has stalled, however few starts it has.
 const STALL_BYTES: usize = 8 << 10;
+/// Until a search in linear time has stalled, the strategies that would help may not be built, so it stalls sooner.
+const FIRST_STALL_BYTES: usize = 1 << 10;
+/// A stall is remembered for this many haystacks.
+const WARY_HAYSTACKS: u8 = 255;
 /// What setting out costs, in steps.
 const ROUND_STEPS: usize = 8;
 
@@ -44,6 +52,7 @@ pub struct Backtrack {
     round_bytes: usize,
     steps_per_byte: u64,
     most_quick_steps: u64,
+    most_round_steps: u64,
     /// Whether it finds the starts of matches even when a DFA is in use, as for a large pattern.
     finds_starts: bool,
 }
@@ -67,6 +76,8 @@ enum Stage {
 pub struct State {
     backtracker: Backtracker,
     stage: Stage,
+    /// For how many more haystacks the last stall is remembered.
+    wariness: u8,
     /// What the quick program has taken on this haystack.
     quick_steps: u64,
     /// Where the combining marks at the start of what is left end, in the whole haystack.
@@ -102,6 +113,7 @@ impl Strategy for Backtrack {
             round_bytes: if has_separate_starts { tuning.round_bytes } else { usize::MAX },
             steps_per_byte: QUICK_STEPS_PER_BYTE + facts.size.min(COUNTED_ELEMENTS),
             most_quick_steps: if facts.linear { tuning.most_quick_steps } else { u64::MAX },
+            most_round_steps: tuning.most_round_steps,
             finds_starts: pattern.is_large() && !pattern.may_be_word_list(),
         })
     }
@@ -121,11 +133,16 @@ impl Strategy for Backtrack {
         let pattern = search.pattern;
         let rest = Span { start: starts.first, end: search.haystack.bytes.len() };
         let any_match_will_do = search.want == Want::Existence || self.one_pass.is_some();
+        let is_wary = state.wariness > 0 && pattern.is_cheap_to_tag();
+        let will_tag = search.may_tag() || is_wary;
         let mut goal = Goal::First;
         if !any_match_will_do && pattern.known_to_seek_longest() {
-            if !search.may_tag() || !search.automata_may_read_on() {
+            if !will_tag || !search.automata_may_read_on() {
                 goal = Goal::Longest;
-            } else if pattern.facts.anchored {
+            } else if pattern.facts.anchored || (is_wary && opens_with_anything(&pattern.tree.root))
+            {
+                // Those of an earlier match would be taken for a hint.
+                search.captures.slots.clear();
                 return Ok(Verdict::Unsettled(rest));
             }
         }
@@ -159,7 +176,7 @@ impl Strategy for Backtrack {
         Ok(match goal {
             Goal::Longest if search.may_tag() => Verdict::Unsettled(span),
             Goal::Longest => Verdict::Match(span),
-            Goal::First if search.may_tag() => Verdict::Unsettled(Span { end: rest.end, ..span }),
+            Goal::First if will_tag => Verdict::Unsettled(Span { end: rest.end, ..span }),
             // This was the pattern's first match, and has shown that the longest must be sought.
             Goal::First => Verdict::NotBefore(starts.first),
         })
@@ -179,6 +196,7 @@ impl Strategy for Backtrack {
     #[inline(always)]
     fn begin_haystack(state: &mut State) {
         state.stage = Stage::Quick;
+        state.wariness = state.wariness.saturating_sub(1);
         state.quick_steps = 0;
         state.combining_end = 0;
         state.backtracker.long_run = None;
@@ -238,8 +256,12 @@ impl Backtrack {
         let rest_bytes = search.haystack.bytes.len() - request.from;
         let round_bytes = rest_bytes.min(STALL_BYTES.max(request.last - request.from));
         let mut steps_left = allowance.saturating_sub(state.quick_steps);
+        let stall_steps = match is_linear && state.wariness == 0 {
+            true => self.linear_steps(round_bytes.min(FIRST_STALL_BYTES)),
+            false => self.linear_steps(round_bytes),
+        };
         if !has_stalled {
-            steps_left = steps_left.min(self.linear_steps(round_bytes));
+            steps_left = steps_left.min(stall_steps).min(self.most_round_steps);
         }
         let steps_before = search.meter.steps();
         request.deadline = steps_before.saturating_add(steps_left.min(budget.steps));
@@ -258,8 +280,7 @@ impl Backtrack {
             }
             Err(SearchError::WorkLimit | SearchError::Memory) if !has_stalled => {
                 state.stall(search);
-                let steps = steps.max(self.linear_steps(round_bytes));
-                Ok(Quick::Stalled(Work::of_search(steps, round_bytes)))
+                Ok(Quick::Stalled(Work::of_search(steps.max(stall_steps), round_bytes)))
             }
             Err(SearchError::WorkLimit) if is_linear => Ok(Quick::Exhausted),
             Err(error) => Err(error),
@@ -301,6 +322,7 @@ impl State {
     #[cold]
     fn stall(&mut self, search: &mut Search) {
         self.stage = Stage::Stalled;
+        self.wariness = WARY_HAYSTACKS;
         if !search.pattern.facts.linear {
             self.quick_steps = 0;
             search.progress.automata_bytes = 0;
