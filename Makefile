@@ -90,7 +90,7 @@ clients: install
 	Rscript tools/workers.R
 
 fuzz:
-	cargo fuzz --version || cargo install cargo-fuzz
+	cargo fuzz --version || cargo install --locked cargo-fuzz
 	cd src/rust && for target in $$(cargo fuzz list); do \
 		cargo fuzz run --sanitizer none --debug-assertions $$target -- \
 			-dict=fuzz/syntax.dict -max_len=96 -timeout=10 -max_total_time=$(FUZZ_SECONDS) || exit 1; \
