@@ -37,17 +37,22 @@ pub enum Kind<'t> {
 
 /// The days since 1970 began of the date with which `text` starts, whatever time follows it.
 pub fn read_date(text: &[u8]) -> Option<i64> {
-    let mut rest = Rest(text);
-    let Date { days, .. } = date::read(&mut rest)?;
+    leading_date(&mut Rest(text)).map(|date| date.days)
+}
+
+/// A date that runs on into a word, as in `2024-03-05ZULU`, is part of something else.
+fn leading_date<'t>(rest: &mut Rest<'t>) -> Option<Date<'t>> {
+    let date = date::read(rest)?;
+    let mut after = *rest;
     let is_set_apart =
-        matches!(rest.0, [] | [b'T' | b't' | b':' | b'_', b'0'..=b'9', ..]) || rest.separator();
-    (is_set_apart || zone(rest).is_some()).then_some(days)
+        matches!(after.0, [] | [b'T' | b't' | b':' | b'_', b'0'..=b'9', ..]) || after.separator();
+    (is_set_apart || zone(after).is_some()).then_some(date)
 }
 
 /// The moment that `text` names.
 pub fn read_time(text: &[u8]) -> Option<Time<'_>> {
     let mut rest = Rest(text);
-    let Date { days, inner } = date::read(&mut rest)?;
+    let Date { days, inner } = leading_date(&mut rest)?;
     let midnight = days * DAY_SECONDS;
     let (clock, inner_zone) = match inner {
         Some(inner) => (inner.clock, inner.zone),

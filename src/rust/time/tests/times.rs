@@ -70,7 +70,7 @@ fn each_form_gives_its_moment() {
 
 #[test]
 fn what_could_be_misread_is_not_read() {
-    let dates = "29/12/2022|05/03/24|24-03-05|2023-02-29|1900-02-29|2024-13-01|2024-00-10|2024-04-31|2024-03/05|2024-03-055|2024-03|1709634030|Wed, 05 Mar 2024|05-Mar-24|Mar  5 10:20:30|5 Ma 2024|";
+    let dates = "29/12/2022|05/03/24|24-03-05|2023-02-29|1900-02-29|2024-13-01|2024-00-10|2024-04-31|2024-03/05|2024-03-055|2024-03-05ZULU|Mar 5 10:20 2024CET|2024-03|1709634030|Wed, 05 Mar 2024|05-Mar-24|Mar  5 10:20:30|5 Ma 2024|";
     for text in dates.split('|') {
         assert_eq!(
             (read_date(text.as_bytes()), read_time(text.as_bytes())),
