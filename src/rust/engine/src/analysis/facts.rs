@@ -6,15 +6,15 @@ use super::width::Groups;
 use crate::common::error::{ErrorKind, SyntaxError};
 use crate::common::limits;
 use crate::tree::look::{Look, Newline, WordChars};
-use crate::tree::{EmptyMatch, Greed, Node, Side, Tree, UNBOUNDED, Verb};
+use crate::tree::{EmptyMatch, Greed, Node, Side, Tree, Verb};
 use crate::unicode::segment;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Facts {
     /// The number of elements once counted repeats of more than one character are written out.
     pub size: u64,
-    /// The largest count in a repeat.
-    pub most_count: u32,
+    /// The most copies of its body that one repeat has when it is written out.
+    pub most_copies: u32,
     /// Every match starts at the start of the text.
     pub anchored: bool,
     /// Memoising keeps a search linear: what is left to match depends on the position alone.
@@ -114,9 +114,7 @@ impl Facts {
             }
             Node::Concat(_) | Node::Alternate(_) | Node::Group(..) => {}
             Node::Repeat(_, quantifier) => {
-                let count =
-                    if quantifier.max == UNBOUNDED { quantifier.min } else { quantifier.max };
-                self.most_count = self.most_count.max(count);
+                self.most_copies = self.most_copies.max(quantifier.copies());
                 self.has_lazy |= quantifier.greed == Greed::Lazy;
                 self.regular &= quantifier.greed != Greed::Possessive;
             }
@@ -147,9 +145,7 @@ impl Facts {
         });
         match node {
             Node::Repeat(body, quantifier) if !body.is_single() => {
-                let copies =
-                    if quantifier.max == UNBOUNDED { quantifier.min } else { quantifier.max };
-                size.saturating_add(1).saturating_mul(u64::from(copies.max(1)))
+                size.saturating_add(1).saturating_mul(u64::from(quantifier.copies().max(1)))
             }
             Node::Concat(_) => size,
             _ => size.saturating_add(1),

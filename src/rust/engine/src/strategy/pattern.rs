@@ -66,7 +66,7 @@ impl Pattern {
     pub fn is_cheap_to_tag(&self) -> bool {
         const MOST_PARTS: u64 = 10_000;
         self.can_be_tagged()
-            && self.facts.size * u64::from(self.facts.most_count.max(1)) <= MOST_PARTS
+            && self.facts.size * u64::from(self.facts.most_copies.max(1)) <= MOST_PARTS
     }
 
     /// See [`Tuning::large_pattern`].

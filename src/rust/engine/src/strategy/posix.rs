@@ -1,8 +1,8 @@
 //! Finds POSIX's match and groups where the backtracker's first may not be them.
 //!
 //! Applies to an extended pattern with no proof in `analysis/priority.rs`, when its groups are
-//! wanted or backtracking has stalled: to `(a|ab)(c|bcd)`, and not to `(.*)_([0-9]+)`. Never gives up: once automata have read
-//! the haystack too often, the backtracker says where each match ends.
+//! wanted or backtracking has stalled: to `(a|ab)(c|bcd)`, and not to `(.*)_([0-9]+)`. Never gives up:
+//! once automata have read the haystack too often, the backtracker says where each match ends.
 //! Benchmarks: `groups-overlapping`, `groups-url`.
 
 use once_cell::sync::OnceCell;

@@ -4,7 +4,7 @@
 use super::ledger::{Entry, Role, Terms};
 use super::pattern::Pattern;
 use crate::common::meter::RATE_BYTES;
-use crate::tree::{Node, UNBOUNDED};
+use crate::tree::Node;
 
 /// One walk of the tree.
 const MARKS_FIRST_PRICE: u64 = 200;
@@ -129,10 +129,7 @@ fn class_ranges(node: &Node) -> u64 {
     match node {
         Node::Class(set) if set.class().ranges().len() < SMALL_CLASS_RANGES => 0,
         Node::Class(set) => set.class().ranges().len() as u64,
-        Node::Repeat(_, times) => {
-            let copies = if times.max == UNBOUNDED { times.min.max(1) } else { times.max };
-            inner.saturating_mul(copies.into())
-        }
+        Node::Repeat(_, times) => inner.saturating_mul(times.copies().into()),
         _ => inner,
     }
 }

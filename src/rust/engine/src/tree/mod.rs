@@ -239,6 +239,11 @@ impl Quantifier {
     pub(crate) fn greedy(min: u32, max: u32) -> Self {
         Self { min, max, greed: Greed::Greedy }
     }
+
+    /// How often the body stands once the repeat is written out. With no bound, the last copy loops.
+    pub(crate) fn copies(self) -> u32 {
+        if self.max == UNBOUNDED { self.min.max(1) } else { self.max }
+    }
 }
 
 impl Node {
